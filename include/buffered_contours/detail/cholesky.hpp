@@ -1,0 +1,46 @@
+#pragma once
+
+#include <buffered_contours/detail/checks.hpp>
+
+#include <Eigen/Cholesky>
+
+#include <cmath>
+#include <optional>
+#include <stdexcept>
+
+namespace buffered_contours::detail {
+
+/// The lower factor, or nothing if a variable is a linear function of the others to within rounding.
+template <int N>
+std::optional<square_matrix<N>> cholesky(const square_matrix<N>& covariance) {
+    const Eigen::LLT<square_matrix<N>> decomposition{covariance};
+    if (decomposition.info() != Eigen::Success) return std::nullopt;
+    const square_matrix<N> factor = decomposition.matrixL();
+    for (Eigen::Index k = 0; k < factor.rows(); ++k) {
+        if (!(factor(k, k) * factor(k, k) > 16 * epsilon * covariance(k, k))) return std::nullopt;
+    }
+    return factor;
+}
+
+/// The lower factor of a matrix from the user, who is told what is wrong with it.
+template <int N>
+square_matrix<N> checked_cholesky(const char* owner, const char* name, const square_matrix<N>& matrix,
+                                  Eigen::Index dimension) {
+    if (dimension < 1 || matrix.rows() != dimension || matrix.cols() != dimension) {
+        throw std::invalid_argument{text(owner, ": ", name, " is ", matrix.rows(), " by ", matrix.cols(),
+                                         ", but must have a row and a column for each of the ", dimension, " variables")};
+    }
+    for (Eigen::Index i = 0; i < dimension; ++i) {
+        for (Eigen::Index j = 0; j <= i; ++j) {
+            if (!(std::abs(matrix(i, j) - matrix(j, i)) <= 1e-12 * std::sqrt(std::abs(matrix(i, i) * matrix(j, j))))) {
+                throw std::domain_error{text(owner, ": ", name, " has ", matrix(i, j), " at (", i, ", ", j, ") and ",
+                                             matrix(j, i), " at (", j, ", ", i, "), but must be finite and symmetric")};
+            }
+        }
+    }
+    const auto factor = cholesky<N>(matrix);
+    if (!factor) throw std::domain_error{text(owner, ": ", name, " is singular or indefinite, but must be positive definite")};
+    return *factor;
+}
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <buffered_contours/distributions/univariate.hpp>
+
+#include <cmath>
+
+namespace buffered_contours {
+
+/// The mean and the standard deviation of the logarithm.
+struct lognormal_parameters {
+    double mu = 0;
+    double sigma = 0;
+};
+
+class lognormal {
+public:
+    /// Throws parameter_error unless mu is finite and sigma positive.
+    explicit lognormal(const lognormal_parameters& parameters) : p_{parameters} {
+        detail::check_finite("lognormal", "mu", p_.mu);
+        detail::check_positive("lognormal", "sigma", p_.sigma);
+    }
+
+    [[nodiscard]] const lognormal_parameters& parameters() const { return p_; }
+    [[nodiscard]] double pdf(double x) const { return x <= 0 ? 0 : standard_normal::pdf(score(x)) / p_.sigma / x; }
+    [[nodiscard]] double cdf(double x) const { return standard_normal::cdf(score(x)); }
+    [[nodiscard]] double survival(double x) const { return standard_normal::survival(score(x)); }
+    [[nodiscard]] double quantile(double p) const { return from_normal(standard_normal::quantile(p)); }
+    [[nodiscard]] double upper_quantile(double p) const { return from_normal(standard_normal::upper_quantile(p)); }
+    [[nodiscard]] double from_normal(double z) const { return std::exp(p_.mu + p_.sigma * z); }
+    [[nodiscard]] double mean() const { return std::exp(p_.mu + 0.5 * p_.sigma * p_.sigma); }
+    [[nodiscard]] double lower_partial_mean(double x) const { return mean() * standard_normal::cdf(score(x) - p_.sigma); }
+    [[nodiscard]] double upper_partial_mean(double x) const { return mean() * standard_normal::cdf(p_.sigma - score(x)); }
+
+    [[nodiscard]] detail::univariate_tail tail_at(double x, detail::tail_request request) const {
+        const double z = score(x);
+        const double side = request.upper ? 1 : -1;
+        return {standard_normal::survival(side * z), x <= 0 ? 0 : standard_normal::pdf(z) / p_.sigma / x,
+                request.with_mean ? mean() * standard_normal::survival(side * (z - p_.sigma)) : 0};
+    }
+
+private:
+    [[nodiscard]] double score(double x) const { return x <= 0 ? -detail::infinity : (std::log(x) - p_.mu) / p_.sigma; }
+
+    lognormal_parameters p_;
+};
+
+}  // namespace buffered_contours
