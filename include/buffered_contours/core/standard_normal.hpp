@@ -11,8 +11,9 @@ namespace buffered_contours {
 
 namespace detail {
 /// Boost.Math would otherwise work in long double, at several times the cost, and throw where a result is infinite.
-using math_policy = boost::math::policies::policy<boost::math::policies::promote_double<false>,
-                                                  boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
+using math_policy =
+    boost::math::policies::policy<boost::math::policies::promote_double<false>,
+                                  boost::math::policies::overflow_error<boost::math::policies::ignore_error>>;
 }  // namespace detail
 
 namespace standard_normal {

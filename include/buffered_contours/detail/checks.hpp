@@ -42,7 +42,8 @@ void check_point(const char* owner, const char* name, const vector<N>& point, Ei
             text(owner, ": ", name, " has ", point.size(), " components, but must have ", dimension)};
     }
     for (const double value : point) {
-        if (!std::isfinite(value)) throw std::domain_error{text(owner, ": ", name, " is ", point, ", but must be finite")};
+        if (!std::isfinite(value))
+            throw std::domain_error{text(owner, ": ", name, " is ", point, ", but must be finite")};
     }
 }
 

@@ -28,7 +28,8 @@ square_matrix<N> checked_cholesky(const char* owner, const char* name, const squ
                                   Eigen::Index dimension) {
     if (dimension < 1 || matrix.rows() != dimension || matrix.cols() != dimension) {
         throw std::invalid_argument{text(owner, ": ", name, " is ", matrix.rows(), " by ", matrix.cols(),
-                                         ", but must have a row and a column for each of the ", dimension, " variables")};
+                                         ", but must have a row and a column for each of the ", dimension,
+                                         " variables")};
     }
     for (Eigen::Index i = 0; i < dimension; ++i) {
         for (Eigen::Index j = 0; j <= i; ++j) {
@@ -39,7 +40,8 @@ square_matrix<N> checked_cholesky(const char* owner, const char* name, const squ
         }
     }
     const auto factor = cholesky<N>(matrix);
-    if (!factor) throw std::domain_error{text(owner, ": ", name, " is singular or indefinite, but must be positive definite")};
+    if (!factor)
+        throw std::domain_error{text(owner, ": ", name, " is singular or indefinite, but must be positive definite")};
     return *factor;
 }
 

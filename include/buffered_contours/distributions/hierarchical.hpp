@@ -101,7 +101,8 @@ public:
     }
 
     [[nodiscard]] point from_normal(const point& scores) const {
-        return build([&](const auto& variable, Eigen::Index k) { return buffered_contours::from_normal(variable, scores[k]); });
+        return build(
+            [&](const auto& variable, Eigen::Index k) { return buffered_contours::from_normal(variable, scores[k]); });
     }
 
 private:

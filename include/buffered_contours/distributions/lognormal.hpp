@@ -28,8 +28,12 @@ public:
     [[nodiscard]] double upper_quantile(double p) const { return from_normal(standard_normal::upper_quantile(p)); }
     [[nodiscard]] double from_normal(double z) const { return std::exp(p_.mu + p_.sigma * z); }
     [[nodiscard]] double mean() const { return std::exp(p_.mu + 0.5 * p_.sigma * p_.sigma); }
-    [[nodiscard]] double lower_partial_mean(double x) const { return mean() * standard_normal::cdf(score(x) - p_.sigma); }
-    [[nodiscard]] double upper_partial_mean(double x) const { return mean() * standard_normal::cdf(p_.sigma - score(x)); }
+    [[nodiscard]] double lower_partial_mean(double x) const {
+        return mean() * standard_normal::cdf(score(x) - p_.sigma);
+    }
+    [[nodiscard]] double upper_partial_mean(double x) const {
+        return mean() * standard_normal::cdf(p_.sigma - score(x));
+    }
 
     [[nodiscard]] detail::univariate_tail tail_at(double x, detail::tail_request request) const {
         const double z = score(x);

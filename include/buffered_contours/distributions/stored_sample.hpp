@@ -24,7 +24,8 @@ public:
         moments_ = detail::sample_moments<N>(*points_);
         if (moments_.mean.allFinite()) return;
         for (Eigen::Index index = 0; index < size(); ++index) {
-            detail::check_point<N>("stored_sample", detail::text("point ", index).c_str(), points_->col(index), dimension());
+            detail::check_point<N>("stored_sample", detail::text("point ", index).c_str(), points_->col(index),
+                                   dimension());
         }
     }
 

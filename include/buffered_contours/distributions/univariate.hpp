@@ -33,7 +33,8 @@ double from_normal(const U& variable, double z) {
     if constexpr (requires { variable.from_normal(z); }) {
         return variable.from_normal(z);
     } else {
-        return z < 0 ? variable.quantile(standard_normal::cdf(z)) : variable.upper_quantile(standard_normal::survival(z));
+        return z < 0 ? variable.quantile(standard_normal::cdf(z))
+                     : variable.upper_quantile(standard_normal::survival(z));
     }
 }
 

@@ -48,7 +48,8 @@ public:
     [[nodiscard]] double lower_partial_mean(double x) const {
         const double h = hazard(x);
         if (h > beyond_doubles) return mean();
-        return p_.location * -std::expm1(-h) + p_.scale * boost::math::tgamma_lower(mean_order(), h, detail::math_policy{});
+        return p_.location * -std::expm1(-h) +
+               p_.scale * boost::math::tgamma_lower(mean_order(), h, detail::math_policy{});
     }
     [[nodiscard]] double upper_partial_mean(double x) const {
         const double h = hazard(x);

@@ -24,11 +24,14 @@ public:
     [[nodiscard]] Eigen::Index dimension() const { return factor_.rows(); }
 
     /// Its length is the standard deviation of direction'V.
-    [[nodiscard]] vector<N> whiten(const vector<N>& direction) const { return factor_.transpose().lazyProduct(direction); }
+    [[nodiscard]] vector<N> whiten(const vector<N>& direction) const {
+        return factor_.transpose().lazyProduct(direction);
+    }
 
     [[nodiscard]] vector<N> unwhiten(vector<N> whitened) const {
         for (Eigen::Index k = dimension() - 1; k >= 0; --k) {
-            for (Eigen::Index later = k + 1; later < dimension(); ++later) whitened[k] -= factor_(later, k) * whitened[later];
+            for (Eigen::Index later = k + 1; later < dimension(); ++later)
+                whitened[k] -= factor_(later, k) * whitened[later];
             whitened[k] /= factor_(k, k);
         }
         return whitened;
@@ -101,8 +104,10 @@ std::vector<vector<N>> spread_on_sphere(std::size_t count, const whitening<N>& f
 
 /// Adds, of a fixed set of random candidates, always the one furthest from those chosen. O(count^2).
 template <int N>
-std::vector<vector<N>> fill_largest_gaps(std::vector<vector<N>> directions, std::size_t count, const whitening<N>& frame) {
-    Eigen::Matrix<double, Eigen::Dynamic, N> candidates(to_index(count + std::min<std::size_t>(7 * count, 16'000)), frame.dimension());
+std::vector<vector<N>> fill_largest_gaps(std::vector<vector<N>> directions, std::size_t count,
+                                         const whitening<N>& frame) {
+    Eigen::Matrix<double, Eigen::Dynamic, N> candidates(to_index(count + std::min<std::size_t>(7 * count, 16'000)),
+                                                        frame.dimension());
     for (Eigen::Index row = 0; row < candidates.rows(); ++row) {
         random_stream random{0, to_size(row)};
         for (double& component : candidates.row(row)) component = random.normal();
@@ -130,7 +135,8 @@ std::vector<vector<N>> spread_directions(std::size_t count, const whitening<N>& 
     const Eigen::Index n = frame.dimension();
     if (n < 2) detail::reject("directions", "the number of variables", static_cast<double>(n), "at least 2");
     if (count < detail::to_size(2 * n)) {
-        throw parameter_error{"directions", "the number", static_cast<double>(count), detail::text("at least ", 2 * n, ", for both ends of each axis")};
+        throw parameter_error{"directions", "the number", static_cast<double>(count),
+                              detail::text("at least ", 2 * n, ", for both ends of each axis")};
     }
     if constexpr (N == 2 || N == Eigen::Dynamic) {
         if (n == 2) return detail::spread_on_circle(count, frame);

@@ -26,7 +26,8 @@ inline double expected_vertices(std::size_t facets, Eigen::Index dimension) {
     const auto m = static_cast<double>(facets);
     const Eigen::Index half = dimension / 2;
     const Eigen::Index rest = (dimension - 1) / 2;
-    const double most = choose(m - static_cast<double>(rest + 1), half) + choose(m - static_cast<double>(half + 1), rest);
+    const double most =
+        choose(m - static_cast<double>(rest + 1), half) + choose(m - static_cast<double>(half + 1), rest);
     // Close to the vertices per cell of a random tessellation of the sphere: 1, 2, 7, 32, 187, ... from the plane up.
     double per_facet = 1;
     for (Eigen::Index n = 3; n <= dimension; ++n) per_facet *= 2 + 1.3 * static_cast<double>(n - 3);
@@ -71,7 +72,8 @@ bounding_box<N> find_bounding_box(const std::vector<half_space<N>>& half_spaces,
         box.centre[k] = (high.point[k] + low.point[k]) / 2;
         box.radius[k] = (high.point[k] - low.point[k]) / 2;
         box.status = high.status != extent::bounded ? high.status : low.status;
-        if (box.status == extent::bounded && box.radius[k] <= 16 * epsilon * std::abs(box.centre[k])) box.status = extent::empty;
+        if (box.status == extent::bounded && box.radius[k] <= 16 * epsilon * std::abs(box.centre[k]))
+            box.status = extent::empty;
     }
     return box;
 }
@@ -95,7 +97,8 @@ struct half_space_intersector {
                 if (n == 2) return planar_intersector{}.intersect(half_spaces);
             }
             const detail::bounding_box<N> box = detail::find_bounding_box(half_spaces, n);
-            if (box.status != extent::bounded || detail::expected_vertices(half_spaces.size(), n) > static_cast<double>(max_vertices)) {
+            if (box.status != extent::bounded ||
+                detail::expected_vertices(half_spaces.size(), n) > static_cast<double>(max_vertices)) {
                 return {half_spaces, box.status};
             }
             return cut_from_box(half_spaces, box);
@@ -104,7 +107,8 @@ struct half_space_intersector {
 
 private:
     template <int N>
-    [[nodiscard]] polytope<N> cut_from_box(const std::vector<half_space<N>>& half_spaces, const detail::bounding_box<N>& box) const {
+    [[nodiscard]] polytope<N> cut_from_box(const std::vector<half_space<N>>& half_spaces,
+                                           const detail::bounding_box<N>& box) const {
         const std::size_t n = detail::to_size(box.centre.size());
         point_set<N> normals(box.centre.size(), detail::to_index(half_spaces.size()));
         std::vector<double> offsets;

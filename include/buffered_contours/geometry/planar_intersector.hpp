@@ -116,7 +116,8 @@ struct planar_intersector {
             lines.push_back({each.normal[0], each.normal[1], each.offset, lines.size()});
         }
         lines = detail::tightest_by_angle(std::move(lines));
-        if (const extent status = detail::extent_by_angles(lines); status != extent::bounded) return {half_spaces, status};
+        if (const extent status = detail::extent_by_angles(lines); status != extent::bounded)
+            return {half_spaces, status};
         lines = detail::drop_redundant(lines);
         if (lines.empty()) return {half_spaces, extent::empty};
 
@@ -124,7 +125,8 @@ struct planar_intersector {
         for (std::size_t k = 0; k < lines.size(); ++k) {
             const detail::half_plane& a = lines[(k + lines.size() - 1) % lines.size()];
             const detail::half_plane& b = lines[k];
-            const vector<2> corner{detail::determinant(a.offset, a.y, b.offset, b.y), detail::determinant(a.x, a.offset, b.x, b.offset)};
+            const vector<2> corner{detail::determinant(a.offset, a.y, b.offset, b.y),
+                                   detail::determinant(a.x, a.offset, b.x, b.offset)};
             boundary.vertices.emplace_back(corner / detail::cross(a, b));
             boundary.half_spaces.push_back(half_spaces[b.source]);
             boundary.facets.push_back({b.source, {k, (k + 1) % lines.size()}});

@@ -82,7 +82,8 @@ public:
             if (program_) return program_->maximise(direction).point;
         }
         if (!has_vertices()) {
-            throw std::domain_error{status_ == extent::empty ? "support: the polytope is empty" : "support: the polytope is unbounded"};
+            throw std::domain_error{status_ == extent::empty ? "support: the polytope is empty"
+                                                             : "support: the polytope is unbounded"};
         }
         const vector<N>* best = &vertices().front();
         double reach = -detail::infinity;

@@ -23,7 +23,8 @@ struct monte_carlo {
         if (samples > 0) return samples;
         const double needed = std::ceil(100 / exceedance_probability * (1 - 1e-12));
         if (needed > 2e9) {
-            throw std::domain_error{detail::text("monte_carlo: an exceedance probability of ", exceedance_probability, " needs ", needed,
+            throw std::domain_error{detail::text("monte_carlo: an exceedance probability of ", exceedance_probability,
+                                                 " needs ", needed,
                                                  " samples; ask for that many, or use importance sampling")};
         }
         return static_cast<std::size_t>(std::max(needed, 1e6));
@@ -31,10 +32,11 @@ struct monte_carlo {
 
     template <Distribution D>
     [[nodiscard]] sample_block<dimension_of<D>> block(const D& distribution, const block_request& request) const {
-        return detail::fill_block<dimension_of<D>>(dimension(distribution), request.count, false, [&](std::size_t k, double&) {
-            random_stream random{seed, request.first + k};
-            return distribution.draw(random);
-        });
+        return detail::fill_block<dimension_of<D>>(dimension(distribution), request.count, false,
+                                                   [&](std::size_t k, double&) {
+                                                       random_stream random{seed, request.first + k};
+                                                       return distribution.draw(random);
+                                                   });
     }
 };
 

@@ -22,7 +22,8 @@ struct sample_block {
     point_set<N> points{};
     /// One for each point, with a mean of one. Empty if all are one.
     Eigen::VectorXd weights{};
-    /// The probability of the region that is never drawn from, the same in every block. It counts as inside the contour.
+    /// The probability of the region that is never drawn from, the same in every block. It counts as inside the
+    /// contour.
     double left_out = 0;
     /// The weight of the points that are missing because the model is invalid there, and the first one's error.
     double invalid_weight = 0;
@@ -33,10 +34,11 @@ struct sample_block {
 /// thread. Points count as independent, unless a member `replicates()` says that the sample is made of that many
 /// independent runs of equal length.
 template <class S, class D>
-concept Sampler = Distribution<D> && requires(const S& sampler, const D& distribution, double probability, block_request request) {
-    { sampler.size(probability) } -> std::convertible_to<std::size_t>;
-    { sampler.block(distribution, request) } -> std::same_as<sample_block<dimension_of<D>>>;
-};
+concept Sampler =
+    Distribution<D> && requires(const S& sampler, const D& distribution, double probability, block_request request) {
+        { sampler.size(probability) } -> std::convertible_to<std::size_t>;
+        { sampler.block(distribution, request) } -> std::same_as<sample_block<dimension_of<D>>>;
+    };
 
 namespace detail {
 

@@ -48,7 +48,8 @@ public:
     void split(const edge& ends, std::size_t max_directions) {
         while (simplices_at_.contains(ends) && directions_.size() < max_directions) {
             edge next = ends;
-            for (edge beside = longest_beside(next); length(beside) > 2 * length(next); beside = longest_beside(next)) next = beside;
+            for (edge beside = longest_beside(next); length(beside) > 2 * length(next); beside = longest_beside(next))
+                next = beside;
             halve(next);
         }
     }

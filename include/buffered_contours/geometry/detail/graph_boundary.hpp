@@ -68,7 +68,8 @@ private:
         std::ranges::sort(below);
         double sum = 0;
         for (auto first = below.begin(); first != below.end();) {
-            const auto last = std::find_if(first, below.end(), [&](const incidence& each) { return each.first != first->first; });
+            const auto last =
+                std::find_if(first, below.end(), [&](const incidence& each) { return each.first != first->first; });
             const double height = basis_.extend(depth, origin_, graph_->position(first->second).data());
             if (height > vertex_graph::tolerance) sum += height * pyramids({first, last}, depth + 1);
             first = last;
@@ -100,7 +101,9 @@ std::vector<std::size_t> merge_coincident(const vertex_graph& graph, std::vector
             const vertex_graph::id vertex = pending.back();
             pending.pop_back();
             for (const vertex_graph::id next : graph.neighbours(vertex)) {
-                if (place[next] != unplaced || (graph.position(next) - graph.position(vertex)).norm() > smallest_feature) continue;
+                if (place[next] != unplaced ||
+                    (graph.position(next) - graph.position(vertex)).norm() > smallest_feature)
+                    continue;
                 place[next] = place[first];
                 pending.push_back(next);
             }
@@ -110,7 +113,8 @@ std::vector<std::size_t> merge_coincident(const vertex_graph& graph, std::vector
 }
 
 template <int N>
-bool spans_hyperplane(const std::vector<std::size_t>& members, const std::vector<vector<N>>& positions, growing_basis& basis) {
+bool spans_hyperplane(const std::vector<std::size_t>& members, const std::vector<vector<N>>& positions,
+                      growing_basis& basis) {
     const Eigen::Index needed = positions.front().size() - 1;
     if (to_index(members.size()) <= needed) return false;
     const double* const origin = positions[members.front()].data();
@@ -130,7 +134,8 @@ void order_around(std::vector<std::size_t>& members, const std::vector<vector<N>
     Eigen::Index axis = 0;
     normal.cwiseAbs().maxCoeff(&axis);
     const auto flat = [&](std::size_t member) {
-        return vector<2>{positions[member][(axis + 1) % 3], std::copysign(1.0, normal[axis]) * positions[member][(axis + 2) % 3]};
+        return vector<2>{positions[member][(axis + 1) % 3],
+                         std::copysign(1.0, normal[axis]) * positions[member][(axis + 2) % 3]};
     };
     vector<2> centre = vector<2>::Zero();
     for (const std::size_t member : members) centre += flat(member) / static_cast<double>(members.size());

@@ -44,11 +44,13 @@ public:
             const vector<N> symbolic = factors.solve(current.box_offsets);
             const Eigen::Index entering = most_violated(finite, symbolic);
             if (entering < 0) {
-                return {objective.dot(symbolic) > 1e-11 ? extent::unbounded : extent::bounded, finite.cwiseProduct(scale_)};
+                return {objective.dot(symbolic) > 1e-11 ? extent::unbounded : extent::bounded,
+                        finite.cwiseProduct(scale_)};
             }
             const square_matrix<N> inverse = factors.inverse();
-            const Eigen::Index leaving = ratio_test(inverse.transpose().lazyProduct(objective),
-                                                    inverse.transpose().lazyProduct(normals_.row(entering).transpose()));
+            const Eigen::Index leaving =
+                ratio_test(inverse.transpose().lazyProduct(objective),
+                           inverse.transpose().lazyProduct(normals_.row(entering).transpose()));
             if (leaving < 0) return {extent::empty, finite};
             current.normals.row(leaving) = normals_.row(entering);
             current.offsets[leaving] = offsets_[entering];

@@ -33,7 +33,8 @@ public:
                 planes_[vertex * n_ + slot] = first_plane + other;
                 neighbours_[vertex * n_ + slot++] = other;
             }
-            for (std::size_t k = 0; k < n_; ++k) positions_[vertex * n_ + k] = k == vertex ? 4 * static_cast<double>(n_) : -2;
+            for (std::size_t k = 0; k < n_; ++k)
+                positions_[vertex * n_ + k] = k == vertex ? 4 * static_cast<double>(n_) : -2;
         }
     }
 
@@ -43,7 +44,9 @@ public:
     [[nodiscard]] std::span<const id> planes(id vertex) const { return {&planes_[vertex * n_], n_}; }
     /// Neighbour k is reached by leaving plane k.
     [[nodiscard]] std::span<const id> neighbours(id vertex) const { return {&neighbours_[vertex * n_], n_}; }
-    [[nodiscard]] Eigen::Map<const Eigen::VectorXd> position(id vertex) const { return {&positions_[vertex * n_], to_index(n_)}; }
+    [[nodiscard]] Eigen::Map<const Eigen::VectorXd> position(id vertex) const {
+        return {&positions_[vertex * n_], to_index(n_)};
+    }
 
     /// The normal has unit length. False if nothing is left. Fastest if it is near the last normal.
     bool cut(std::span<const double> normal, double offset, id plane) {
@@ -182,7 +185,8 @@ private:
             id vertex = made.outside;
             std::size_t arrived_by = made.slot;
             std::size_t leave_by = first;
-            for (id next = neighbours_[vertex * n_ + leave_by]; is_marked(next); next = neighbours_[vertex * n_ + leave_by]) {
+            for (id next = neighbours_[vertex * n_ + leave_by]; is_marked(next);
+                 next = neighbours_[vertex * n_ + leave_by]) {
                 const id plane_to_leave = planes_[vertex * n_ + arrived_by];
                 arrived_by = slot_back(vertex, leave_by, next);
                 leave_by = slot_of(next, plane_to_leave);

@@ -1,0 +1,200 @@
+#pragma once
+
+#include <buffered_contours/estimators/detail/score_panels.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace buffered_contours::detail {
+
+/// Integrates the tails of the later variables over this one's normal score, halving panels until each is resolved.
+template <NestedVariables Rest>
+class leading_variable {
+    using panel = score_panel<Rest>;
+
+public:
+    static constexpr int count = Rest::count + 1;
+
+    explicit leading_variable(score_panels<Rest> panels) : panels_{std::move(panels)} {
+        if (has_mean()) {
+            mean_ = beyond(-infinity, 1, 100 * panels_.setting().negligible).above.template tail<count>();
+        } else {
+            mean_ = point_at(*panels_.base().front(), panel_rule::last).template tail<count>();
+        }
+    }
+
+    [[nodiscard]] bool has_mean() const { return panels_.has_mean(); }
+
+    /// A central point stands in if there is no mean.
+    [[nodiscard]] const vector<count>& mean() const { return mean_; }
+
+    /// The level above which sign * direction'V is negligible.
+    [[nodiscard]] double reach(std::span<const double> direction, double sign) const {
+        double peak = -infinity;
+        for (const auto& each : panels_.base()) {
+            const panel_rule::values side = envelope(*each, direction, sign);
+            peak = std::max(peak, survey(side, side, infinity).peak);
+        }
+        return peak;
+    }
+
+    [[nodiscard]] tail_integral<count> integrate(const integral_query& query) const {
+        if (std::ranges::all_of(query.direction.subspan(1), [](double u) { return u == 0; })) return along_axis(query);
+        progress state;
+        for (const auto& each : panels_.base()) add(*each, query, state);
+        return state.total;
+    }
+
+    /// The tail that lies past a normal score, upward if `side` is 1 and downward if it is -1. The density is left at
+    /// one, so that `at` holds the boundary point.
+    [[nodiscard]] tail_integral<count> beyond(double score, double side, double tolerance) const {
+        const std::array<double, count> nowhere{};
+        const integral_query everything{nowhere, -infinity, tolerance, has_mean()};
+        progress state;
+        vector<count + 1> boundary = vector<count + 1>::Zero();
+        for (const auto& each : panels_.base()) {
+            const double near = side > 0 ? each->from : each->to;
+            const double far = side > 0 ? each->to : each->from;
+            if (side * score >= side * far) continue;
+            if (side * score < side * near) {
+                add(*each, everything, state);
+            } else {
+                const auto part = panels_.make(std::min(score, far), std::max(score, far));
+                add(*part, everything, state);
+                boundary = point_at(*part, side > 0 ? 0 : panel_rule::last);
+            }
+        }
+        state.total.at = boundary;
+        return state.total;
+    }
+
+private:
+    struct progress {
+        tail_integral<count> total{};
+        // Ends the work on an integrand that is noise. What is left unresolved then shows in the error.
+        int splits_left = 2000;
+    };
+
+    struct panel_sum {
+        tail_integral<count> sum{};
+        double rule_error = 0;
+        double rounding = 0;
+    };
+
+    /// One, then the expected point given node k.
+    [[nodiscard]] static vector<count + 1> point_at(const panel& on, std::size_t k) {
+        vector<count + 1> point;
+        point << 1, on.values[k], on.rest[k].mean();
+        return point;
+    }
+
+    [[nodiscard]] static panel_rule::values envelope(const panel& on, std::span<const double> direction, double sign) {
+        panel_rule::values side{};
+        for (std::size_t k = 0; k < panel_rule::size; ++k) {
+            side[k] = sign * direction[0] * on.values[k] + on.rest[k].reach(direction.subspan(1), sign);
+        }
+        return side;
+    }
+
+    // The integrand is an exact step, so the integral starts at it.
+    [[nodiscard]] tail_integral<count> along_axis(const integral_query& query) const {
+        const double u = query.direction[0];
+        const double side = u < 0 ? -1 : 1;
+        const auto exceeds = [&](double score) { return u * panels_.value(side * score) > query.level; };
+        double score = -panels_.setting().negligible_score;
+        if (exceeds(score)) {
+            tail_integral<count> everything;
+            everything.above << 1, mean_;
+            return everything;
+        }
+        if (!exceeds(-score)) return {};
+        const double range = -score;
+        for (int halving = 0; halving < 50; ++halving) {
+            const double next = score + std::ldexp(range, -halving);
+            if (!exceeds(next)) score = next;
+        }
+        tail_integral<count> tail = beyond(side * score, side, query.tolerance);
+        constexpr double step = 1e-4;
+        const double rise = u * (panels_.value(side * (score + step)) - panels_.value(side * (score - step)));
+        tail.at *= rise > 0 ? standard_normal::pdf(score) * 2 * step / rise : 0;
+        return tail;
+    }
+
+    void add(const panel& on, const integral_query& query, progress& state) const {  // NOLINT(misc-no-recursion)
+        const panel_envelope bounds{envelope(on, query.direction, 1), envelope(on, query.direction, -1)};
+        const envelope_survey top = survey(bounds.above, bounds.below, query.level);
+        if (top.peak <= query.level) return;
+        const double width = on.to - on.from;
+        const bool may_split = width > 0x1p-40 && state.splits_left > 0;
+        const bool hides = width * on.largest_density > query.tolerance &&
+                           (top.hides_lump || survey(bounds.below, bounds.above, -query.level).hides_lump);
+        if (!hides || !may_split) {
+            const panel_sum found = apply_rule(on, query, bounds);
+            if (found.rule_error <= query.tolerance + found.rounding || !may_split) {
+                state.total.above += found.sum.above;
+                state.total.at += found.sum.at;
+                state.total.error += found.sum.error + found.rule_error;
+                return;
+            }
+        }
+        --state.splits_left;
+        add(*panels_.half(on, 0), query, state);
+        add(*panels_.half(on, 1), query, state);
+    }
+
+    [[nodiscard]] panel_sum apply_rule(const panel& on, const integral_query& query,
+                                       const panel_envelope& bounds) const {
+        const panel_rule& rule = panel_rule::get();
+        integral_query inner{query.direction.subspan(1), 0, query.tolerance / (4 * on.largest_density),
+                             query.with_means};
+        panel_sum found;
+        vector<count + 1> difference = vector<count + 1>::Zero();
+        panel_rule::values probabilities{};
+        vector<2> ends = vector<2>::Zero();
+        for (std::size_t k = 0; k < panel_rule::size; ++k) {
+            inner.level = query.level - query.direction[0] * on.values[k];
+            const tail_integral<Rest::count> rest = on.rest[k].integrate(inner);
+            const vector<count + 1> above = with_leading(rest.above, on.values[k]);
+            const double weight = rule.weights[k] * on.densities[k];
+            found.sum.above += weight * above;
+            found.sum.at += weight * with_leading(rest.at, on.values[k]);
+            found.sum.error += weight * rest.error;
+            difference += rule.error_weights[k] * on.densities[k] * above;
+            probabilities[k] = above[0];
+            ends += above[0] * on.densities[k] * vector<2>{rule.end_weights[k], rule.end_weights[panel_rule::last - k]};
+        }
+        correct_steep_density(on, bounds, probabilities.back() - probabilities.front(), found.sum);
+        found.rule_error = std::abs(difference[0]) + ends.cwiseAbs().sum();
+        const double magnitude = std::abs(query.level) + std::abs(query.direction[0] * on.values[panel_rule::middle]);
+        found.rounding = found.sum.at[0] > 0 ? 8 * epsilon * magnitude * found.sum.at[0] : 0;
+        for (Eigen::Index k = 1; query.with_means && k <= count; ++k) {
+            const auto [centre, width] = panels_.setting().scales[to_size(k - 1)];
+            found.rule_error += std::abs(difference[k] - centre * difference[0]) / width;
+            found.rounding += 256 * epsilon * std::abs(found.sum.above[k]) / width;
+        }
+        return found;
+    }
+
+    [[nodiscard]] static vector<count + 1> with_leading(const vector<count>& rest, double value) {
+        vector<count + 1> all;
+        all[0] = rest[0];
+        all[1] = rest[0] * value;
+        for (Eigen::Index k = 1; k < count; ++k) all[k + 1] = rest[k];
+        return all;
+    }
+
+    // Across a near step the density is a spike that the nodes can miss, but its area follows from the step's height.
+    static void correct_steep_density(const panel& on, const panel_envelope& bounds, double step,
+                                      tail_integral<count>& sum) {
+        if (on.to - on.from > 0x1p-20) return;
+        const double shift =
+            std::abs(bounds.above.back() - bounds.below.back() - bounds.above.front() + bounds.below.front()) / 2;
+        if (!(shift > 1e-3 * (bounds.above.front() + bounds.below.front()) && shift > 0)) return;
+        sum.at = 2 * on.densities[panel_rule::middle] * std::abs(step) / shift * point_at(on, panel_rule::middle);
+    }
+
+    score_panels<Rest> panels_;
+    vector<count> mean_;
+};
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <buffered_contours/detail/checks.hpp>
+
+#include <boost/math/quadrature/gauss.hpp>
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace buffered_contours::detail {
+
+/// The 21-point Gauss-Kronrod rule on [-1, 1], with both ends added so that no step can hide beside them.
+struct panel_rule {
+    static constexpr std::size_t size = 23;
+    static constexpr std::size_t last = size - 1;
+    static constexpr std::size_t middle = last / 2;
+    using values = std::array<double, size>;
+
+    values nodes{};
+    values weights{};
+    /// Kronrod's weights minus Gauss's.
+    values error_weights{};
+    /// Applied to an integrand: how far its value at the upper end is from the polynomial through the inner nodes,
+    /// times the gap in which that could go unseen. Mirrored for the lower end.
+    values end_weights{};
+
+    static const panel_rule& get() {
+        static const panel_rule rule = make();
+        return rule;
+    }
+
+    /// A generous bound on how far a curve rises between nodes above its local maximum at node k.
+    [[nodiscard]] double overshoot(const values& curve, std::size_t k) const {
+        const std::size_t centre = std::clamp<std::size_t>(k, 1, last - 1);
+        const double left = (curve[centre] - curve[centre - 1]) / (nodes[centre] - nodes[centre - 1]);
+        const double right = (curve[centre + 1] - curve[centre]) / (nodes[centre + 1] - nodes[centre]);
+        const double bend = (left - right) / (nodes[centre + 1] - nodes[centre - 1]);
+        if (!(bend > 0)) return 0;
+        const double top = (nodes[centre - 1] + nodes[centre] + left / bend) / 2;
+        // Four times the parabola's, which also covers a kink.
+        return std::abs(top) < 1 ? 4 * bend * (top - nodes[k]) * (top - nodes[k]) : 0;
+    }
+
+private:
+    static panel_rule make() {
+        using kronrod = boost::math::quadrature::gauss_kronrod<double, 21>;
+        using gauss = boost::math::quadrature::gauss<double, 10>;
+        panel_rule rule;
+        for (std::size_t k = 0; k < middle; ++k) {
+            rule.nodes[middle - k] = -kronrod::abscissa()[k];
+            rule.nodes[middle + k] = kronrod::abscissa()[k];
+            rule.weights[middle - k] = rule.weights[middle + k] = kronrod::weights()[k];
+            rule.error_weights[middle - k] = rule.error_weights[middle + k] =
+                kronrod::weights()[k] - (k % 2 == 1 ? gauss::weights()[k / 2] : 0);
+        }
+        rule.nodes[0] = -1;
+        rule.nodes[last] = 1;
+        const double gap = 1 - rule.nodes[last - 1];
+        rule.end_weights[last] = -gap;
+        for (std::size_t k = 1; k < last; ++k) {
+            rule.end_weights[k] = gap;
+            for (std::size_t j = 1; j < last; ++j) {
+                if (j != k) rule.end_weights[k] *= (1 - rule.nodes[j]) / (rule.nodes[k] - rule.nodes[j]);
+            }
+        }
+        return rule;
+    }
+};
+
+/// Where on a panel the projection u'V can lie: all but a negligible part is between -below and above.
+struct panel_envelope {
+    panel_rule::values above{};
+    panel_rule::values below{};
+};
+
+struct envelope_survey {
+    double peak = -infinity;
+    /// Whether the tail above the level may hold a lump that lies between nodes.
+    bool hides_lump = false;
+};
+
+/// With the sides swapped and the level negated, it looks for a hole in the tail instead.
+inline envelope_survey survey(const panel_rule::values& side, const panel_rule::values& other_side, double level) {
+    envelope_survey found;
+    for (std::size_t k = 0; k < panel_rule::size; ++k) {
+        if ((k > 0 && side[k] <= side[k - 1]) || (k < panel_rule::last && side[k] < side[k + 1])) continue;
+        const double rise = panel_rule::get().overshoot(side, k);
+        found.peak = std::max(found.peak, side[k] + rise);
+        const bool in_play =
+            rise > 16 * epsilon * std::abs(side[k]) && side[k] + rise > level && -other_side[k] < level;
+        // The envelope is some 16 deviations thick, so this allows a rise of half a deviation.
+        if (in_play && (side[k] <= level || 32 * rise > side[k] + other_side[k])) found.hides_lump = true;
+    }
+    return found;
+}
+
+}  // namespace buffered_contours::detail

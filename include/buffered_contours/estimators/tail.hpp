@@ -1,0 +1,85 @@
+#pragma once
+
+#include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/distributions/distribution.hpp>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace buffered_contours {
+
+/// The error is a standard error for a sampled value, and an error estimate for an integrated one.
+struct estimate {
+    double value = 0;
+    double error = 0;
+};
+
+/// All that one pass over the upper tail of Y = u'V gives.
+template <int N>
+struct tail {
+    /// C(u), which Y exceeds with probability Pe.
+    estimate quantile{};
+    /// The paper's C-bar(u), the mean of Y above C(u). Infinite if there is no such mean.
+    estimate superquantile{};
+    /// E[V | Y = C(u)], where the classical contour touches its half-space.
+    vector<N> boundary_point{};
+    /// E[V | Y > C(u)], where the buffered one does.
+    vector<N> mean{};
+    /// The error of the probability above the quantile, as a fraction of Pe.
+    double probability_error = 0;
+};
+
+namespace detail {
+
+/// What a method is prepared for.
+struct tail_plan {
+    std::vector<double> probabilities;
+    executor run;
+};
+
+/// A method at work on one distribution, to which it refers. Directions have unit length, and each probability is one
+/// of the plan's.
+template <int N>
+class tail_source {
+public:
+    using directions = std::span<const vector<N>>;
+
+    explicit tail_source(std::string method) : method_{std::move(method)} {}
+    tail_source(const tail_source&) = delete;
+    tail_source(tail_source&&) = delete;
+    tail_source& operator=(const tail_source&) = delete;
+    tail_source& operator=(tail_source&&) = delete;
+    virtual ~tail_source() = default;
+
+    virtual std::vector<tail<N>> tails(directions along, double probability) = 0;
+
+    /// P(u'V > level) for each direction, at levels near those for `probability`.
+    virtual std::vector<double> exceedance(directions along, std::span<const double> levels, double probability) = 0;
+
+    /// Changes whenever the sample is replaced by a better one, which puts earlier tails out of date.
+    [[nodiscard]] virtual int revision() const { return 0; }
+
+    [[nodiscard]] const std::string& method() const { return method_; }
+    [[nodiscard]] std::vector<std::string> warnings(double probability) { return warnings_[probability]; }
+
+    /// Keeps one warning for each topic, the latest.
+    void warn(double probability, const std::string& topic, const std::string& detail) {
+        std::vector<std::string>& list = warnings_[probability];
+        std::erase_if(list, [&](const std::string& each) { return each.starts_with(topic); });
+        list.push_back(topic + detail);
+    }
+
+private:
+    std::string method_;
+    std::map<double, std::vector<std::string>> warnings_;
+};
+
+template <Distribution D>
+using source_for = std::unique_ptr<tail_source<dimension_of<D>>>;
+
+}  // namespace detail
+}  // namespace buffered_contours
