@@ -6,6 +6,8 @@
 
 #include <concepts>
 #include <span>
+#include <tuple>
+#include <type_traits>
 #include <utility>
 
 namespace buffered_contours {
@@ -44,6 +46,22 @@ concept RosenblattDistribution = Distribution<D> && requires(const D& distributi
     { distribution.from_normal(scores) } -> std::convertible_to<point_of<D>>;
 };
 
+/// `from_latent` maps `latent_dimension()` independent standard normal scores to V, for a model that needs more scores
+/// than it has variables. It too unlocks importance sampling.
+template <class D>
+concept LatentNormalDistribution = Distribution<D> && requires(const D& distribution, std::span<const double> scores) {
+    { distribution.latent_dimension() } -> std::convertible_to<Eigen::Index>;
+    { distribution.from_latent(scores) } -> std::convertible_to<point_of<D>>;
+};
+
+/// `for_each_component(visit)` calls `visit(weight, component)`, and the tuple `component_types` lists their types.
+/// A method that serves every component serves the mixture.
+template <class D>
+concept MixtureDistribution = Distribution<D> && requires(const D& mixture) {
+    typename D::component_types;
+    mixture.for_each_component([](double, const auto&) {});
+};
+
 /// `conditional<k>(earlier)` is the distribution of variable k given the k before it. It unlocks quadrature.
 template <class D>
 concept HierarchicalDistribution = Distribution<D> && requires(const D& model, std::span<const double> earlier) {
@@ -60,4 +78,30 @@ concept ProjectableDistribution = Distribution<D> && requires(const D& model, co
     { model.boundary_point(u, level) } -> std::convertible_to<point_of<D>>;
 };
 
+namespace detail {
+
+/// Whether `Test` holds for a distribution or, if it is a mixture, for all that it is made of.
+template <template <class> class Test, Distribution D>
+constexpr bool every_component() {
+    if constexpr (MixtureDistribution<D>) {
+        return []<Distribution... Parts>(std::type_identity<std::tuple<Parts...>>) {
+            return (every_component<Test, Parts>() && ...);
+        }(std::type_identity<typename D::component_types>{});
+    } else {
+        return Test<D>::value;
+    }
+}
+
+/// Calls `visit(weight, component)` for the distribution itself or, through any nesting, for a mixture's components.
+template <Distribution D, std::copy_constructible Visit>
+void for_each_component(const D& distribution, const Visit& visit, double weight = 1) {
+    if constexpr (MixtureDistribution<D>) {
+        distribution.for_each_component(
+            [&](double share, const auto& part) { detail::for_each_component(part, visit, weight * share); });
+    } else {
+        visit(weight, distribution);
+    }
+}
+
+}  // namespace detail
 }  // namespace buffered_contours

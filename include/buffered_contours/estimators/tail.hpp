@@ -66,11 +66,12 @@ public:
     [[nodiscard]] const std::string& method() const { return method_; }
     [[nodiscard]] std::vector<std::string> warnings(double probability) { return warnings_[probability]; }
 
-    /// Keeps one warning for each topic, the latest.
-    void warn(double probability, const std::string& topic, const std::string& detail) {
+    /// Of warnings that are the same up to their first colon, the latest is kept.
+    void warn(double probability, std::string message) {
         std::vector<std::string>& list = warnings_[probability];
+        const std::string topic = message.substr(0, message.find(':'));
         std::erase_if(list, [&](const std::string& each) { return each.starts_with(topic); });
-        list.push_back(topic + detail);
+        list.push_back(std::move(message));
     }
 
 private:

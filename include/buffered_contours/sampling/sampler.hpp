@@ -16,15 +16,15 @@ struct block_request {
     double exceedance_probability = 0;
 };
 
-/// In a sample of size S, a point stands for the probability (1 - left_out) * weight / S.
+/// In a sample of size S, a point stands for the probability coverage * weight / S.
 template <int N>
 struct sample_block {
     point_set<N> points{};
     /// One for each point, with a mean of one. Empty if all are one.
     Eigen::VectorXd weights{};
-    /// The probability of the region that is never drawn from, the same in every block. It counts as inside the
-    /// contour.
-    double left_out = 0;
+    /// The probability of the region that is drawn from, the same in every block. What is left out counts as inside
+    /// the contour. It is given this way round because one minus a tiny coverage would lose its digits.
+    double coverage = 1;
     /// The weight of the points that are missing because the model is invalid there, and the first one's error.
     double invalid_weight = 0;
     std::string invalid_reason{};

@@ -1,69 +1,54 @@
 #pragma once
 
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
-#include <buffered_contours/estimators/detail/leading_variable.hpp>
 #include <buffered_contours/estimators/detail/level_solver.hpp>
-
-#include <numeric>
+#include <buffered_contours/estimators/detail/nested_model.hpp>
 
 namespace buffered_contours::detail {
 
-/// The first K variables of a hierarchical model, from their normal scores.
-template <int K, HierarchicalDistribution D>
-vector<K> leading_from_normal(const D& model, vector<K> scores) {
-    [&]<std::size_t... I>(std::index_sequence<I...>) {
-        ((scores[I] = from_normal(model.template conditional<I>({scores.data(), I}), scores[I])), ...);
-    }(std::make_index_sequence<to_size(K)>{});
-    return scores;
-}
-
-/// Variables I to K - 1 given the earlier ones, each nested in the one before.
-template <std::size_t I, std::size_t K, HierarchicalDistribution D>
-NestedVariables auto nest(const D& model, const std::array<double, K>& earlier, const integral_setting& setting) {
-    auto variable = model.template conditional<I>(std::span{earlier}.first(I));
-    if constexpr (I + 1 == K) {
-        return last_variable{std::move(variable), setting};
-    } else {
-        const auto rest = [&model, earlier](double value, const integral_setting& inner) {
-            std::array<double, K> known = earlier;
-            known[I] = value;
-            return nest<I + 1, K>(model, known, inner);
-        };
-        using panels = score_panels<decltype(rest(0.0, setting))>;
-        return leading_variable{
-            panels{[variable](double score) { return from_normal(variable, score); }, rest, setting}};
-    }
-}
-
-/// The tails of a hierarchical model of K variables at one probability.
-template <HierarchicalDistribution D, int K>
+/// The tails at one probability of a hierarchical model of K variables, or of a mixture of them.
+template <int K>
 class integrated_tails {
 public:
     /// For each panel, as a fraction of Pe. The rule's error estimate is that of its coarser half, so these give
     /// levels well within 1e-9 of the width for two variables and 1e-6 for three.
     static constexpr double tolerance = K == 2 ? 2e-10 : 1e-6;
 
-    integrated_tails(const D& model, double probability)
-        : probability_{probability},
-          invalid_{find_invalid_region<K>(
-              [&](const vector<K>& scores) { return leading_from_normal<K>(model, scores); }, K, probability)},
-          iform_{iform_points(model, probability)} {
-        const vector<K> centre = leading_from_normal<K>(model, vector<K>::Zero());
-        widths_ = iform_.rowwise().maxCoeff() - iform_.rowwise().minCoeff();
+    integrated_tails(const std::vector<nested_model<K>>& models, double probability) : probability_{probability} {
+        std::vector<double> valid_radii;
+        for (const nested_model<K>& model : models) {
+            const auto visit = [&](std::span<const double> scores) { model.from_normal(vector<K>{scores.data()}); };
+            const invalid_region region = find_invalid_region(visit, K, probability, model.weight);
+            if (region.probability > invalid_.probability) invalid_ = region;
+            valid_radii.push_back(region.tolerated_radius);
+            add_iform_points(model);
+        }
+        widths_ = iform_.colwise().maxCoeff() - iform_.colwise().minCoeff();
+        const vector<K> centre = models.front().from_normal(vector<K>::Zero());
         for (Eigen::Index k = 0; k < K; ++k) {
             check_positive("quadrature", text("the range of variable ", k + 1).c_str(), widths_[k]);
             scales_->push_back({centre[k], widths_[k]});
         }
         const double negligible = 0.02 * tolerance * probability;
-        const integral_setting setting{negligible, standard_normal::upper_quantile(negligible),
-                                       invalid_.tolerated_radius * invalid_.tolerated_radius, *scales_};
-        variables_ = std::make_unique<const variables>(nest<0, size>(model, {}, setting));
+        for (std::size_t k = 0; k < models.size(); ++k) {
+            parts_.emplace_back(models[k].weight,
+                                models[k].tabulate({negligible, standard_normal::upper_quantile(negligible),
+                                                    valid_radii[k] * valid_radii[k], *scales_}));
+            has_mean_ = has_mean_ && parts_.back().second.has_mean;
+        }
     }
 
     [[nodiscard]] const invalid_region& invalid() const { return invalid_; }
 
     [[nodiscard]] double exceedance(const vector<K>& direction, double level) const {
-        return variables_->integrate({{direction.data(), size}, level, tolerance * probability_, false}).above[0];
+        return integrate(direction, level, true).above[0];
+    }
+
+    /// Nothing if a variable has no mean.
+    [[nodiscard]] std::optional<vector<K>> mean() const {
+        vector<K> sum = vector<K>::Zero();
+        for (const auto& [weight, part] : parts_) sum += weight * part.mean;
+        return has_mean_ ? std::optional{sum} : std::nullopt;
     }
 
     /// Neighbours in the list start each other off, so it pays to sort it.
@@ -72,51 +57,55 @@ public:
         vector<K> correction = vector<K>::Zero();
         for (const vector<K>& direction : directions) {
             Eigen::Index nearest = 0;
-            const Eigen::RowVectorXd levels = direction.transpose().lazyProduct(iform_);
+            const Eigen::VectorXd levels = iform_.lazyProduct(direction);
             const double iform = levels.maxCoeff(&nearest);
             found.push_back(solve(direction, iform + direction.dot(correction), iform - levels.minCoeff()));
-            correction = found.back().boundary_point - iform_.col(nearest);
+            correction = found.back().boundary_point - iform_.row(nearest).transpose();
         }
         return found;
     }
 
 private:
-    static constexpr std::size_t size = to_size(K);
-    using variables = decltype(nest<0, size>(std::declval<const D&>(), {}, {}));
-
-    static point_set<K> iform_points(const D& model, double probability) {
-        const double radius = std::max(standard_normal::upper_quantile(probability), 0.5);
+    // The IFORM contour is a cheap first guess at the levels, and gives each variable's scale.
+    void add_iform_points(const nested_model<K>& model) {
+        const double radius = standard_normal::upper_quantile(std::min(0.3, probability_ / model.weight));
         const auto sphere = spread_directions(K == 2 ? 256 : 2048, whitening<K>{square_matrix<K>::Identity()});
-        point_set<K> points(K, to_index(sphere.size()));
-        for (std::size_t k = 0; k < sphere.size(); ++k)
-            points.col(to_index(k)) = leading_from_normal<K>(model, radius * sphere[k]);
-        return points;
+        Eigen::Index row = iform_.rows();
+        iform_.conservativeResize(row + to_index(sphere.size()), K);
+        for (const vector<K>& ray : sphere) iform_.row(row++) = model.from_normal(radius * ray).transpose();
+    }
+
+    [[nodiscard]] tail_integral<K> integrate(const vector<K>& direction, double level, bool precise) const {
+        const integral_query query{
+            {direction.data(), to_size(K)}, level, (precise ? tolerance : 1e-5) * probability_, precise && has_mean_};
+        tail_integral<K> sum;
+        for (const auto& [weight, part] : parts_) {
+            const tail_integral<K> own = part.integrate(query);
+            sum = {sum.above + weight * own.above, sum.at + weight * own.at, sum.error + weight * own.error};
+        }
+        return sum;
     }
 
     [[nodiscard]] tail<K> solve(vector<K> direction, double guess, double width) const {
         // A component such as cos(90 degrees) is rounding, and would turn an exact step into a ragged one.
-        const vector<K> parts = direction.cwiseAbs().cwiseProduct(widths_);
-        direction = (parts.array() < 1e-14 * parts.sum()).select(0, direction);
-        level_solver<K> solver{[&](double level, bool precise) {
-                                   const double allowed = (precise ? tolerance : 1e-5) * probability_;
-                                   return variables_->integrate(
-                                       {{direction.data(), size}, level, allowed, precise && variables_->has_mean()});
-                               },
+        const vector<K> sizes = direction.cwiseAbs().cwiseProduct(widths_);
+        direction = (sizes.array() < 1e-14 * sizes.sum()).select(0, direction);
+        level_solver<K> solver{[&](double level, bool precise) { return integrate(direction, level, precise); },
                                {direction, probability_, width, tolerance}};
-        tail<K> found =
-            direction.template tail<K - 1>().any() ? solver.solve(guess) : along_first_axis(solver, direction[0]);
+        const bool is_marginal = parts_.size() == 1 && !direction.template tail<K - 1>().any();
+        tail<K> found = is_marginal ? along_first_axis(solver, direction[0]) : solver.solve(guess);
         const double invalid_share = invalid_.probability / probability_;
         found.probability_error += invalid_share;
         found.quantile.error += invalid_share * width;
         found.superquantile.error += invalid_share * width;
-        if (!variables_->has_mean()) found.superquantile = {infinity, 0};
+        if (!has_mean_) found.superquantile = {infinity, 0};
         return found;
     }
 
     [[nodiscard]] tail<K> along_first_axis(const level_solver<K>& solver, double component) const {
         const double side = std::copysign(1.0, component);
-        const tail_integral<K> found =
-            variables_->beyond(side * standard_normal::upper_quantile(probability_), side, tolerance * probability_);
+        const tail_integral<K> found = parts_.front().second.beyond(
+            side * standard_normal::upper_quantile(probability_), side, tolerance * probability_);
         tail<K> result = solver.finish(found, component * found.at[1], 0);
         result.quantile.error = 64 * epsilon * (std::abs(result.quantile.value) + widths_[0]);
         return result;
@@ -124,11 +113,12 @@ private:
 
     double probability_;
     invalid_region invalid_;
-    point_set<K> iform_;
+    Eigen::Matrix<double, Eigen::Dynamic, K> iform_;
     vector<K> widths_;
     // On the heap, since the panels refer to them.
     std::unique_ptr<std::vector<variable_scale>> scales_ = std::make_unique<std::vector<variable_scale>>();
-    std::unique_ptr<const variables> variables_;
+    std::vector<std::pair<double, nested_integral<K>>> parts_;
+    bool has_mean_ = true;
 };
 
 }  // namespace buffered_contours::detail

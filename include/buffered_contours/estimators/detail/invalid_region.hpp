@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/standard_normal.hpp>
+#include <buffered_contours/distributions/detail/normal_form.hpp>
 #include <buffered_contours/estimators/tail.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
@@ -25,9 +26,8 @@ struct invalid_region {
 };
 
 /// The axes, and the diagonals between each two.
-template <int N>
-std::vector<vector<N>> probing_rays(Eigen::Index dimension) {
-    std::vector<vector<N>> rays = axis_directions<N>(dimension);
+inline std::vector<Eigen::VectorXd> probing_rays(Eigen::Index dimension) {
+    std::vector<Eigen::VectorXd> rays = axis_directions<Eigen::Dynamic>(dimension);
     const std::size_t axes = rays.size();
     for (std::size_t i = 0; i < axes; ++i) {
         for (std::size_t j = 0; j < i; ++j) {
@@ -38,23 +38,23 @@ std::vector<vector<N>> probing_rays(Eigen::Index dimension) {
 }
 
 /// Looks outward from the median along rays in normal space, and takes the region for a half-space at the nearest
-/// invalid point. Rethrows the model's own error if the contour needs that region.
-template <int N>
-invalid_region find_invalid_region(const std::function<vector<N>(const vector<N>&)>& from_normal,
-                                   Eigen::Index dimension, double probability) {
-    const auto fault_at = [&](const vector<N>& scores) -> std::optional<parameter_error> {
+/// invalid point. Rethrows the model's own error if the contour needs that region. `weight` is the model's share of a
+/// mixture.
+inline invalid_region find_invalid_region(const std::function<void(std::span<const double>)>& from_normal,
+                                          Eigen::Index dimension, double probability, double weight) {
+    const auto fault_at = [&](const Eigen::VectorXd& scores) -> std::optional<parameter_error> {
         try {
-            from_normal(scores);
+            from_normal({scores.data(), to_size(dimension)});
             return std::nullopt;
         } catch (const parameter_error& error) {
             return error;
         }
     };
-    from_normal(vector<N>::Zero(dimension));
+    from_normal(std::vector<double>(to_size(dimension), 0));
     constexpr double step = 0.25;
     double nearest = std::max(10.0, standard_normal::upper_quantile(1e-12 * probability));
     std::optional<parameter_error> fault;
-    for (const vector<N>& ray : probing_rays<N>(dimension)) {
+    for (const Eigen::VectorXd& ray : probing_rays(dimension)) {
         for (int steps = 0; steps * step < nearest; ++steps) {
             double valid = steps * step;
             const auto found = fault_at((valid + step) * ray);
@@ -69,28 +69,34 @@ invalid_region find_invalid_region(const std::function<vector<N>(const vector<N>
         }
     }
     if (!fault) return {.tolerated_radius = nearest};
-    const double needed = standard_normal::upper_quantile(tolerated_invalid_share * probability);
+    const double needed =
+        standard_normal::upper_quantile(std::min(0.1, tolerated_invalid_share * probability / weight));
     if (nearest < needed) throw parameter_error{*fault};
-    return {standard_normal::survival(nearest), needed, fault->what()};
+    return {weight * standard_normal::survival(nearest), needed, fault->what()};
 }
 
 template <int N>
 void warn_of(const invalid_region& region, double probability, tail_source<N>& source) {
     if (region.reason.empty()) return;
-    source.warn(probability, "the model is invalid",
-                text(" with a probability of about ", digits{region.probability, 2},
-                     ", which is too small beside Pe to move the contour: ", region.reason));
+    source.warn(probability,
+                text("the model is invalid far out in the tail: ", region.reason, "; the probability there, about ",
+                     digits{region.probability, 2}, ", is too small beside Pe to move the contour"));
 }
 
-/// For the sampled methods, which may never draw a point there. Does nothing without a map from normal space.
+/// For each probability, for the sampled methods, which may never draw a point there. It takes a map from normal space
+/// to find any.
 template <Distribution D>
-void check_validity(const D& model, const tail_plan& plan, tail_source<dimension_of<D>>& source) {
-    if constexpr (RosenblattDistribution<D>) {
-        const auto map = [&](const point_of<D>& scores) -> point_of<D> { return model.from_normal(scores); };
-        for (const double probability : plan.probabilities) {
-            warn_of(find_invalid_region<dimension_of<D>>(map, dimension(model), probability), probability, source);
+std::vector<std::pair<double, invalid_region>> invalid_regions(const D& model, const tail_plan& plan) {
+    std::vector<std::pair<double, invalid_region>> found;
+    if constexpr (MappedFromNormal<D>) {
+        for (const normal_map<dimension_of<D>>& part : normal_form(model)) {
+            const auto visit = [&](std::span<const double> scores) { part.map(scores); };
+            for (const double probability : plan.probabilities) {
+                found.emplace_back(probability, find_invalid_region(visit, part.scores, probability, part.weight));
+            }
         }
     }
+    return found;
 }
 
 }  // namespace buffered_contours::detail

@@ -1,0 +1,148 @@
+#pragma once
+
+#include <buffered_contours/estimators/detail/tail_tally.hpp>
+
+#include <numeric>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// Points with what a tail needs to know of each.
+template <int N>
+struct weighted_points {
+    point_set<N> points{};
+    std::vector<double> weights{};
+    std::vector<std::uint32_t> replicates{};
+
+    [[nodiscard]] std::size_t size() const { return weights.size(); }
+
+    template <class Derived>
+        requires(Derived::ColsAtCompileTime == 1)
+    void push_back(const Eigen::MatrixBase<Derived>& point, double weight, std::uint32_t replicate) {
+        if (to_index(size()) == points.cols())
+            points.conservativeResize(point.rows(), std::max<Eigen::Index>(64, 2 * points.cols()));
+        points.col(to_index(size())) = point;
+        weights.push_back(weight);
+        replicates.push_back(replicate);
+    }
+};
+
+/// In a fixed order of operations, so that a point has the same level wherever it is stored.
+template <int N>
+double project(const vector<N>& direction, const double* point) {
+    double level = 0;
+    for (Eigen::Index k = 0; k < direction.size(); ++k) level += direction[k] * point[k];
+    return level;
+}
+
+/// Points grouped into small boxes, the leaves of a k-d tree. A direction need open only the boxes that reach its tail.
+template <int N>
+class point_leaves {
+public:
+    /// O(n log n). There must be a point.
+    explicit point_leaves(const weighted_points<N>& given) {
+        const auto points = given.points.leftCols(to_index(given.size()));
+        const vector<N> ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
+        std::vector<keyed> order(given.size());
+        for (std::uint32_t k = 0; k < order.size(); ++k) order[k].second = k;
+        split(order, given.points, (ranges.array() > 0).select(ranges.cwiseInverse(), 0));
+        data_.points.resize(points.rows(), points.cols());
+        for (const auto& [key, k] : order) data_.push_back(given.points.col(k), given.weights[k], given.replicates[k]);
+        const Eigen::Index leaves = (points.cols() + leaf_size - 1) / leaf_size;
+        centres_.resize(leaves, points.rows());
+        radii_.resize(leaves, points.rows());
+        for (Eigen::Index leaf = 0; leaf < leaves; ++leaf) {
+            const auto members = data_.points.middleCols(leaf * leaf_size, leaf_end(leaf) - leaf * leaf_size);
+            const vector<N> high = members.rowwise().maxCoeff();
+            const vector<N> low = members.rowwise().minCoeff();
+            centres_.row(leaf) = (high + low) / 2;
+            radii_.row(leaf) = (high - low) / 2 + 64 * epsilon * (high.cwiseAbs() + low.cwiseAbs());
+            leaf_weights_.push_back(
+                std::accumulate(data_.weights.begin() + leaf * leaf_size, data_.weights.begin() + leaf_end(leaf), 0.0));
+        }
+    }
+
+    [[nodiscard]] const point_set<N>& points() const { return data_.points; }
+
+    /// Visits every point whose level is at least `floor`.
+    template <std::invocable<const ranked_point&> Visit>
+    void for_each_above(const vector<N>& direction, double floor, const Visit& visit) const {
+        const Eigen::VectorXd highest =
+            centres_.lazyProduct(direction) + radii_.lazyProduct(direction.cwiseAbs().eval());
+        for (Eigen::Index leaf = 0; leaf < highest.size(); ++leaf) {
+            if (highest[leaf] < floor) continue;
+            for (Eigen::Index k = leaf * leaf_size; k < leaf_end(leaf); ++k) {
+                const double level = project<N>(direction, &data_.points(0, k));
+                if (level >= floor)
+                    visit(ranked_point{level, data_.weights[to_size(k)], static_cast<std::uint32_t>(k),
+                                       data_.replicates[to_size(k)]});
+            }
+        }
+    }
+
+    [[nodiscard]] double weight_above(const vector<N>& direction, double level) const {
+        double weight = 0;
+        for_each_above(direction, std::nextafter(level, infinity),
+                       [&](const ranked_point& each) { weight += each.weight; });
+        return weight;
+    }
+
+    [[nodiscard]] tail<N> tail_along(const vector<N>& direction, const tail_share& share) const {
+        const double floor = bound(direction, -1, share.window_bottom());
+        const double ceiling = bound(direction, 1, share.window_top());
+        tail_tally<N> above{direction.size(), share, ceiling};
+        std::vector<ranked_point> window;
+        for_each_above(direction, floor, [&](const ranked_point& each) {
+            if (each.level > ceiling) {
+                above.add(each, points());
+            } else {
+                window.push_back(each);
+            }
+        });
+        return summarise<N>(window, points(), std::move(above), share);
+    }
+
+private:
+    using keyed = std::pair<double, std::uint32_t>;
+    static constexpr Eigen::Index leaf_size = 64;
+
+    [[nodiscard]] Eigen::Index leaf_end(Eigen::Index leaf) const {
+        return std::min((leaf + 1) * leaf_size, data_.points.cols());
+    }
+
+    /// The level at this weight if every point stood at its box's highest corner (side 1) or lowest (side -1).
+    [[nodiscard]] double bound(const vector<N>& direction, double side, double weight) const {
+        const Eigen::VectorXd corners =
+            centres_.lazyProduct(direction) + radii_.lazyProduct((side * direction.cwiseAbs()).eval());
+        std::vector<ranked_point> boxes(leaf_weights_.size());
+        for (std::size_t k = 0; k < boxes.size(); ++k) boxes[k] = {corners[to_index(k)], leaf_weights_[k], 0, 0};
+        return level_at_weight(boxes, weight);
+    }
+
+    // NOLINTNEXTLINE(misc-no-recursion)
+    static void split(std::span<keyed> part, const point_set<N>& points, const vector<N>& inverse_ranges) {
+        constexpr std::size_t leaf = leaf_size;
+        if (part.size() <= leaf) return;
+        // A few dozen points are enough to tell the longest side.
+        vector<N> low = points.col(part.front().second);
+        vector<N> high = low;
+        for (std::size_t k = 0; k < part.size(); k += part.size() / 32) {
+            low = low.cwiseMin(points.col(part[k].second));
+            high = high.cwiseMax(points.col(part[k].second));
+        }
+        Eigen::Index axis = 0;
+        (high - low).cwiseProduct(inverse_ranges).maxCoeff(&axis);
+        for (auto& [key, k] : part) key = points(axis, k);
+        const std::size_t middle = (part.size() + 2 * leaf - 1) / (2 * leaf) * leaf;
+        std::ranges::nth_element(part, part.begin() + to_index(middle), {}, &keyed::first);
+        split(part.first(middle), points, inverse_ranges);
+        split(part.subspan(middle), points, inverse_ranges);
+    }
+
+    weighted_points<N> data_;
+    Eigen::Matrix<double, Eigen::Dynamic, N> centres_;
+    Eigen::Matrix<double, Eigen::Dynamic, N> radii_;
+    std::vector<double> leaf_weights_;
+};
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <buffered_contours/estimators/closed_form.hpp>
+#include <buffered_contours/estimators/detail/streamed_source.hpp>
+#include <buffered_contours/estimators/empirical.hpp>
+#include <buffered_contours/estimators/importance_sampling.hpp>
+#include <buffered_contours/estimators/quadrature.hpp>
+#include <buffered_contours/sampling/monte_carlo.hpp>
+
+namespace buffered_contours {
+namespace detail {
+
+template <class M, class D>
+concept Prepares = requires(const M& method, const D& distribution, const tail_plan& plan) {
+    { method.prepare(distribution, plan) } -> std::same_as<source_for<D>>;
+};
+
+}  // namespace detail
+
+/// A way to find the tails of a distribution: closed_form, quadrature, importance_sampling, empirical or automatic
+/// where the distribution allows it, or any Sampler.
+template <class M, class D>
+concept Method = Distribution<D> && (detail::Prepares<M, D> || Sampler<M, D>);
+
+namespace detail {
+
+/// The result refers to the distribution.
+template <Distribution D, Method<D> M>
+source_for<D> prepare(const M& method, const D& distribution, const tail_plan& plan) {
+    if constexpr (Prepares<M, D>) {
+        return method.prepare(distribution, plan);
+    } else {
+        std::string name = "sampled";
+        if constexpr (requires { method.name(); }) name = method.name();
+        // A model that is invalid where it matters should say so before minutes are spent on it.
+        const auto regions = invalid_regions(distribution, plan);
+        auto source = std::make_unique<streamed_source<dimension_of<D>>>(
+            name, bind_sampler(method, distribution, std::ranges::min(plan.probabilities)), plan);
+        for (const auto& [probability, region] : regions) warn_of(region, probability, *source);
+        for (const double probability : plan.probabilities) {
+            if (source->coverage() == 1) continue;
+            source->warn(probability,
+                         "the sampler leaves a region out: the levels are too low if it reaches beyond the contour, "
+                         "which was not checked");
+        }
+        return source;
+    }
+}
+
+}  // namespace detail
+
+/// The most accurate method that the distribution allows, short of three-variable quadrature, which is slow.
+struct automatic {
+    /// For whichever sampled method is chosen. Zero means that method's default.
+    std::size_t samples = 0;
+    std::uint64_t seed = default_seed;
+
+    template <Distribution D>
+    [[nodiscard]] detail::source_for<D> prepare(const D& model, const detail::tail_plan& plan) const {
+        if constexpr (Method<closed_form, D>) {
+            return closed_form{}.prepare(model, plan);
+        } else if constexpr (Method<empirical, D>) {
+            return empirical{}.prepare(model, plan);
+        } else if constexpr (detail::Integrable<D, 2> && dimension_of<D> == 2) {
+            return quadrature{}.prepare(model, plan);
+        } else {
+            if constexpr (detail::Integrable<D, 2>) {
+                if (dimension(model) == 2) return quadrature{}.prepare(model, plan);
+            }
+            if constexpr (MappedFromNormal<D>) {
+                return importance_sampling{samples, seed}.prepare(model, plan);
+            } else {
+                return detail::prepare(monte_carlo{samples, seed}, model, plan);
+            }
+        }
+    }
+};
+
+}  // namespace buffered_contours
