@@ -1,0 +1,18 @@
+#pragma once
+
+// All that a contour from a model or a sample needs. Published sites are under models/, and files under io/.
+
+// IWYU pragma: begin_exports
+#include <buffered_contours/contours/contour.hpp>
+#include <buffered_contours/contours/scaling.hpp>
+#include <buffered_contours/core/return_period.hpp>
+#include <buffered_contours/distributions/dynamic_hierarchical.hpp>
+#include <buffered_contours/distributions/hierarchical.hpp>
+#include <buffered_contours/distributions/lognormal.hpp>
+#include <buffered_contours/distributions/multivariate_normal.hpp>
+#include <buffered_contours/distributions/normal.hpp>
+#include <buffered_contours/distributions/one_of.hpp>
+#include <buffered_contours/distributions/stored_sample.hpp>
+#include <buffered_contours/distributions/weibull.hpp>
+#include <buffered_contours/version.hpp>
+// IWYU pragma: end_exports

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <buffered_contours/contours/detail/assemble.hpp>
+#include <buffered_contours/contours/detail/frame.hpp>
+#include <buffered_contours/estimators/detail/custom_source.hpp>
+#include <buffered_contours/geometry/half_space_intersector.hpp>
+
+#include <stdexcept>
+#include <vector>
+
+namespace buffered_contours {
+
+struct contour_request {
+    std::vector<double> exceedance_probabilities{};
+    /// Any of classical, buffered and valid.
+    std::vector<contour_kind> kinds{contour_kind::classical, contour_kind::buffered};
+};
+
+/// Several contours from one pass over the same directions: one for each probability and kind, with the kinds running
+/// fastest. Throws as the constructor of `contour` does.
+template <Distribution D, Method<D> M = automatic, Intersector<dimension_of<D>> I = half_space_intersector>
+std::vector<convex_contour<dimension_of<D>>> contours(const D& distribution, const contour_request& request,
+                                                      const M& method = {}, const contour_options& options = {},
+                                                      const I& intersector = {}) {
+    if (request.exceedance_probabilities.empty() || request.kinds.empty()) {
+        throw std::invalid_argument{"contours: there must be at least one exceedance probability and one kind"};
+    }
+    for (const double each : request.exceedance_probabilities) detail::check_exceedance_probability("contours", each);
+    for (const contour_kind each : request.kinds) {
+        if (each == contour_kind::classical || each == contour_kind::buffered || each == contour_kind::valid) continue;
+        throw std::invalid_argument{
+            detail::text("contours: a kind is ", name(each), ", but must be classical, buffered or valid")};
+    }
+    const auto source = detail::prepare(method, distribution, {request.exceedance_probabilities, options.executor});
+    return detail::assemble<dimension_of<D>>(
+        *source, detail::frame_of(distribution), request.exceedance_probabilities, request.kinds, options,
+        [&](const auto& half_spaces) { return intersector.intersect(half_spaces); });
+}
+
+/// The intersection of the half-spaces u'v <= level(u) that an estimator gives for a distribution.
+template <Distribution Dist, Estimator<Dist> Est, Intersector<dimension_of<Dist>> Inter = half_space_intersector>
+class contour : public convex_contour<dimension_of<Dist>> {
+public:
+    /// Does all the work, and keeps none of its arguments. Throws std::domain_error if the model is invalid where the
+    /// contour needs it, if a sample has no point in the tail, or if the contour is empty or does not exist.
+    contour(const Dist& distribution, const Est& estimator, const contour_options& options = {},
+            const Inter& intersector = {})
+        : convex_contour<dimension_of<Dist>>{std::move(build(distribution, estimator, options, intersector).front())} {}
+
+private:
+    static std::vector<convex_contour<dimension_of<Dist>>> build(const Dist& distribution, const Est& estimator,
+                                                                 const contour_options& options,
+                                                                 const Inter& intersector) {
+        const std::vector<double> probabilities{estimator.exceedance_probability()};
+        if constexpr (detail::is_tail_estimator<Est>) {
+            const contour_kind kind = Est::buffered ? contour_kind::buffered : contour_kind::classical;
+            return contours(distribution, {probabilities, {kind}}, estimator.method(), options, intersector);
+        } else {
+            detail::check_probability("estimator", probabilities.front());
+            const auto frame = detail::frame_of(distribution);
+            detail::custom_source source{distribution, estimator, frame, options.executor};
+            return detail::assemble<dimension_of<Dist>>(
+                source, frame, probabilities, {contour_kind::custom}, options,
+                [&](const auto& half_spaces) { return intersector.intersect(half_spaces); });
+        }
+    }
+};
+
+}  // namespace buffered_contours

@@ -1,0 +1,143 @@
+#pragma once
+
+#include <buffered_contours/geometry/polytope.hpp>
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace buffered_contours {
+
+enum class contour_kind : std::uint8_t {
+    /// From the quantiles C(u).
+    classical,
+    /// From the superquantiles.
+    buffered,
+    /// The classical contour, grown where it is improper until it reaches every C(u).
+    valid,
+    a_factor,
+    inflated,
+    /// From a user's own Estimator.
+    custom
+};
+
+constexpr std::string_view name(contour_kind kind) {
+    switch (kind) {
+        case contour_kind::classical:
+            return "classical";
+        case contour_kind::buffered:
+            return "buffered";
+        case contour_kind::valid:
+            return "valid";
+        case contour_kind::a_factor:
+            return "a-factor";
+        case contour_kind::inflated:
+            return "inflated";
+        case contour_kind::custom:
+            break;
+    }
+    return "custom";
+}
+
+/// A direction in which a contour does not reach its own level.
+template <int N>
+struct shortfall {
+    vector<N> direction{};
+    double level = 0;
+    /// The contour's support, which is below the level.
+    double support = 0;
+    /// The probability beyond that support, which is above Pe. Not known for a user's own Estimator.
+    std::optional<double> exceedance_probability{};
+};
+
+/// All that a contour holds apart from its polytope. The four lists run in step.
+template <int N>
+struct contour_data {
+    contour_kind kind = contour_kind::custom;
+    std::string method{};
+    double exceedance_probability = 0;
+    std::vector<vector<N>> directions{};
+    std::vector<double> levels{};
+    std::vector<double> level_errors{};
+    std::vector<vector<N>> boundary_points{};
+    std::optional<double> mesh_error{};
+    std::optional<shortfall<N>> worst_direction{};
+    std::vector<std::string> warnings{};
+
+    [[nodiscard]] std::vector<half_space<N>> half_spaces() const {
+        std::vector<half_space<N>> all;
+        all.reserve(directions.size());
+        for (std::size_t k = 0; k < directions.size(); ++k) all.push_back({directions[k], levels[k]});
+        return all;
+    }
+};
+
+/// The set of points v with u'v <= level(u) for each of its directions u, and how far that can be trusted. It is a
+/// plain value, with no reference to what made it.
+template <int N>
+class convex_contour {
+public:
+    convex_contour(contour_data<N> data, polytope<N> shape) : data_{std::move(data)}, shape_{std::move(shape)} {}
+
+    [[nodiscard]] contour_kind kind() const { return data_.kind; }
+    /// "closed-form", "quadrature", "importance", "monte-carlo", "empirical", or the name of a user's own.
+    [[nodiscard]] const std::string& method() const { return data_.method; }
+    [[nodiscard]] double exceedance_probability() const { return data_.exceedance_probability; }
+    [[nodiscard]] Eigen::Index dimension() const { return shape_.dimension(); }
+
+    /// Unit vectors. In the plane they run counter-clockwise from the first axis, unless they were given.
+    [[nodiscard]] const std::vector<vector<N>>& directions() const { return data_.directions; }
+    [[nodiscard]] const std::vector<double>& levels() const { return data_.levels; }
+    /// A standard error for a sampled level, and an error estimate for an integrated one.
+    [[nodiscard]] const std::vector<double>& level_errors() const { return data_.level_errors; }
+    /// Where the true contour touches each direction's half-space, if it does: E[V | u'V = C(u)] for the classical
+    /// one, and E[V | u'V > C(u)] for the buffered.
+    [[nodiscard]] const std::vector<vector<N>>& boundary_points() const { return data_.boundary_points; }
+
+    /// An estimate of how far the polytope stands outside the true contour between its directions, at most, as a
+    /// fraction of the width. It is known where the directions were refined.
+    [[nodiscard]] std::optional<double> mesh_error() const { return data_.mesh_error; }
+    /// Whether the contour reaches every level, to within the levels' errors. If not, Pe is exceeded somewhere.
+    [[nodiscard]] bool proper() const { return !data_.worst_direction; }
+    [[nodiscard]] const std::optional<shortfall<N>>& worst_direction() const { return data_.worst_direction; }
+    /// Sentences for a person. Show them: each is a reason to trust the result less.
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return data_.warnings; }
+
+    /// In the plane they run counter-clockwise, and the first is not repeated. Empty if there would be too many.
+    [[nodiscard]] const std::vector<vector<N>>& vertices() const { return shape_.vertices(); }
+    /// Those that bound the contour; all of them if there are no vertices.
+    [[nodiscard]] const std::vector<half_space<N>>& half_spaces() const { return shape_.half_spaces(); }
+    /// A facet's source is its place among the directions.
+    [[nodiscard]] const std::vector<facet>& facets() const { return shape_.facets(); }
+    [[nodiscard]] bool contains(const vector<N>& point) const { return shape_.contains(point); }
+    /// The largest direction'v on the contour. The direction need not have unit length.
+    [[nodiscard]] double support(const vector<N>& direction) const { return shape_.support(direction); }
+    [[nodiscard]] vector<N> support_point(const vector<N>& direction) const { return shape_.support_point(direction); }
+    [[nodiscard]] double volume() const { return shape_.volume(); }
+
+    /// Throws std::domain_error unless there are two variables.
+    [[nodiscard]] double area() const
+        requires(N == 2 || N == Eigen::Dynamic)
+    {
+        if (dimension() != 2) detail::reject("area", "the dimension", static_cast<double>(dimension()), "2");
+        return volume();
+    }
+
+    /// Whether all of the other contour is inside this one, to within rounding. O(half-spaces * other's vertices).
+    [[nodiscard]] bool encloses(const convex_contour& other) const {
+        return std::ranges::all_of(
+            half_spaces(), [&](const half_space<N>& each) { return each.contains(other.support_point(each.normal)); });
+    }
+
+    [[nodiscard]] const contour_data<N>& data() const { return data_; }
+    [[nodiscard]] const polytope<N>& shape() const { return shape_; }
+
+private:
+    contour_data<N> data_;
+    polytope<N> shape_;
+};
+
+}  // namespace buffered_contours

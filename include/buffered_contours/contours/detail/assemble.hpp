@@ -1,0 +1,82 @@
+#pragma once
+
+#include <buffered_contours/contours/detail/properness.hpp>
+#include <buffered_contours/contours/detail/valid_levels.hpp>
+
+#include <stdexcept>
+
+namespace buffered_contours::detail {
+
+/// Throws std::domain_error unless the polytope is bounded and has an inside. Warns if it has no vertices.
+template <int N>
+void check_shape(const polytope<N>& shape, contour_data<N>& data) {
+    if (shape.status() == extent::unbounded) {
+        throw std::domain_error{text("contour: the ", data.directions.size(),
+                                     " directions leave a side open, so the contour is unbounded")};
+    }
+    if (shape.status() == extent::empty) {
+        throw std::domain_error{text("contour: the ", name(data.kind),
+                                     " contour is empty at an exceedance probability of ", data.exceedance_probability,
+                                     ", since no point is inside all of its half-spaces")};
+    }
+    if (!shape.has_vertices()) {
+        data.warnings.push_back(text("the vertices are left out: ", data.directions.size(), " half-spaces in ",
+                                     shape.dimension(), " dimensions have too many to list"));
+    }
+}
+
+template <int N>
+contour_data<N> data_from(const level_track<N>& track, const tail_survey<N>& survey, tail_source<N>& source,
+                          contour_kind kind, double probability) {
+    contour_data<N> data{.kind = kind,
+                         .method = source.method(),
+                         .exceedance_probability = probability,
+                         .directions = survey.directions(),
+                         .boundary_points = track.points,
+                         .mesh_error = track.mesh_error,
+                         .warnings = source.warnings(probability)};
+    for (const estimate& each : track.levels) {
+        if (!std::isfinite(each.value)) {
+            throw std::domain_error{
+                text("contour: there is no ", name(kind), " contour, since ",
+                     kind == contour_kind::buffered ? "a variable's tail has no finite mean" : "a level overflows")};
+        }
+        data.levels.push_back(each.value);
+        data.level_errors.push_back(each.error);
+    }
+    if (!track.met_tolerance) {
+        data.warnings.push_back(text("the directions ran out at ", data.directions.size(),
+                                     ": between them the contour may be too large by ",
+                                     digits{100 * track.mesh_error.value_or(0), 2}, "% of its width"));
+    }
+    return data;
+}
+
+/// One contour for each probability and kind, with the kinds running fastest.
+template <int N>
+std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<N>& frame,
+                                        const std::vector<double>& probabilities,
+                                        const std::vector<contour_kind>& kinds, const contour_options& options,
+                                        const intersect_function<N>& intersect) {
+    const tail_survey<N> survey{source, frame, probabilities, options};
+    std::vector<convex_contour<N>> made;
+    for (std::size_t p = 0; p < probabilities.size(); ++p) {
+        for (const contour_kind kind : kinds) {
+            const level_track<N>& track = survey.track(p, kind == contour_kind::buffered);
+            contour_data<N> data = data_from(track, survey, source, kind, probabilities[p]);
+            polytope<N> shape = intersect(data.half_spaces());
+            if (kind == contour_kind::valid && shape.status() != extent::unbounded) {
+                raise_to_valid(data, track, shape, frame, options.executor);
+                shape = intersect(data.half_spaces());
+            }
+            check_shape(shape, data);
+            if (kind == contour_kind::classical || kind == contour_kind::custom) {
+                properness_check<N>{source, frame, intersect, options.executor}(data, shape, track.widths);
+            }
+            made.emplace_back(std::move(data), std::move(shape));
+        }
+    }
+    return made;
+}
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <buffered_contours/contours/convex_contour.hpp>
+#include <buffered_contours/contours/detail/tail_survey.hpp>
+
+#include <functional>
+
+namespace buffered_contours::detail {
+
+template <int N>
+using intersect_function = std::function<polytope<N>(const std::vector<half_space<N>>&)>;
+
+/// How far each level stands beyond the polytope. Only half-spaces that are not facets need a look.
+template <int N>
+std::vector<double> deficits(const contour_data<N>& data, const polytope<N>& shape, const executor& run) {
+    std::vector<bool> touches(data.levels.size(), false);
+    for (const facet& each : shape.facets()) touches.at(each.source) = true;
+    std::vector<double> found(data.levels.size(), 0);
+    for_each_index(run, found.size(), [&](std::size_t k) {
+        if (!touches[k]) found[k] = data.levels[k] - shape.support(data.directions[k]);
+    });
+    return found;
+}
+
+/// Judges whether a contour reaches its levels, and finds where it is worst if it does not.
+template <int N>
+class properness_check {
+public:
+    properness_check(tail_source<N>& source, const whitening<N>& frame, const intersect_function<N>& intersect,
+                     const executor& run)
+        : source_{&source}, frame_{&frame}, intersect_{&intersect}, run_{&run} {}
+
+    /// Sets the data's worst direction, and adds a warning, if the contour is improper.
+    void operator()(contour_data<N>& data, const polytope<N>& shape, const std::vector<double>& widths) const {
+        const std::vector<double> short_by = deficits(data, shape, *run_);
+        const std::vector<std::size_t> suspects = beyond_noise(data, short_by, widths);
+        if (suspects.empty()) {
+            warn_of_noise(data, short_by, widths);
+            return;
+        }
+        const shortfall<N> worst = worst_of(data, shape, suspects);
+        data.worst_direction = worst;
+        std::string warning = text("the contour is not proper: in direction ", worst.direction, " it reaches ",
+                                   worst.support, " where the level is ", worst.level);
+        if (worst.exceedance_probability) {
+            warning += text(", so the probability beyond it is ", digits{*worst.exceedance_probability, 4}, " and not ",
+                            digits{data.exceedance_probability, 4}, "; the valid contour has no such gap");
+        }
+        data.warnings.push_back(warning);
+    }
+
+private:
+    /// The directions that stay out of reach with each level given the benefit of three errors: its own lowered, and
+    /// all the others raised. They come with the shortest last.
+    [[nodiscard]] std::vector<std::size_t> beyond_noise(const contour_data<N>& data,
+                                                        const std::vector<double>& short_by,
+                                                        const std::vector<double>& widths) const {
+        const auto doubt = [&](std::size_t k) { return 3 * data.level_errors[k] + 1e-9 * widths[k]; };
+        std::vector<std::size_t> suspects;
+        for (std::size_t k = 0; k < short_by.size(); ++k) {
+            if (short_by[k] > doubt(k)) suspects.push_back(k);
+        }
+        if (suspects.empty()) return suspects;
+        std::vector<half_space<N>> raised = data.half_spaces();
+        for (std::size_t k = 0; k < raised.size(); ++k) raised[k].offset += doubt(k);
+        const polytope<N> generous = (*intersect_)(raised);
+        std::erase_if(suspects,
+                      [&](std::size_t k) { return data.levels[k] - doubt(k) <= generous.support(data.directions[k]); });
+        std::ranges::stable_sort(suspects, std::ranges::greater{},
+                                 [&](std::size_t k) { return short_by[k] / widths[k]; });
+        return suspects;
+    }
+
+    static void warn_of_noise(contour_data<N>& data, const std::vector<double>& short_by,
+                              const std::vector<double>& widths) {
+        double largest = 0;
+        for (std::size_t k = 0; k < short_by.size(); ++k) largest = std::max(largest, short_by[k] / widths[k]);
+        if (largest < 0.01) return;
+        data.warnings.push_back(text("the contour falls short of its levels by up to ", digits{100 * largest, 2},
+                                     "% of its width: sampling noise can explain that, but it makes the contour too "
+                                     "small; the valid contour has no such gap"));
+    }
+
+    /// The direction with the most probability beyond the contour, from the suspects and a search around the best.
+    [[nodiscard]] shortfall<N> worst_of(const contour_data<N>& data, const polytope<N>& shape,
+                                        const std::vector<std::size_t>& suspects) const {
+        shortfall<N> worst{data.directions[suspects[0]], data.levels[suspects[0]],
+                           shape.support(data.directions[suspects[0]])};
+        const auto improve = [&](const std::vector<vector<N>>& candidates) {
+            std::vector<double> supports;
+            for (const vector<N>& each : candidates) supports.push_back(shape.support(each));
+            const std::vector<double> beyond = source_->exceedance(candidates, supports, data.exceedance_probability);
+            for (std::size_t k = 0; k < beyond.size(); ++k) {
+                if (beyond[k] > worst.exceedance_probability.value_or(-1))
+                    worst = {candidates[k], 0, supports[k], beyond[k]};
+            }
+        };
+        std::vector<vector<N>> candidates;
+        for (std::size_t k = 0; k < suspects.size(); k += k < 16 ? 1 : 1 + suspects.size() / 48)
+            candidates.push_back(data.directions[suspects[k]]);
+        improve(candidates);
+        if (!worst.exceedance_probability) return worst;
+        for (int halving = 0; halving < (shape.dimension() <= 3 ? 8 : 0); ++halving) {
+            const vector<N> whitened = frame_->whiten(worst.direction).normalized();
+            candidates = axis_directions<N>(shape.dimension());
+            for (vector<N>& each : candidates)
+                each = frame_->unwhiten(whitened + std::ldexp(0.05, -halving) * each).normalized();
+            improve(candidates);
+        }
+        worst.level = source_->tails({&worst.direction, 1}, data.exceedance_probability).front().quantile.value;
+        return worst;
+    }
+
+    tail_source<N>* source_;
+    const whitening<N>* frame_;
+    const intersect_function<N>* intersect_;
+    const executor* run_;
+};
+
+}  // namespace buffered_contours::detail

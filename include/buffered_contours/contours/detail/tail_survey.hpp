@@ -1,0 +1,211 @@
+#pragma once
+
+#include <buffered_contours/contours/options.hpp>
+#include <buffered_contours/estimators/tail.hpp>
+#include <buffered_contours/geometry/detail/direction_mesh.hpp>
+#include <buffered_contours/geometry/directions.hpp>
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <optional>
+
+namespace buffered_contours::detail {
+
+/// One contour's level in each direction.
+template <int N>
+struct level_track {
+    std::vector<estimate> levels{};
+    std::vector<vector<N>> points{};
+    /// Of the contour along each direction, roughly.
+    std::vector<double> widths{};
+    /// How far the levels between a direction and its neighbours may rise above the chord, where they are not convex.
+    std::vector<double> bulges{};
+    std::optional<double> mesh_error{};
+    bool met_tolerance = true;
+
+    [[nodiscard]] bool finite() const {
+        return std::ranges::all_of(levels, [](const estimate& each) { return std::isfinite(each.value); });
+    }
+};
+
+/// Chooses the directions and finds the tails along them. They are the same for every kind and probability, and both
+/// levels have a say in them even if one alone is wanted: contours then nest as polytopes, not just in the limit.
+template <int N>
+class tail_survey {
+public:
+    tail_survey(tail_source<N>& source, whitening<N> frame, std::vector<double> probabilities,
+                const contour_options& options)
+        : source_{&source},
+          frame_{std::move(frame)},
+          probabilities_{std::move(probabilities)},
+          tracks_(2 * probabilities_.size()) {
+        const Eigen::Index n = frame_.dimension();
+        if (!(options.tolerance > 0 && options.tolerance < 1))
+            reject("contour", "tolerance", options.tolerance, "above 0 and below 1");
+        if (!options.given_directions.empty()) {
+            for (const Eigen::VectorXd& each : options.given_directions)
+                directions_.emplace_back(unit_direction("contour", each, n));
+            evaluate();
+            return;
+        }
+        if (options.directions > 0 || n > 4) {
+            directions_ = options.directions > 0 ? spread_directions(options.directions, frame_) : default_directions();
+            evaluate();
+        } else {
+            refine(options.tolerance, options.max_directions > 0 ? options.max_directions : (n == 4 ? 4'000 : 20'000));
+        }
+        if (n == 2) sort_by_angle();
+    }
+
+    [[nodiscard]] const std::vector<vector<N>>& directions() const { return directions_; }
+    [[nodiscard]] const whitening<N>& frame() const { return frame_; }
+    [[nodiscard]] const level_track<N>& track(std::size_t probability, bool buffered) const {
+        return tracks_[2 * probability + (buffered ? 1 : 0)];
+    }
+
+private:
+    // No mesh of a usable size covers such a sphere. The planes of each two variables come first, since they are what
+    // figures show.
+    [[nodiscard]] std::vector<vector<N>> default_directions() const {
+        const Eigen::Index n = frame_.dimension();
+        std::vector<vector<N>> directions = axis_directions<N>(n);
+        const auto per_plane = to_size(std::clamp<Eigen::Index>(960 / (n * (n - 1)) / 4 * 4 + 4, 8, 48));
+        for (Eigen::Index i = 0; i < n; ++i) {
+            for (Eigen::Index j = 0; j < i; ++j) {
+                const vector<N> first = directions[to_size(j)];
+                const vector<N> second = directions[to_size(i)];
+                const vector<N> a = frame_.whiten(first);
+                const vector<N> b = frame_.whiten(second);
+                const whitening<2> plane{square_matrix<2>{{a.dot(a), a.dot(b)}, {a.dot(b), b.dot(b)}}};
+                for (const vector<2>& each : spread_directions(per_plane, plane)) {
+                    if (each.all()) directions.push_back(each[0] * first + each[1] * second);
+                }
+            }
+        }
+        const std::size_t count = directions.size() + 200;
+        if constexpr (N != 2 && N != 3) return fill_largest_gaps(std::move(directions), count, frame_);
+        return directions;
+    }
+
+    /// Brings the tracks up to date with the directions.
+    void evaluate() {
+        for (int revision = -1; revision != source_->revision();) {
+            revision = source_->revision();
+            if (revision != revision_) tracks_.assign(tracks_.size(), {});
+            revision_ = revision;
+            for (std::size_t p = 0; p < probabilities_.size() && revision == source_->revision(); ++p) {
+                const auto pending = std::span<const vector<N>>{directions_}.subspan(tracks_[2 * p].levels.size());
+                const std::vector<tail<N>> found = source_->tails(pending, probabilities_[p]);
+                for (std::size_t k = 0; k < found.size(); ++k) {
+                    append(tracks_[2 * p], pending[k], found[k].quantile, found[k].boundary_point);
+                    append(tracks_[2 * p + 1], pending[k], found[k].superquantile, found[k].mean);
+                }
+            }
+        }
+        for (level_track<N>& each : tracks_) add_widths(each);
+    }
+
+    // A sampled boundary point is a mean of points near the plane, and is moved onto it.
+    void append(level_track<N>& track, const vector<N>& direction, const estimate& level,
+                const vector<N>& point) const {
+        track.levels.push_back(level);
+        track.points.push_back(point + (level.value - direction.dot(point)) * frame_.shortest_step(direction));
+        track.bulges.push_back(0);
+    }
+
+    // From a few hundred of the boundary points, so if anything too small.
+    void add_widths(level_track<N>& track) const {
+        const std::size_t stride = 1 + track.points.size() / 256;
+        Eigen::Matrix<double, Eigen::Dynamic, N> cloud(to_index((track.points.size() + stride - 1) / stride),
+                                                       frame_.dimension());
+        for (Eigen::Index row = 0; row < cloud.rows(); ++row)
+            cloud.row(row) = track.points[to_size(row) * stride].transpose();
+        for (std::size_t k = track.widths.size(); k < directions_.size(); ++k) {
+            const double across = track.levels[k].value - cloud.lazyProduct(directions_[k]).minCoeff();
+            track.widths.push_back(std::max(across, 0.01 * frame_.whiten(directions_[k]).norm()));
+        }
+    }
+
+    void refine(double tolerance, std::size_t max_directions) {
+        direction_mesh<N> mesh{frame_};
+        const Eigen::Index n = frame_.dimension();
+        // A start fine enough that no feature of a contour lies wholly between two directions.
+        mesh.split_longer_than(n == 2 ? 0.1 : (n == 3 ? 0.35 : 0.7), max_directions);
+        while (directions_.size() < mesh.directions().size()) {
+            directions_ = mesh.directions();
+            evaluate();
+            const auto edges = mesh.edges();
+            std::vector<float> urgency(edges.size(), 0);
+            for (level_track<N>& each : tracks_) {
+                if (each.finite()) measure(each, mesh, edges, tolerance, urgency);
+            }
+            std::vector<std::size_t> order(edges.size());
+            std::iota(order.begin(), order.end(), 0);
+            std::ranges::stable_sort(order, std::ranges::greater{}, [&](std::size_t k) { return urgency[k]; });
+            // The worst go first, so that a limit on the directions leaves an even error.
+            for (const std::size_t k : order) {
+                if (urgency[k] > std::max(1.0F, n == 2 ? 0 : urgency[order.front()] / 4))
+                    mesh.split(edges[k], max_directions);
+            }
+        }
+    }
+
+    /// Raises each edge's urgency to its gap over what is allowed. The true contour holds the boundary points, so the
+    /// gap is at most the height of the polytope's corner above them.
+    void measure(level_track<N>& track, const direction_mesh<N>& mesh,
+                 const std::vector<typename direction_mesh<N>::edge>& edges, double tolerance,
+                 std::vector<float>& urgency) const {
+        const auto n = static_cast<double>(frame_.dimension());
+        track.mesh_error = 0;
+        track.met_tolerance = true;
+        std::ranges::fill(track.bulges, 0);
+        for (std::size_t k = 0; k < edges.size(); ++k) {
+            const auto [i, j] = edges[k];
+            const vector<N> chord = track.points[i] - track.points[j];
+            const vector<2> rises{directions_[i].dot(chord) / mesh.spread(i),
+                                  -directions_[j].dot(chord) / mesh.spread(j)};
+            const double gap = rises.cwiseAbs().sum() * (n - 1) / (2 * n);
+            const double width = std::min(track.widths[i] / mesh.spread(i), track.widths[j] / mesh.spread(j));
+            const double error =
+                std::min(track.levels[i].error / mesh.spread(i), track.levels[j].error / mesh.spread(j));
+            const double allowed = std::max(tolerance * width * (n == 2 ? 0.5 : 1), error / 2);
+            urgency[k] = std::max(urgency[k], static_cast<float>(gap / allowed));
+            track.mesh_error = std::max(track.mesh_error.value_or(0), gap / width);
+            track.met_tolerance = track.met_tolerance && static_cast<float>(gap / allowed) <= 1;
+            for (const std::size_t end : {i, j}) {
+                track.bulges[end] = std::max(track.bulges[end], -rises.minCoeff() * (n - 1) / n * mesh.spread(end));
+            }
+        }
+    }
+
+    void sort_by_angle() {
+        std::vector<std::size_t> order(directions_.size());
+        std::iota(order.begin(), order.end(), 0);
+        std::ranges::stable_sort(order, {}, [&](std::size_t k) {
+            const double angle = std::atan2(directions_[k][1], directions_[k][0]);
+            return std::pair{angle < 0, angle};
+        });
+        const auto reorder = [&](auto& list) {
+            const auto unsorted = list;
+            for (std::size_t k = 0; k < order.size(); ++k) list[k] = unsorted[order[k]];
+        };
+        reorder(directions_);
+        for (level_track<N>& each : tracks_) {
+            reorder(each.levels);
+            reorder(each.points);
+            reorder(each.widths);
+            reorder(each.bulges);
+        }
+    }
+
+    tail_source<N>* source_;
+    whitening<N> frame_;
+    std::vector<double> probabilities_;
+    std::vector<vector<N>> directions_;
+    std::vector<level_track<N>> tracks_;
+    int revision_ = 0;
+};
+
+}  // namespace buffered_contours::detail

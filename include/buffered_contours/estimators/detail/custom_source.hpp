@@ -1,0 +1,73 @@
+#pragma once
+
+#include <buffered_contours/estimators/estimator.hpp>
+#include <buffered_contours/geometry/directions.hpp>
+
+namespace buffered_contours::detail {
+
+/// A user's Estimator, whose levels stand in for both of a tail's. Boundary points are the levels' gradient.
+template <Distribution D, Estimator<D> E>
+class custom_source final : public tail_source<dimension_of<D>> {
+    static constexpr int n = dimension_of<D>;
+
+public:
+    custom_source(const D& distribution, const E& estimator, whitening<n> frame, executor run)
+        : tail_source<n>{name_of(estimator)},
+          distribution_{&distribution},
+          estimator_{&estimator},
+          frame_{std::move(frame)},
+          run_{std::move(run)} {}
+
+    std::vector<tail<n>> tails(std::span<const vector<n>> along, double /*probability*/) override {
+        std::vector<tail<n>> found(along.size());
+        for_each_index(run_, along.size(), [&](std::size_t k) {
+            const vector<n> point = gradient(along[k]);
+            const estimate own = level(along[k]);
+            found[k] = {own, own, point, point};
+        });
+        return found;
+    }
+
+    std::vector<double> exceedance(std::span<const vector<n>> /*along*/, std::span<const double> /*levels*/,
+                                   double /*probability*/) override {
+        return {};
+    }
+
+private:
+    static std::string name_of(const E& estimator) {
+        if constexpr (requires { estimator.name(); }) {
+            return estimator.name();
+        } else {
+            return "custom";
+        }
+    }
+
+    [[nodiscard]] estimate level(const vector<n>& direction) const {
+        const estimate found = estimator_->level(*distribution_, direction);
+        if (!std::isfinite(found.value) || !(found.error >= 0 && found.error < infinity)) {
+            throw std::domain_error{text("estimator: the level is ", found.value, " and its error ", found.error,
+                                         " in direction ", direction,
+                                         ", but both must be finite and the error not negative")};
+        }
+        return found;
+    }
+
+    // Central differences, with steps of at most a hundredth of a radian after whitening.
+    [[nodiscard]] vector<n> gradient(const vector<n>& direction) const {
+        const auto scaled_level = [&](const vector<n>& u) { return u.norm() * level(u.normalized()).value; };
+        vector<n> point = direction;
+        for (Eigen::Index k = 0; k < point.size(); ++k) {
+            const vector<n> axis = vector<n>::Unit(point.size(), k);
+            const double step = 0.01 * frame_.whiten(direction).norm() / frame_.whiten(axis).norm();
+            point[k] = (scaled_level(direction + step * axis) - scaled_level(direction - step * axis)) / (2 * step);
+        }
+        return point;
+    }
+
+    const D* distribution_;
+    const E* estimator_;
+    whitening<n> frame_;
+    executor run_;
+};
+
+}  // namespace buffered_contours::detail

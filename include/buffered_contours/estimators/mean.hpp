@@ -1,0 +1,38 @@
+#pragma once
+
+#include <buffered_contours/estimators/detail/integrated_tails.hpp>
+#include <buffered_contours/sampling/monte_carlo.hpp>
+
+#include <stdexcept>
+
+namespace buffered_contours {
+
+/// E[V]: the distribution's own `mean()` if it has one, else by quadrature for two variables, else from a fixed sample
+/// of a million points, which is good to a thousandth of a standard deviation. Throws std::domain_error if it finds
+/// that there is none.
+template <Distribution D>
+point_of<D> mean(const D& distribution) {
+    if constexpr (requires { point_of<D>{distribution.mean()}; }) {
+        return distribution.mean();
+    } else {
+        if constexpr (detail::Integrable<D, 2>) {
+            if (dimension(distribution) == 2) {
+                const auto found = detail::integrated_tails<2>{detail::nested_models<2>(distribution), 0.01}.mean();
+                if (!found) throw std::domain_error{"mean: a variable's tail has no finite mean"};
+                return *found;
+            }
+        }
+        constexpr std::size_t block_size = 4096;
+        point_of<D> sum = point_of<D>::Zero(dimension(distribution));
+        double count = 0;
+        for (std::size_t first = 0; first < 256 * block_size; first += block_size) {
+            const auto block = monte_carlo{}.block(distribution, {first, block_size});
+            if (block.invalid_weight > 4) throw std::domain_error{block.invalid_reason};
+            sum += block.points.rowwise().sum();
+            count += static_cast<double>(block.points.cols());
+        }
+        return sum / count;
+    }
+}
+
+}  // namespace buffered_contours
