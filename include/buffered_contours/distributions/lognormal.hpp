@@ -12,12 +12,26 @@ struct lognormal_parameters {
     double sigma = 0;
 };
 
+/// The mean and the standard deviation of the variable itself.
+struct lognormal_moments {
+    double mean = 0;
+    double sd = 0;
+};
+
 class lognormal {
 public:
     /// Throws parameter_error unless mu is finite and sigma positive.
     explicit lognormal(const lognormal_parameters& parameters) : p_{parameters} {
         detail::check_finite("lognormal", "mu", p_.mu);
         detail::check_positive("lognormal", "sigma", p_.sigma);
+    }
+
+    /// Throws parameter_error unless both are positive.
+    static lognormal from_moments(const lognormal_moments& moments) {
+        detail::check_positive("lognormal", "mean", moments.mean);
+        detail::check_positive("lognormal", "sd", moments.sd);
+        const double variance = std::log1p(moments.sd / moments.mean * moments.sd / moments.mean);
+        return lognormal{{.mu = std::log(moments.mean) - variance / 2, .sigma = std::sqrt(variance)}};
     }
 
     [[nodiscard]] const lognormal_parameters& parameters() const { return p_; }

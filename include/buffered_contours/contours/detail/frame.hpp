@@ -18,6 +18,8 @@ whitening<dimension_of<D>> frame_of(const D& distribution) {
     square_matrix<n> covariance;
     if constexpr (requires { covariance = distribution.covariance(); }) {
         covariance = distribution.covariance();
+    } else if constexpr (requires { covariance = distribution.scatter(); }) {
+        covariance = distribution.scatter();
     } else {
         const sample_block<n> pilot = monte_carlo{.seed = 0}.block(distribution, {.count = to_size(256 * variables)});
         if (pilot.invalid_weight > 16) throw std::domain_error{pilot.invalid_reason};

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <buffered_contours/detail/cholesky.hpp>
+#include <buffered_contours/distributions/distribution.hpp>
+
+#include <tuple>
+#include <vector>
+
+namespace buffered_contours {
+namespace detail {
+
+template <int N>
+square_matrix<N> correlation_factor(const char* owner, const square_matrix<N>& correlation, Eigen::Index dimension) {
+    square_matrix<N> factor = checked_cholesky<N>(owner, "the correlation", correlation, dimension);
+    for (const double each : correlation.diagonal()) {
+        if (std::abs(each - 1) > 1e-12) reject(owner, "a number on the correlation's diagonal", each, "1");
+    }
+    return factor;
+}
+
+template <int N>
+vector<N> normal_scores(Eigen::Index dimension, random_stream& random) {
+    vector<N> scores = vector<N>::Zero(dimension);
+    for (double& score : scores) score = random.normal();
+    return scores;
+}
+
+}  // namespace detail
+
+/// Any marginals, joined by a correlation between their normal scores. That is not the correlation of the variables
+/// themselves, which is smaller in size.
+template <Univariate... Marginals>
+class gaussian_copula {
+    static constexpr int size = sizeof...(Marginals);
+
+public:
+    /// Throws unless the correlation is symmetric and positive definite, with ones on its diagonal.
+    explicit gaussian_copula(const Eigen::MatrixXd& correlation, Marginals... marginals)
+        : factor_{detail::correlation_factor<Eigen::Dynamic>("gaussian_copula", correlation, size)},
+          marginals_{std::move(marginals)...} {}
+
+    [[nodiscard]] vector<size> from_normal(const vector<size>& scores) const {
+        vector<size> point = factor_.lazyProduct(scores);
+        Eigen::Index k = 0;
+        std::apply(
+            [&](const Marginals&... each) { ((point[k] = buffered_contours::from_normal(each, point[k]), ++k), ...); },
+            marginals_);
+        return point;
+    }
+
+    [[nodiscard]] vector<size> draw(random_stream& random) const {
+        return from_normal(detail::normal_scores<size>(size, random));
+    }
+
+private:
+    square_matrix<size> factor_;
+    std::tuple<Marginals...> marginals_;
+};
+
+/// A gaussian_copula whose length is known only at run time. `U` is usually a one_of<...>.
+template <Univariate U>
+class dynamic_gaussian_copula {
+public:
+    dynamic_gaussian_copula(const Eigen::MatrixXd& correlation, std::vector<U> marginals)
+        : marginals_{std::move(marginals)},
+          factor_{detail::correlation_factor<Eigen::Dynamic>("gaussian_copula", correlation, dimension())} {}
+
+    [[nodiscard]] Eigen::Index dimension() const { return detail::to_index(marginals_.size()); }
+
+    [[nodiscard]] Eigen::VectorXd from_normal(const Eigen::VectorXd& scores) const {
+        if (scores.size() != dimension()) detail::check_point("from_normal", "the score", scores, dimension());
+        Eigen::VectorXd point = factor_.lazyProduct(scores);
+        for (Eigen::Index k = 0; k < point.size(); ++k)
+            point[k] = buffered_contours::from_normal(marginals_[detail::to_size(k)], point[k]);
+        return point;
+    }
+
+    [[nodiscard]] Eigen::VectorXd draw(random_stream& random) const {
+        return from_normal(detail::normal_scores<Eigen::Dynamic>(dimension(), random));
+    }
+
+private:
+    std::vector<U> marginals_;
+    Eigen::MatrixXd factor_;
+};
+
+}  // namespace buffered_contours
