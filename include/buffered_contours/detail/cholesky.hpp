@@ -2,8 +2,6 @@
 
 #include <buffered_contours/detail/checks.hpp>
 
-#include <Eigen/Cholesky>
-
 #include <cmath>
 #include <optional>
 #include <stdexcept>
@@ -13,11 +11,15 @@ namespace buffered_contours::detail {
 /// The lower factor, or nothing if a variable is a linear function of the others to within rounding.
 template <int N>
 std::optional<square_matrix<N>> cholesky(const square_matrix<N>& covariance) {
-    const Eigen::LLT<square_matrix<N>> decomposition{covariance};
-    if (decomposition.info() != Eigen::Success) return std::nullopt;
-    const square_matrix<N> factor = decomposition.matrixL();
-    for (Eigen::Index k = 0; k < factor.rows(); ++k) {
-        if (!(factor(k, k) * factor(k, k) > 16 * epsilon * covariance(k, k))) return std::nullopt;
+    // Eigen's LLT brings in its blocked kernels, which add seconds to every build and gain nothing at this size.
+    square_matrix<N> factor = square_matrix<N>::Zero(covariance.rows(), covariance.cols());
+    for (Eigen::Index row = 0; row < factor.rows(); ++row) {
+        for (Eigen::Index column = 0; column <= row; ++column) {
+            double rest = covariance(row, column);
+            for (Eigen::Index k = 0; k < column; ++k) rest -= factor(row, k) * factor(column, k);
+            if (column == row && !(rest > 64 * epsilon * covariance(row, row))) return std::nullopt;
+            factor(row, column) = column == row ? std::sqrt(rest) : rest / factor(column, column);
+        }
     }
     return factor;
 }

@@ -53,7 +53,7 @@ public:
         const double z = score(x);
         const double side = request.upper ? 1 : -1;
         return {standard_normal::survival(side * z), x <= 0 ? 0 : standard_normal::pdf(z) / p_.sigma / x,
-                request.with_mean ? mean() * standard_normal::survival(side * (z - p_.sigma)) : 0};
+                request.with_mean ? request.mean * standard_normal::survival(side * (z - p_.sigma)) : 0};
     }
 
 private:

@@ -64,6 +64,8 @@ struct univariate_tail {
 struct tail_request {
     bool upper;
     bool with_mean;
+    /// Of the whole distribution, which the caller has worked out once.
+    double mean;
 };
 
 /// A family can share work between the three through a member `tail_at`: this is quadrature's inner loop.

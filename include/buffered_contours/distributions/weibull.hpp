@@ -57,6 +57,21 @@ public:
         return p_.location * std::exp(-h) + p_.scale * boost::math::tgamma(mean_order(), h, detail::math_policy{});
     }
 
+    [[nodiscard]] detail::univariate_tail tail_at(double x, detail::tail_request request) const {
+        const double h = hazard(x);
+        if (h == 0 || h > beyond_doubles)
+            return (h == 0) == request.upper ? detail::univariate_tail{1, 0, request.mean} : detail::univariate_tail{};
+        const double above = std::exp(-h);
+        detail::univariate_tail tail{request.upper ? above : -std::expm1(-h), p_.shape * h * above / (x - p_.location),
+                                     0};
+        if (request.with_mean) {
+            const double gamma = request.upper ? boost::math::tgamma(mean_order(), h, detail::math_policy{})
+                                               : boost::math::tgamma_lower(mean_order(), h, detail::math_policy{});
+            tail.partial_mean = p_.location * tail.probability + p_.scale * gamma;
+        }
+        return tail;
+    }
+
 private:
     static constexpr double beyond_doubles = 2000;  // a hazard at which the upper tail has long underflowed
 

@@ -25,7 +25,7 @@ struct importance_sampling {
         // Of independent samples the worst is further out than of a shared one, and its own error does not show it.
         const double promise = variables == 2 ? 0.01 : (variables == 3 ? 0.005 : 0.03);
         const detail::importance_setting setting{(samples + runs - 1) / runs * runs, seed,
-                                                 promise / (shared ? 3.5 : 5)};
+                                                 promise / (shared ? 3.5 : 4.5)};
         const auto regions = detail::invalid_regions(model, plan);
         detail::source_for<D> source;
         if (shared) {

@@ -17,7 +17,8 @@ point_of<D> mean(const D& distribution) {
     } else {
         if constexpr (detail::Integrable<D, 2>) {
             if (dimension(distribution) == 2) {
-                const auto found = detail::integrated_tails<2>{detail::nested_models<2>(distribution), 0.01}.mean();
+                const auto found =
+                    detail::integrated_tails<2>{detail::nested_models<2>(distribution), 0.01, 1e-10}.mean();
                 if (!found) throw std::domain_error{"mean: a variable's tail has no finite mean"};
                 return *found;
             }

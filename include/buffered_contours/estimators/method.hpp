@@ -49,7 +49,8 @@ source_for<D> prepare(const M& method, const D& distribution, const tail_plan& p
 
 }  // namespace detail
 
-/// The most accurate method that the distribution allows, short of three-variable quadrature, which is slow.
+/// The most accurate method that the distribution allows: closed forms, its stored points, quadrature for two or three
+/// variables, importance sampling, or Monte Carlo. Three variables get a looser tolerance than `quadrature{}` has.
 struct automatic {
     /// For whichever sampled method is chosen. Zero means that method's default.
     std::size_t samples = 0;
@@ -61,11 +62,12 @@ struct automatic {
             return closed_form{}.prepare(model, plan);
         } else if constexpr (Method<empirical, D>) {
             return empirical{}.prepare(model, plan);
-        } else if constexpr (detail::Integrable<D, 2> && dimension_of<D> == 2) {
-            return quadrature{}.prepare(model, plan);
+        } else if constexpr (Method<quadrature, D> && dimension_of<D> != Eigen::Dynamic) {
+            return quadrature_for(dimension_of<D>).prepare(model, plan);
         } else {
-            if constexpr (detail::Integrable<D, 2>) {
-                if (dimension(model) == 2) return quadrature{}.prepare(model, plan);
+            if constexpr (Method<quadrature, D>) {
+                const Eigen::Index n = dimension(model);
+                if (n == 2 || (n == 3 && detail::Integrable<D, 3>)) return quadrature_for(n).prepare(model, plan);
             }
             if constexpr (MappedFromNormal<D>) {
                 return importance_sampling{samples, seed}.prepare(model, plan);
@@ -74,6 +76,9 @@ struct automatic {
             }
         }
     }
+
+private:
+    static quadrature quadrature_for(Eigen::Index variables) { return {.tolerance = variables == 3 ? 4e-4 : 0}; }
 };
 
 }  // namespace buffered_contours

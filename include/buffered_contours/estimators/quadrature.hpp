@@ -13,10 +13,11 @@ namespace detail {
 template <int N, int K>
 class quadrature_source final : public tail_source<N> {
 public:
-    quadrature_source(const std::vector<nested_model<K>>& models, const tail_plan& plan)
+    quadrature_source(const std::vector<nested_model<K>>& models, const tail_plan& plan, double tolerance)
         : tail_source<N>{"quadrature"}, run_{plan.run} {
         for (const double probability : plan.probabilities) {
-            warn_of(tables_.try_emplace(probability, models, probability).first->second.invalid(), probability, *this);
+            warn_of(tables_.try_emplace(probability, models, probability, tolerance).first->second.invalid(),
+                    probability, *this);
         }
     }
 
@@ -61,8 +62,7 @@ private:
                     text("quadrature: the tail above ", each.quantile.value, " could not be integrated")};
             }
             // Against a bound of the support the probability is lost in rounding, but the level is exact.
-            if (each.probability_error > 2 * tolerated_invalid_share &&
-                each.quantile.error > 1e-12 * std::abs(each.quantile.value)) {
+            if (each.probability_error > 5e-3 && each.quantile.error > 1e-12 * std::abs(each.quantile.value)) {
                 this->warn(probability, "quadrature missed its tolerance: see the errors of the levels");
             }
         }
@@ -77,17 +77,25 @@ private:
 /// Integrates the tails of a hierarchical model or a mixture of them: to 1e-9 of the contour's width for two
 /// variables, and to 1e-6 for three. With any other number at run time, it throws std::invalid_argument.
 struct quadrature {
+    /// For each panel of the integral, as a fraction of Pe, from 1e-12 to 1e-3. Zero means 5e-10 for two variables and
+    /// 1e-6 for three, which give the accuracy above.
+    double tolerance = 0;
+
     template <Distribution D>
         requires detail::Integrable<D, 2> || detail::Integrable<D, 3>
     [[nodiscard]] detail::source_for<D> prepare(const D& model, const detail::tail_plan& plan) const {
         constexpr int n = dimension_of<D>;
+        if (tolerance != 0 && !(tolerance >= 1e-12 && tolerance <= 1e-3))
+            detail::reject("quadrature", "tolerance", tolerance, "from 1e-12 to 1e-3");
         if constexpr (detail::Integrable<D, 2>) {
             if (dimension(model) == 2)
-                return std::make_unique<detail::quadrature_source<n, 2>>(detail::nested_models<2>(model), plan);
+                return std::make_unique<detail::quadrature_source<n, 2>>(detail::nested_models<2>(model), plan,
+                                                                         tolerance > 0 ? tolerance : 5e-10);
         }
         if constexpr (detail::Integrable<D, 3>) {
             if (dimension(model) == 3)
-                return std::make_unique<detail::quadrature_source<n, 3>>(detail::nested_models<3>(model), plan);
+                return std::make_unique<detail::quadrature_source<n, 3>>(detail::nested_models<3>(model), plan,
+                                                                         tolerance > 0 ? tolerance : 1e-6);
         }
         throw std::invalid_argument{
             detail::text("quadrature: the model has ", dimension(model), " variables, but must have 2 or 3")};

@@ -42,7 +42,7 @@ public:
           order_{static_cast<double>(scores_.size()) / 2},
           start_{radius * radius / 2},
           outside_{boost::math::tgamma(order_, start_, math_policy{})},
-          stretch_{2 * std::max(1.0, order_ - start_)} {}
+          stretch_{1.5 * std::max(1.0, order_ - start_)} {}
 
     [[nodiscard]] std::size_t cube_dimension() const { return 2 + sphere_coordinates(to_index(scores_.size())); }
     [[nodiscard]] double coverage() const { return std::min(1.0, outside_ / std::tgamma(order_)); }

@@ -19,7 +19,7 @@ public:
         auto& points = runs_[number];
         if (!points || to_size(points->cols()) < count) {
             points = std::make_shared<const Eigen::MatrixXd>(
-                standard_lump_points(dimension_, to_index(count), {seed_, number}));
+                standard_lump_points(dimension_, to_index(std::bit_ceil(count)), {seed_, number}));
         }
         return points;
     }
@@ -62,9 +62,11 @@ public:
         std::vector<double> found(along.size());
         for_each_index(this->run(), along.size(), [&](std::size_t k) {
             const aim wanted{along[k], probability, levels[k]};
-            constexpr std::size_t count = 16384;
-            const evaluated drawn = evaluate(fitted(wanted).draw(standard_.run(0, count)->leftCols(count)), wanted);
-            found[k] = probability * (drawn.levels.array() > levels[k]).select(drawn.weights, 0).mean();
+            constexpr std::size_t count = 32768;
+            sample(fitted(wanted), wanted, {0, 0, count}, levels[k],
+                   [&](const lump_draw&, const vector<N>&, double, double weight) {
+                       found[k] += probability * weight / count;
+                   });
         });
         return found;
     }
@@ -79,47 +81,48 @@ private:
         std::optional<double> level{};
     };
 
-    struct evaluated {
-        point_set<N> points;
-        Eigen::VectorXd levels;
-        /// In units of Pe, so the tail is where their mean comes to one.
-        Eigen::VectorXd weights;
+    struct run_part {
+        std::size_t run;
+        std::size_t from;
+        std::size_t to;
     };
 
-    /// Nothing where the model is invalid or overflows. Such a point had better be far out.
-    [[nodiscard]] std::optional<vector<N>> point_at(std::size_t part, std::span<const double> scores,
-                                                    bool may_fail) const {
+    /// Nothing where the model is invalid or overflows, which `invalid_regions` has found to be far out.
+    [[nodiscard]] std::optional<vector<N>> point_at(std::size_t part, const Eigen::VectorXd& scores) const {
         try {
-            vector<N> point = parts_[part].map(scores);
-            if (point.allFinite()) return point;
-            if (!may_fail) check_point<N>("distribution", "a drawn point", point, dimension_);
+            vector<N> point = parts_[part].map({scores.data(), to_size(scores.size())});
+            return point.allFinite() ? std::optional{std::move(point)} : std::nullopt;
         } catch (const parameter_error&) {
-            if (!may_fail) throw;
+            return std::nullopt;
         }
-        return std::nullopt;
     }
 
-    [[nodiscard]] evaluated evaluate(const lump_sample& drawn, const aim& wanted) const {
-        const Eigen::Index count = drawn.scores.cols();
-        evaluated result{point_set<N>::Zero(dimension_, count), Eigen::VectorXd::Constant(count, -infinity),
-                         drawn.weights / wanted.probability};
-        for (Eigen::Index k = 0; k < count; ++k) {
-            const std::size_t part = drawn.parts[to_size(k)];
-            result.weights[k] *= parts_[part].weight;
-            const bool negligible = result.weights[k] < 25 * tolerated_invalid_share * static_cast<double>(count);
-            if (const auto point = point_at(part, {&drawn.scores(0, k), to_size(drawn.scores.rows())}, negligible)) {
-                result.points.col(k) = *point;
-                result.levels[k] = wanted.direction.dot(*point);
+    /// Visits the points above `floor` with their levels and weights. Those are in units of Pe, so the tail is where
+    /// their mean comes to one.
+    template <std::invocable<const lump_draw&, const vector<N>&, double, double> Visit>
+    void sample(const lump_mixture& mixture, const aim& wanted, const run_part& part, double floor,
+                const Visit& visit) {
+        const auto standard = standard_.run(part.run, part.to);
+        lump_draw drawn;
+        for (std::size_t k = part.from; k < part.to; ++k) {
+            mixture.draw(&(*standard)(0, to_index(k)), drawn);
+            const auto weight = [&] { return mixture.weight(drawn) * parts_[drawn.part].weight / wanted.probability; };
+            if (const auto point = point_at(drawn.part, drawn.scores)) {
+                const double level = wanted.direction.dot(*point);
+                if (level > floor) visit(drawn, *point, level, weight());
+            } else if (weight() > 25 * tolerated_invalid_share * static_cast<double>(part.to)) {
+                // Too heavy to ignore: let the model say what is wrong.
+                check_point<N>("distribution", "a drawn point",
+                               parts_[drawn.part].map({drawn.scores.data(), to_size(drawn.scores.size())}), dimension_);
             }
         }
-        return result;
     }
 
     [[nodiscard]] lump_mixture first_guess(const aim& wanted) const {
         lump_mixture mixture;
         for (std::size_t part = 0; part < parts_.size(); ++part) {
             const auto height = [&](const Eigen::VectorXd& scores) {
-                const auto point = point_at(part, {scores.data(), to_size(scores.size())}, true);
+                const auto point = point_at(part, scores);
                 return point ? wanted.direction.dot(*point) : -infinity;
             };
             const double radius =
@@ -130,48 +133,60 @@ private:
         return mixture;
     }
 
+    // The density serves the tail's mean as well as its probability. One stray weight must not rule the fit.
+    static void fit_above(double level, const std::vector<ranked_point>& ranked, const std::vector<lump_draw>& drawn,
+                          double least_share, lump_mixture& mixture) {
+        vector<2> totals = vector<2>::Zero();
+        for (const ranked_point& each : ranked) {
+            if (each.level >= level) totals += each.weight * vector<2>{1, each.level - level};
+        }
+        std::vector<lump_draw> points;
+        std::vector<double> importance;
+        for (const ranked_point& each : ranked) {
+            if (each.level < level) continue;
+            points.push_back(drawn[each.column]);
+            importance.push_back(std::min(
+                0.03, each.weight * (1 / totals[0] + (totals[1] > 0 ? 0.5 * (each.level - level) / totals[1] : 0))));
+        }
+        if (totals[0] > 0) mixture.fit(points, importance, least_share);
+    }
+
     [[nodiscard]] lump_mixture fitted(const aim& wanted) {
-        constexpr std::size_t count = 2048;
         lump_mixture mixture = first_guess(wanted);
         for (std::size_t round = 0; round < 4; ++round) {
-            const lump_sample drawn = mixture.draw(standard_.run(replicates + round, count)->leftCols(count));
-            const evaluated seen = evaluate(drawn, wanted);
+            const std::size_t count = to_size(score_count(parts_)) * (round < 3 ? 200 : 400);
+            std::vector<lump_draw> drawn;
             std::vector<ranked_point> ranked;
-            for (Eigen::Index k = 0; k < seen.levels.size(); ++k)
-                ranked.push_back({seen.levels[k], seen.weights[k], 0, 0});
-            double level = wanted.level.value_or(level_at_weight(ranked, count));
-            // With too few points in the tail there is nothing to fit, so approach it by stages.
-            for (ranked_point& each : ranked) each.weight = 1;
-            level = std::min(level, level_at_weight(ranked, count / 16.0));
-            const Eigen::ArrayXd tail =
-                (seen.levels.array() >= level && seen.levels.array() > -infinity).select(seen.weights.array(), 0);
-            const Eigen::ArrayXd excess = (tail > 0).select(tail * (seen.levels.array() - level), 0);
-            // The density serves the tail's mean as well as its probability. One stray weight must not rule the fit.
-            const Eigen::ArrayXd importance = tail / tail.sum() + (excess.sum() > 0 ? 0.5 / excess.sum() : 0) * excess;
-            mixture.fit(drawn, importance.min(0.03).matrix(), round == 0 ? 1e-6 : 2e-4);
+            sample(mixture, wanted, {replicates + round, 0, count}, -infinity,
+                   [&](const lump_draw& each, const vector<N>&, double level, double weight) {
+                       ranked.push_back({level, weight, static_cast<std::uint32_t>(drawn.size()), 0});
+                       drawn.push_back(each);
+                   });
+            if (ranked.empty())
+                throw convergence_error{text("importance: found no valid point in direction ", wanted.direction)};
+            const double level = wanted.level.value_or(level_at_weight(ranked, static_cast<double>(count)));
+            // With too few points in the tail there is nothing to fit, so it is approached by stages.
+            const auto stage = ranked.begin() + to_index(ranked.size() / 16);
+            std::ranges::nth_element(ranked, stage, std::ranges::greater{}, &ranked_point::level);
+            fit_above(std::min(level, stage->level), ranked, drawn, round == 0 ? 1e-6 : 2e-4, mixture);
         }
         return mixture;
     }
 
     [[nodiscard]] tail<N> tail_along(const aim& wanted) {
         const lump_mixture mixture = fitted(wanted);
-        constexpr std::size_t longest_run = 16384;
+        constexpr std::size_t longest_run = 32768;
         weighted_points<N> kept;
         std::vector<ranked_point> ranked;
-        std::size_t done = 0;
-        for (std::size_t length = setting_.samples > 0 ? setting_.samples / replicates : 256;; length *= 2) {
+        double floor = -infinity;
+        for (std::size_t done = 0, length = setting_.samples > 0 ? setting_.samples / replicates : 256;;) {
             for (std::uint32_t run = 0; run < replicates; ++run) {
-                const evaluated seen = evaluate(
-                    mixture.draw(standard_.run(run, length)->middleCols(to_index(done), to_index(length - done))),
-                    wanted);
-                for (Eigen::Index k = 0; k < seen.levels.size(); ++k) {
-                    if (!(seen.levels[k] > -infinity && seen.weights[k] > 0)) continue;
-                    ranked.push_back(
-                        {seen.levels[k], seen.weights[k] / 4, static_cast<std::uint32_t>(kept.size()), run});
-                    kept.push_back(seen.points.col(k), 0, run);
-                }
+                sample(mixture, wanted, {run, done, length}, floor,
+                       [&](const lump_draw&, const vector<N>& point, double level, double weight) {
+                           ranked.push_back({level, weight / 4, static_cast<std::uint32_t>(kept.size()), run});
+                           kept.push_back(point, weight, run);
+                       });
             }
-            done = length;
             // A quarter of the points is about what the tail holds, which sizes the window around the quantile.
             const double weight = static_cast<double>(length * replicates) / 4;
             const tail_share share{weight, weight / wanted.probability, replicates, true};
@@ -179,6 +194,13 @@ private:
             const tail<N> found = summarise<N>(ranked, kept.points, none, share);
             if (setting_.samples > 0 || found.probability_error <= setting_.target || length >= longest_run)
                 return found;
+            // Points far below the quantile need no weight. The margin is many times the error so far.
+            if (done == 0 && found.probability_error < 0.05)
+                floor = std::nextafter(level_at_weight(ranked, 2 * weight), -infinity);
+            done = length;
+            const double growth = std::clamp(std::pow(found.probability_error / setting_.target, 1.7), 1.25, 4.0);
+            length = std::min(longest_run,
+                              128 * static_cast<std::size_t>(std::ceil(growth * static_cast<double>(length) / 128)));
         }
     }
 

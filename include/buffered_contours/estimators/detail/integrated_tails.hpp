@@ -10,11 +10,9 @@ namespace buffered_contours::detail {
 template <int K>
 class integrated_tails {
 public:
-    /// For each panel, as a fraction of Pe. The rule's error estimate is that of its coarser half, so these give
-    /// levels well within 1e-9 of the width for two variables and 1e-6 for three.
-    static constexpr double tolerance = K == 2 ? 2e-10 : 1e-6;
-
-    integrated_tails(const std::vector<nested_model<K>>& models, double probability) : probability_{probability} {
+    /// The tolerance is for each panel, as a fraction of Pe.
+    integrated_tails(const std::vector<nested_model<K>>& models, double probability, double tolerance)
+        : probability_{probability}, tolerance_{tolerance} {
         std::vector<double> valid_radii;
         for (const nested_model<K>& model : models) {
             const auto visit = [&](std::span<const double> scores) { model.from_normal(vector<K>{scores.data()}); };
@@ -31,9 +29,10 @@ public:
         }
         const double negligible = 0.02 * tolerance * probability;
         for (std::size_t k = 0; k < models.size(); ++k) {
-            parts_.emplace_back(models[k].weight,
-                                models[k].tabulate({negligible, standard_normal::upper_quantile(negligible),
-                                                    valid_radii[k] * valid_radii[k], *scales_}));
+            parts_.emplace_back(
+                models[k].weight,
+                models[k].tabulate({negligible, standard_normal::upper_quantile(negligible),
+                                    valid_radii[k] * valid_radii[k], *scales_, tolerance > 1e-5 ? 3.6 : 2.2}));
             has_mean_ = has_mean_ && parts_.back().second.has_mean;
         }
     }
@@ -77,7 +76,7 @@ private:
 
     [[nodiscard]] tail_integral<K> integrate(const vector<K>& direction, double level, bool precise) const {
         const integral_query query{
-            {direction.data(), to_size(K)}, level, (precise ? tolerance : 1e-5) * probability_, precise && has_mean_};
+            {direction.data(), to_size(K)}, level, tolerance_ * probability_, precise && has_mean_, !precise};
         tail_integral<K> sum;
         for (const auto& [weight, part] : parts_) {
             const tail_integral<K> own = part.integrate(query);
@@ -91,7 +90,7 @@ private:
         const vector<K> sizes = direction.cwiseAbs().cwiseProduct(widths_);
         direction = (sizes.array() < 1e-14 * sizes.sum()).select(0, direction);
         level_solver<K> solver{[&](double level, bool precise) { return integrate(direction, level, precise); },
-                               {direction, probability_, width, tolerance}};
+                               {direction, probability_, width, tolerance_}};
         const bool is_marginal = parts_.size() == 1 && !direction.template tail<K - 1>().any();
         tail<K> found = is_marginal ? along_first_axis(solver, direction[0]) : solver.solve(guess);
         const double invalid_share = invalid_.probability / probability_;
@@ -105,13 +104,14 @@ private:
     [[nodiscard]] tail<K> along_first_axis(const level_solver<K>& solver, double component) const {
         const double side = std::copysign(1.0, component);
         const tail_integral<K> found = parts_.front().second.beyond(
-            side * standard_normal::upper_quantile(probability_), side, tolerance * probability_);
+            side * standard_normal::upper_quantile(probability_), side, tolerance_ * probability_);
         tail<K> result = solver.finish(found, component * found.at[1], 0);
         result.quantile.error = 64 * epsilon * (std::abs(result.quantile.value) + widths_[0]);
         return result;
     }
 
     double probability_;
+    double tolerance_;
     invalid_region invalid_;
     Eigen::Matrix<double, Eigen::Dynamic, K> iform_;
     vector<K> widths_;

@@ -33,6 +33,8 @@ struct integral_setting {
     /// What is left of the squared radius in normal space within which the model must be valid.
     double valid_radius_squared = 0;
     std::span<const variable_scale> scales{};
+    /// In normal scores.
+    double widest_panel = 2;
 };
 
 struct integral_query {
@@ -41,6 +43,8 @@ struct integral_query {
     /// For each panel, as a probability.
     double tolerance = 0;
     bool with_means = false;
+    /// A quick guess from the Gauss nodes alone, with no means and no control of the error.
+    bool sketch = false;
 };
 
 /// Beyond this, a normal tail underflows.
@@ -84,7 +88,8 @@ public:
         if (query.level <= -reach(query.direction, -1)) return {.above = {1, mean_}};
         const double u = query.direction[0];
         const double cut = query.level / u;
-        const univariate_tail tail = tail_at(variable_, cut, {.upper = u > 0, .with_mean = query.with_means});
+        const univariate_tail tail =
+            tail_at(variable_, cut, {.upper = u > 0, .with_mean = query.with_means, .mean = mean_});
         const double density = tail.density / std::abs(u);
         return {.above = {tail.probability, tail.partial_mean}, .at = {density, density * cut}};
     }
@@ -97,7 +102,8 @@ private:
             const double score = setting.negligible_score + extra;
             const double value = from_normal(variable_, side * score);
             if (!has_mean_ || std::abs(value - centre) < 4 * width || score > largest_score) return value;
-            const univariate_tail tail = tail_at(variable_, value, {.upper = side > 0, .with_mean = true});
+            const univariate_tail tail =
+                tail_at(variable_, value, {.upper = side > 0, .with_mean = true, .mean = mean_});
             if (std::abs(tail.partial_mean - centre * tail.probability) < 4 * width * setting.negligible) return value;
         }
     }

@@ -30,12 +30,16 @@ public:
 
     /// The level above which sign * direction'V is negligible.
     [[nodiscard]] double reach(std::span<const double> direction, double sign) const {
+        panel_rule::values highest{};
         double peak = -infinity;
         for (const auto& each : panels_.base()) {
             const panel_rule::values side = envelope(*each, direction, sign);
-            peak = std::max(peak, survey(side, side, infinity).peak);
+            const double top = std::ranges::max(side);
+            if (top < peak) continue;
+            peak = top;
+            highest = side;
         }
-        return peak;
+        return survey(highest, highest, infinity).peak;
     }
 
     [[nodiscard]] tail_integral<count> integrate(const integral_query& query) const {
@@ -121,14 +125,22 @@ private:
     }
 
     void add(const panel& on, const integral_query& query, progress& state) const {  // NOLINT(misc-no-recursion)
-        const panel_envelope bounds{envelope(on, query.direction, 1), envelope(on, query.direction, -1)};
-        const envelope_survey top = survey(bounds.above, bounds.below, query.level);
-        if (top.peak <= query.level) return;
+        panel_envelope bounds{.above = envelope(on, query.direction, 1)};
+        if (survey(bounds.above, bounds.above, infinity).peak <= query.level) return;
+        bounds.below = envelope(on, query.direction, -1);
         const double width = on.to - on.from;
+        // A panel that is sure to fail the rule is split without a try.
+        const bool steep = count == 2 && width > 0.1 && width * on.largest_density > 1e6 * query.tolerance &&
+                           bounds.steepness(query.level) > 0.4;
+        if (query.sketch && !steep) {
+            add_sketch(on, query, state.total);
+            return;
+        }
         const bool may_split = width > 0x1p-40 && state.splits_left > 0;
         const bool hides = width * on.largest_density > query.tolerance &&
-                           (top.hides_lump || survey(bounds.below, bounds.above, -query.level).hides_lump);
-        if (!hides || !may_split) {
+                           (survey(bounds.above, bounds.below, query.level).hides_lump ||
+                            survey(bounds.below, bounds.above, -query.level).hides_lump);
+        if (!(hides || steep) || !may_split) {
             const panel_sum found = apply_rule(on, query, bounds);
             if (found.rule_error <= query.tolerance + found.rounding || !may_split) {
                 state.total.above += found.sum.above;
@@ -140,6 +152,19 @@ private:
         --state.splits_left;
         add(*panels_.half(on, 0), query, state);
         add(*panels_.half(on, 1), query, state);
+    }
+
+    static void add_sketch(const panel& on, const integral_query& query, tail_integral<count>& total) {
+        const panel_rule& rule = panel_rule::get();
+        integral_query inner{
+            .direction = query.direction.subspan(1), .tolerance = query.tolerance / on.largest_density, .sketch = true};
+        for (std::size_t k = 2; k < panel_rule::last; k += 2) {
+            inner.level = query.level - query.direction[0] * on.values[k];
+            const tail_integral<Rest::count> rest = on.rest[k].integrate(inner);
+            const double weight = (rule.weights[k] - rule.error_weights[k]) * on.densities[k];
+            total.above[0] += weight * rest.above[0];
+            total.at[0] += weight * rest.at[0];
+        }
     }
 
     [[nodiscard]] panel_sum apply_rule(const panel& on, const integral_query& query,

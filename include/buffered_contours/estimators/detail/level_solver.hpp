@@ -12,7 +12,7 @@ namespace buffered_contours::detail {
 template <int K>
 class level_solver {
 public:
-    /// A rough integral may leave out the means and be off by 1e-5 of Pe.
+    /// An integral that is not precise serves only as a first guess.
     using integrator = std::function<tail_integral<K>(double level, bool precise)>;
 
     struct problem {
@@ -28,24 +28,26 @@ public:
 
     /// Throws convergence_error if no level is found.
     [[nodiscard]] tail<K> solve(double level) {
-        bool precise = false;
-        double last_slope = 0;
+        const tail_integral<K> sketch = integrate_(level, false);
+        double last_slope = sketch.at[0] / sketch.above[0];
+        const double first_miss = std::log(sketch.above[0] / given_.probability);
+        if (std::abs(first_miss) < 5 && std::abs(first_miss / last_slope) < given_.width / 4)
+            level += first_miss / last_slope;
         double last_miss = infinity;
         for (int iteration = 0; iteration < 400; ++iteration) {
-            const tail_integral<K> found = integrate_(level, precise);
+            const tail_integral<K> found = integrate_(level, true);
             const double miss = std::log(found.above[0] / given_.probability);
             const double slope = found.at[0] / found.above[0];
             if (std::isnan(miss)) break;
             // The last step is taken without a check. It leaves the miss times the slope's change along it.
             const double residual = std::abs(miss) * std::min(1.0, std::abs(last_slope / slope - 1) + 1e-6);
-            if (precise && slope > 0 && residual <= given_.tolerance && miss * miss <= given_.tolerance) {
+            if (slope > 0 && residual <= given_.tolerance && miss * miss <= given_.tolerance) {
                 return finish(found, level + miss / slope, residual + miss * miss);
             }
-            if (precise || std::abs(miss) > 1e-3) (miss > 0 ? low_ : high_) = level;
+            (miss > 0 ? low_ : high_) = level;
             if (high_ - low_ <= 4 * epsilon * (std::abs(level) + given_.width / 16)) return interpolate();
             const bool stalled = std::isfinite(high_ - low_) && std::abs(miss) > 0.7 * std::abs(last_miss);
             level = next_level(level, miss / slope, stalled);
-            precise = precise || std::abs(miss) < 0.03;
             last_slope = slope;
             last_miss = miss;
         }
@@ -58,7 +60,8 @@ public:
         result.boundary_point = found.at.template tail<K>() / found.at[0];
         result.mean = result.boundary_point +
                       (found.above.template tail<K>() - found.above[0] * result.boundary_point) / given_.probability;
-        result.probability_error = found.error / given_.probability + residual;
+        // The part of the tolerance stands for what was dropped as negligible.
+        result.probability_error = found.error / given_.probability + residual + given_.tolerance / 4;
         const double mean = given_.direction.dot(result.mean);
         const double rounding = 8 * epsilon * given_.direction.cwiseAbs().dot(result.boundary_point.cwiseAbs());
         result.quantile = {level, result.probability_error * given_.probability / found.at[0] + rounding};

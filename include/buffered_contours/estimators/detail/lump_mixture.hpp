@@ -1,48 +1,45 @@
 #pragma once
 
 #include <buffered_contours/core/standard_normal.hpp>
-#include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/cholesky.hpp>
 #include <buffered_contours/sampling/shifted_sobol.hpp>
-
-#include <Eigen/Cholesky>
-#include <boost/math/special_functions/gamma.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <numeric>
+#include <span>
+#include <utility>
 #include <vector>
 
 // The density from which one direction's tail is sampled: a mixture of Student t lumps in normal space. Their tails
 // are longer than the normal's, so no weight is unbounded however poorly they fit.
 namespace buffered_contours::detail {
 
-inline constexpr double lump_degrees_of_freedom = 12;
+inline constexpr int lump_degrees_of_freedom = 24;
 
 /// A quasi-random run of points, one to a column: a standard t vector, then a uniform number to choose a lump.
 inline Eigen::MatrixXd standard_lump_points(Eigen::Index dimension, Eigen::Index count, random_stream random) {
-    shifted_sobol sequence{to_size(dimension) + 2, random};
+    shifted_sobol sequence{to_size(dimension) + 1, random};
+    for (Eigen::Index used = 0; used <= dimension; ++used) random();
     Eigen::MatrixXd points(dimension + 1, count);
-    for (auto point : points.colwise()) {
+    for (Eigen::Index k = 0; k < count; ++k) {
         const std::span<const double> cube = sequence.next();
-        const double scale = std::sqrt(lump_degrees_of_freedom / 2 /
-                                       boost::math::gamma_p_inv(lump_degrees_of_freedom / 2, cube[2], math_policy{}));
+        double product = 1;
+        for (int pair = 0; pair < lump_degrees_of_freedom / 2; ++pair) product *= random.uniform();
+        const double scale = std::sqrt(lump_degrees_of_freedom / (-2 * std::log(product)));
         // The first coordinates are the most even, so they go to the lump and to the way out through the level.
-        point[dimension] = cube[0];
-        for (Eigen::Index k = 0; k < dimension; ++k)
-            point[k] = scale * standard_normal::quantile(cube[to_size(k == 0 ? 1 : k + 2)]);
+        points(dimension, k) = cube[0];
+        for (Eigen::Index row = 0; row < dimension; ++row)
+            points(row, k) = scale * standard_normal::quantile(cube[to_size(row + 1)]);
     }
     return points;
 }
 
-/// Points drawn from a lump_mixture.
-struct lump_sample {
-    Eigen::MatrixXd scores;
-    /// Which component of the distribution each is for.
-    std::vector<std::size_t> parts;
-    /// The normal density over the mixture's.
-    Eigen::VectorXd weights;
-    /// One row for each lump: its share in the mixture's density at each point.
-    Eigen::MatrixXd memberships;
+/// A point of normal space drawn from a lump_mixture.
+struct lump_draw {
+    /// Which component of the distribution it is for.
+    std::size_t part = 0;
+    Eigen::VectorXd scores{};
 };
 
 class lump_mixture {
@@ -53,53 +50,47 @@ public:
             {.part = part, .centre = centre, .covariance = Eigen::MatrixXd::Identity(centre.size(), centre.size())});
         lumps_.back().factorise();
         for (lump& each : lumps_) each.share = 1 / static_cast<double>(lumps_.size());
+        const double half_n = static_cast<double>(centre.size()) / 2;
+        constexpr double half_degrees = lump_degrees_of_freedom / 2.0;
+        constant_ = std::pow(half_degrees, half_n) * std::tgamma(half_degrees) / std::tgamma(half_degrees + half_n);
     }
 
-    [[nodiscard]] lump_sample draw(const Eigen::Ref<const Eigen::MatrixXd>& standard) const {
-        const Eigen::Index n = standard.rows() - 1;
-        const Eigen::Index count = standard.cols();
-        lump_sample drawn{Eigen::MatrixXd(n, count),
-                          std::vector<std::size_t>(to_size(count)),
-                          {},
-                          Eigen::MatrixXd(to_index(lumps_.size()), count)};
-        for (Eigen::Index k = 0; k < count; ++k) {
-            const lump& chosen = choose(standard(n, k));
-            drawn.scores.col(k) = chosen.centre + chosen.factor.lazyProduct(standard.col(k).head(n));
-            drawn.parts[to_size(k)] = chosen.part;
-        }
-        const double power = (lump_degrees_of_freedom + static_cast<double>(n)) / 2;
-        for (std::size_t j = 0; j < lumps_.size(); ++j) {
-            const lump& each = lumps_[j];
-            const Eigen::MatrixXd standardised = each.inverse_factor * (drawn.scores.colwise() - each.centre);
-            const Eigen::ArrayXd squares = standardised.colwise().squaredNorm();
-            const Eigen::ArrayXd density =
-                each.share * each.inverse_volume * (-power * (1 + squares / lump_degrees_of_freedom).log()).exp();
-            for (Eigen::Index k = 0; k < count; ++k)
-                drawn.memberships(to_index(j), k) = drawn.parts[to_size(k)] == each.part ? density[k] : 0;
-        }
-        const Eigen::ArrayXd density = drawn.memberships.colwise().sum();
-        drawn.memberships.array().rowwise() /= density.transpose();
-        const double constant = std::pow(lump_degrees_of_freedom / 2, static_cast<double>(n) / 2) *
-                                std::tgamma(lump_degrees_of_freedom / 2) / std::tgamma(power);
-        const Eigen::ArrayXd squares = drawn.scores.colwise().squaredNorm();
-        drawn.weights = constant * (-squares / 2).exp() / density;
-        return drawn;
+    /// `standard` is a column of standard_lump_points.
+    void draw(const double* standard, lump_draw& drawn) const {
+        const Eigen::Index n = lumps_.front().centre.size();
+        double place = standard[n];
+        const auto chosen =
+            std::find_if(lumps_.begin(), lumps_.end() - 1, [&](const lump& each) { return (place -= each.share) < 0; });
+        drawn.part = chosen->part;
+        drawn.scores = chosen->centre;
+        for (Eigen::Index k = 0; k < n; ++k) drawn.scores += standard[k] * chosen->factor.col(k);
+    }
+
+    /// The normal density over the mixture's.
+    [[nodiscard]] double weight(const lump_draw& drawn) const {
+        return constant_ * std::exp(-drawn.scores.squaredNorm() / 2) / density(drawn);
     }
 
     /// One step of expectation-maximisation towards the points, each counted by its importance. Lumps with less than
     /// `least_share` of it are dropped.
-    void fit(const lump_sample& drawn, const Eigen::VectorXd& importance, double least_share) {
-        for (std::size_t j = 0; j < lumps_.size(); ++j) {
-            const Eigen::VectorXd own =
-                drawn.memberships.row(to_index(j)).transpose().cwiseProduct(importance) / importance.sum();
-            lumps_[j].share = own.sum();
-            if (own.squaredNorm() > 0) lumps_[j].move_towards(drawn.scores, own / own.sum());
+    void fit(const std::vector<lump_draw>& points, std::vector<double> importance, double least_share) {
+        const double total = std::reduce(importance.begin(), importance.end());
+        for (std::size_t k = 0; k < points.size(); ++k) importance[k] /= total * density(points[k]);
+        std::vector<double> own(points.size());
+        for (lump& each : lumps_) {
+            for (std::size_t k = 0; k < points.size(); ++k) own[k] = importance[k] * each.density(points[k]);
+            each.share = std::reduce(own.begin(), own.end());
+            if (each.share >= least_share) each.move_towards(points, own);
         }
+        merge_close_lumps();
         std::erase_if(lumps_, [&](const lump& each) { return each.share < least_share; });
         // A small lump gets more than its share of points, which keeps its weights down.
-        double total = 0;
-        for (lump& each : lumps_) total += each.share = each.share + 0.1 / static_cast<double>(lumps_.size());
-        for (lump& each : lumps_) each.share /= total;
+        double shares = 0;
+        for (lump& each : lumps_) {
+            each.share += 0.1 / static_cast<double>(lumps_.size());
+            shares += each.share;
+        }
+        for (lump& each : lumps_) each.share /= shares;
     }
 
 private:
@@ -109,45 +100,87 @@ private:
         Eigen::VectorXd centre{};
         Eigen::MatrixXd covariance{};
         Eigen::MatrixXd factor{};
-        Eigen::MatrixXd inverse_factor{};
-        double inverse_volume = 1;
+        /// Its columns, less their offsets, take a point back to standard form.
+        Eigen::MatrixXd inverse{};
+        Eigen::VectorXd offsets{};
+        double volume = 1;
+
+        [[nodiscard]] double density(const lump_draw& drawn) const {
+            if (drawn.part != part) return 0;
+            double square = 0;
+            for (Eigen::Index k = 0; k < centre.size(); ++k) {
+                const double standard = inverse.col(k).dot(drawn.scores) - offsets[k];
+                square += standard * standard;
+            }
+            // The power (degrees + n) / 2 by squaring: std::pow would cost more than all the rest.
+            double base = 1 / std::sqrt(1 + square / lump_degrees_of_freedom);
+            double result = share / volume;
+            for (Eigen::Index power = lump_degrees_of_freedom + centre.size(); power > 0; power /= 2, base *= base) {
+                if (power % 2 == 1) result *= base;
+            }
+            return result;
+        }
 
         // A reflection turns the first coordinate outward, across the level, where evenness counts most.
         void factorise() {
             const Eigen::Index n = centre.size();
-            const Eigen::MatrixXd identity = Eigen::MatrixXd::Identity(n, n);
             Eigen::VectorXd mirror = centre.normalized();
             mirror[0] += mirror[0] < 0 ? -1 : 1;
-            const Eigen::MatrixXd reflection = identity - 2 * mirror * mirror.transpose() / mirror.squaredNorm();
-            const Eigen::MatrixXd lower = Eigen::LLT<Eigen::MatrixXd>{reflection * covariance * reflection}.matrixL();
-            factor = reflection * lower;
-            inverse_factor = lower.triangularView<Eigen::Lower>().solve(reflection);
-            inverse_volume = 1 / lower.diagonal().prod();
+            Eigen::MatrixXd reflection = (-2 / mirror.squaredNorm() * mirror).eval().lazyProduct(mirror.transpose());
+            reflection.diagonal().array() += 1;
+            const Eigen::MatrixXd turned = reflection.lazyProduct(covariance);
+            const Eigen::MatrixXd lower =
+                cholesky<Eigen::Dynamic>(turned.lazyProduct(reflection)).value_or(Eigen::MatrixXd::Identity(n, n));
+            factor = reflection.lazyProduct(lower);
+            inverse = reflection;
+            offsets = centre;
+            volume = 1;
+            for (Eigen::Index k = 0; k < n; ++k) {
+                for (Eigen::Index j = 0; j < k; ++j) inverse.col(k) -= lower(k, j) * inverse.col(j);
+                inverse.col(k) /= lower(k, k);
+                offsets[k] = inverse.col(k).dot(centre);
+                volume *= lower(k, k);
+            }
         }
 
         // The old shape counts as a few points, so that a lump with few of its own does not collapse.
-        void move_towards(const Eigen::MatrixXd& scores, const Eigen::VectorXd& weights) {
-            const double points = 1 / weights.squaredNorm();
-            const Eigen::VectorXd mean = scores * weights;
-            const Eigen::MatrixXd deviations = scores.colwise() - mean;
-            const Eigen::MatrixXd weighted = deviations * weights.asDiagonal();
-            Eigen::MatrixXd spread = weighted * deviations.transpose();
-            spread.diagonal().array() += 0.02;
-            covariance += points / (points + 3 * static_cast<double>(mean.size())) * (spread - covariance);
-            centre += points / (points + 4) * (mean - centre);
+        void move_towards(const std::vector<lump_draw>& points, const std::vector<double>& weights) {
+            const Eigen::Index n = centre.size();
+            const double worth =
+                share * share / std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
+            Eigen::VectorXd mean = Eigen::VectorXd::Zero(n);
+            for (std::size_t k = 0; k < points.size(); ++k) mean += weights[k] / share * points[k].scores;
+            Eigen::MatrixXd spread = 0.02 * Eigen::MatrixXd::Identity(n, n);
+            Eigen::VectorXd deviation;
+            for (std::size_t k = 0; k < points.size(); ++k) {
+                deviation = points[k].scores - mean;
+                for (Eigen::Index j = 0; j < n; ++j) spread.col(j) += weights[k] / share * deviation[j] * deviation;
+            }
+            covariance += worth / (worth + 3 * static_cast<double>(n)) * (spread - covariance);
+            centre += worth / (worth + 4) * (mean - centre);
             factorise();
         }
     };
 
-    [[nodiscard]] const lump& choose(double uniform) const {
-        for (const lump& each : lumps_) {
-            uniform -= each.share;
-            if (uniform < 0) return each;
+    // Each lump adds to the cost of every weight.
+    void merge_close_lumps() {
+        std::ranges::stable_sort(lumps_, std::ranges::greater{}, &lump::share);
+        for (auto small = lumps_.begin(); small != lumps_.end(); ++small) {
+            const auto large = std::find_if(lumps_.begin(), small, [&](const lump& each) {
+                return each.share > 0 && each.part == small->part && (each.centre - small->centre).norm() < 2;
+            });
+            if (large != small) large->share += std::exchange(small->share, 0);
         }
-        return lumps_.back();
+    }
+
+    [[nodiscard]] double density(const lump_draw& drawn) const {
+        double sum = 0;
+        for (const lump& each : lumps_) sum += each.density(drawn);
+        return sum;
     }
 
     std::vector<lump> lumps_;
+    double constant_ = 1;
 };
 
 }  // namespace buffered_contours::detail

@@ -73,6 +73,18 @@ private:
 struct panel_envelope {
     panel_rule::values above{};
     panel_rule::values below{};
+
+    /// How far the envelope moves while the level is inside it, in units of its own thickness. Zero if it never is.
+    [[nodiscard]] double steepness(double level) const {
+        double moved = 0;
+        for (std::size_t k = 1; k < panel_rule::size; ++k) {
+            if (std::max(above[k - 1], above[k]) < level || std::max(below[k - 1], below[k]) < -level) continue;
+            const double shift = std::abs(above[k] - below[k] - above[k - 1] + below[k - 1]) / 2;
+            moved = std::max(
+                moved, shift / (above[k] + below[k]) / (panel_rule::get().nodes[k] - panel_rule::get().nodes[k - 1]));
+        }
+        return 2 * moved;
+    }
 };
 
 struct envelope_survey {

@@ -40,7 +40,7 @@ template <int N>
 class point_leaves {
 public:
     /// O(n log n). There must be a point.
-    explicit point_leaves(const weighted_points<N>& given) {
+    explicit point_leaves(const weighted_points<N>& given) : leaf_size_{given.size() > 500'000 ? 256 : 64} {
         const auto points = given.points.leftCols(to_index(given.size()));
         const vector<N> ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
         std::vector<keyed> order(given.size());
@@ -48,17 +48,17 @@ public:
         split(order, given.points, (ranges.array() > 0).select(ranges.cwiseInverse(), 0));
         data_.points.resize(points.rows(), points.cols());
         for (const auto& [key, k] : order) data_.push_back(given.points.col(k), given.weights[k], given.replicates[k]);
-        const Eigen::Index leaves = (points.cols() + leaf_size - 1) / leaf_size;
+        const Eigen::Index leaves = (points.cols() + leaf_size_ - 1) / leaf_size_;
         centres_.resize(leaves, points.rows());
         radii_.resize(leaves, points.rows());
         for (Eigen::Index leaf = 0; leaf < leaves; ++leaf) {
-            const auto members = data_.points.middleCols(leaf * leaf_size, leaf_end(leaf) - leaf * leaf_size);
+            const auto members = data_.points.middleCols(leaf * leaf_size_, leaf_end(leaf) - leaf * leaf_size_);
             const vector<N> high = members.rowwise().maxCoeff();
             const vector<N> low = members.rowwise().minCoeff();
             centres_.row(leaf) = (high + low) / 2;
             radii_.row(leaf) = (high - low) / 2 + 64 * epsilon * (high.cwiseAbs() + low.cwiseAbs());
-            leaf_weights_.push_back(
-                std::accumulate(data_.weights.begin() + leaf * leaf_size, data_.weights.begin() + leaf_end(leaf), 0.0));
+            leaf_weights_.push_back(std::accumulate(data_.weights.begin() + leaf * leaf_size_,
+                                                    data_.weights.begin() + leaf_end(leaf), 0.0));
         }
     }
 
@@ -71,7 +71,7 @@ public:
             centres_.lazyProduct(direction) + radii_.lazyProduct(direction.cwiseAbs().eval());
         for (Eigen::Index leaf = 0; leaf < highest.size(); ++leaf) {
             if (highest[leaf] < floor) continue;
-            for (Eigen::Index k = leaf * leaf_size; k < leaf_end(leaf); ++k) {
+            for (Eigen::Index k = leaf * leaf_size_; k < leaf_end(leaf); ++k) {
                 const double level = project<N>(direction, &data_.points(0, k));
                 if (level >= floor)
                     visit(ranked_point{level, data_.weights[to_size(k)], static_cast<std::uint32_t>(k),
@@ -104,10 +104,9 @@ public:
 
 private:
     using keyed = std::pair<double, std::uint32_t>;
-    static constexpr Eigen::Index leaf_size = 64;
 
     [[nodiscard]] Eigen::Index leaf_end(Eigen::Index leaf) const {
-        return std::min((leaf + 1) * leaf_size, data_.points.cols());
+        return std::min((leaf + 1) * leaf_size_, data_.points.cols());
     }
 
     /// The level at this weight if every point stood at its box's highest corner (side 1) or lowest (side -1).
@@ -120,8 +119,8 @@ private:
     }
 
     // NOLINTNEXTLINE(misc-no-recursion)
-    static void split(std::span<keyed> part, const point_set<N>& points, const vector<N>& inverse_ranges) {
-        constexpr std::size_t leaf = leaf_size;
+    void split(std::span<keyed> part, const point_set<N>& points, const vector<N>& inverse_ranges) const {
+        const std::size_t leaf = to_size(leaf_size_);
         if (part.size() <= leaf) return;
         // A few dozen points are enough to tell the longest side.
         vector<N> low = points.col(part.front().second);
@@ -139,6 +138,7 @@ private:
         split(part.subspan(middle), points, inverse_ranges);
     }
 
+    Eigen::Index leaf_size_;
     weighted_points<N> data_;
     Eigen::Matrix<double, Eigen::Dynamic, N> centres_;
     Eigen::Matrix<double, Eigen::Dynamic, N> radii_;

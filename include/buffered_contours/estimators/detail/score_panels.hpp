@@ -74,15 +74,17 @@ public:
     }
 
 private:
-    static constexpr double base_width = 2;
     // Narrower panels serve one direction each, and keeping them would let memory grow with the directions.
     static constexpr double narrowest_kept = Rest::count == 1 ? 1.0 / 32 : 1.0 / 8;
 
     // Goes outward until neither the probability nor the means have anything left.
     void cover(double side) {
+        const double base_width =
+            setting_.negligible_score / std::ceil(setting_.negligible_score / setting_.widest_panel);
         for (int index = 1;; ++index) {
-            const double end = index * base_width;
-            base_.push_back(side < 0 ? make(-end, base_width - end) : make(end - base_width, end));
+            const double start = (index - 1) * base_width;
+            const double end = std::min(index * base_width, largest_score + 1);
+            base_.push_back(side < 0 ? make(-end, -start) : make(start, end));
             const panel& added = *base_.back();
             const std::size_t outer = side < 0 ? 0 : panel_rule::last;
             vector<Rest::count + 1> point;
@@ -96,7 +98,7 @@ private:
                 (!settled && end >= largest_score)) {
                 has_mean_ = false;
             }
-            if (end >= setting_.negligible_score && (settled || !has_mean_)) return;
+            if (end > setting_.negligible_score - 1e-9 && (settled || !has_mean_)) return;
         }
     }
 

@@ -48,12 +48,13 @@ public:
     }
 
     std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
-        while (true) {
+        for (double shrinkage = 0.08;;) {
             const sample& current = samples_.at(probability);
             std::vector<tail<N>> found = current.source->tails(along, probability);
             sphere_sampler better = current.sampler;
             if (crosses(current, along, found)) {
-                better.radius = std::max(0.0, 0.95 * better.radius - 0.1);
+                better.radius = std::max(0.0, better.radius - shrinkage);
+                shrinkage *= 1.5;
             } else if (setting_.samples == 0) {
                 better.samples = size_needed(found, better.samples);
             }
