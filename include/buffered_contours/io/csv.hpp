@@ -1,0 +1,85 @@
+#pragma once
+
+#include <buffered_contours/contours/convex_contour.hpp>
+#include <buffered_contours/io/variable_label.hpp>
+
+#include <ostream>
+#include <span>
+#include <stdexcept>
+
+// Numbers are written so that they read back as the same doubles, whatever the locale.
+namespace buffered_contours {
+namespace detail {
+
+/// Quoted where it must be. An apostrophe keeps a spreadsheet from running it as a formula.
+inline std::string csv_text(std::string words) {
+    const std::size_t first = words.find_first_not_of(" \t\r\n");
+    if (first != std::string::npos && std::string_view{"=+-@"}.find(words[first]) != std::string_view::npos)
+        words.insert(0, "'");
+    if (words.find_first_of(",;\"\t\r\n") == std::string::npos) return words;
+    std::string quoted = "\"";
+    for (const char each : words) quoted.append(each == '"' ? 2 : 1, each);
+    return quoted + '"';
+}
+
+inline std::string csv_headings(const std::vector<variable_label>& variables) {
+    std::string line;
+    for (std::size_t k = 0; k < variables.size(); ++k) line += (k == 0 ? "" : ",") + csv_text(variables[k].heading());
+    return line;
+}
+
+inline std::string joined_numbers(std::span<const double> values, char separator) {
+    std::string line;
+    for (const double each : values) line.append(line.empty() ? 0 : 1, separator).append(exact_text(each));
+    return line;
+}
+
+template <int N>
+void check_drawable(const char* owner, const convex_contour<N>& contour, const std::vector<variable_label>& variables) {
+    if (to_index(variables.size()) != contour.dimension()) {
+        throw std::invalid_argument{
+            text(owner, ": there are ", variables.size(), " labels for ", contour.dimension(), " variables")};
+    }
+}
+
+template <int N>
+void check_has_vertices(const char* owner, const convex_contour<N>& contour) {
+    if (!contour.vertices().empty()) return;
+    throw std::domain_error{text(owner, ": the contour has too many vertices to list in ", contour.dimension(),
+                                 " dimensions; use a projection, a slice or fewer directions")};
+}
+
+}  // namespace detail
+
+inline void write_csv_header(std::ostream& out, const std::vector<variable_label>& variables) {
+    out << detail::csv_headings(variables) << '\n';
+}
+
+/// One point to a row, below a write_csv_header.
+template <int N>
+void write_csv_rows(std::ostream& out, const point_set<N>& points) {
+    for (Eigen::Index k = 0; k < points.cols(); ++k)
+        out << detail::joined_numbers({&points(0, k), detail::to_size(points.rows())}, ',') << '\n';
+}
+
+/// A header, then one vertex to a row. With several contours, two more columns give each row's kind and exceedance
+/// probability. Throws std::domain_error if a contour has no vertices.
+template <int N>
+void write_csv(std::ostream& out, const std::vector<variable_label>& variables,
+               const std::vector<convex_contour<N>>& contours) {
+    for (const convex_contour<N>& each : contours) {
+        detail::check_drawable("csv", each, variables);
+        detail::check_has_vertices("csv", each);
+    }
+    const bool several = contours.size() > 1;
+    out << detail::csv_headings(variables) << (several ? ",kind,exceedance_probability\n" : "\n");
+    for (const convex_contour<N>& each : contours) {
+        const std::string ending =
+            several ? detail::text(",", name(each.kind()), ",", detail::exact_text(each.exceedance_probability()), "\n")
+                    : "\n";
+        for (const vector<N>& vertex : each.vertices())
+            out << detail::joined_numbers({vertex.data(), variables.size()}, ',') << ending;
+    }
+}
+
+}  // namespace buffered_contours

@@ -1,0 +1,175 @@
+#pragma once
+
+#include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/checks.hpp>
+#include <buffered_contours/io/text_file.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <string>
+#include <vector>
+
+// One pair of axes in SVG. Lengths are in pixels.
+namespace buffered_contours::detail {
+
+/// Escaped, and with a replacement mark for whatever XML cannot hold.
+inline std::string xml_text(std::string_view words) {
+    std::string escaped;
+    for (const auto* next = words.begin(); next != words.end();) {
+        const auto code = boost::locale::utf::utf_traits<char>::decode(next, words.end());
+        if (code == '<' || code == '>' || code == '&' || code == '"') {
+            escaped += code == '<' ? "&lt;" : (code == '>' ? "&gt;" : (code == '&' ? "&amp;" : "&quot;"));
+        } else if (code == '\n' || code == '\t' || code == '\r') {
+            escaped += ' ';
+        } else {
+            append_utf8(code < ' ' || code == 0xFFFE || code == 0xFFFF || !boost::locale::utf::is_valid_codepoint(code)
+                            ? 0xFFFD
+                            : code,
+                        escaped);
+        }
+    }
+    return escaped;
+}
+
+/// The width of a text in a sans-serif font, on the generous side.
+inline double text_width(std::string_view words, double size) {
+    return 0.56 * size * static_cast<double>(std::ranges::count_if(words, [](char each) {
+               return (static_cast<unsigned char>(each) & 0xC0U) != 0x80;
+           }));
+}
+
+inline std::string pixels(double value) { return to_text(digits{std::round(10 * value) / 10, 8}); }
+
+struct svg_text {
+    double x = 0;
+    double y = 0;
+    std::string_view anchor = "middle";
+    double size = 13;
+    /// The font shrinks to fit this.
+    double room = infinity;
+    std::string_view attributes{};
+
+    [[nodiscard]] std::string operator()(std::string_view words) const {
+        const double fitted = size * std::clamp(room / text_width(words, size), 0.5, 1.0);
+        return text("<text x=\"", pixels(x), "\" y=\"", pixels(y), "\" text-anchor=\"", anchor, "\" font-size=\"",
+                    pixels(fitted), "\"", attributes, ">", xml_text(words), "</text>\n");
+    }
+};
+
+/// A range widened to whole steps of 1, 2 or 5 times a power of ten.
+class round_axis {
+public:
+    round_axis(double low, double high, double most_steps) {
+        const double range = high > low ? high - low : std::max(1.0, std::abs(high));
+        const double decade = std::pow(10.0, std::floor(std::log10(range / most_steps)));
+        for (const double multiple : {10.0, 5.0, 2.0, 1.0}) {
+            if (multiple * decade * most_steps >= range) step_ = multiple * decade;
+        }
+        first_ = std::floor((low - 0.02 * range) / step_);
+        last_ = std::ceil((high + 0.02 * range) / step_);
+        // Heights and periods start at zero, not below it, and from it if it is near.
+        if (low >= 0 && low < 0.25 * high) first_ = 0;
+    }
+
+    [[nodiscard]] int steps() const { return static_cast<int>(last_ - first_); }
+    [[nodiscard]] double fraction(double value) const { return (value / step_ - first_) / (last_ - first_); }
+    [[nodiscard]] std::string label(int tick) const {
+        return to_text(
+            digits{(first_ + tick) * step_, step_ * std::max(std::abs(first_), std::abs(last_)) < 1e9 ? 12 : 6});
+    }
+
+private:
+    double step_ = 1;
+    double first_ = 0;
+    double last_ = 1;
+};
+
+struct svg_frame {
+    double left;
+    double top;
+    double width;
+    double height;
+};
+
+class svg_panel {
+public:
+    svg_panel(const svg_frame& frame, const round_axis& across, const round_axis& upward)
+        : frame_{frame}, across_{across}, upward_{upward} {}
+
+    /// The grid, the ticks and their numbers, and each axis's title unless it is empty.
+    [[nodiscard]] std::string axes(std::string_view across_title, std::string_view upward_title) const {
+        const auto [left, top, width, height] = frame_;
+        std::string grid;
+        std::string labels;
+        for (int tick = 0; tick <= across_.steps(); ++tick) {
+            const double x = left + width * tick / across_.steps();
+            grid += text("M", pixels(x), " ", pixels(top), "v", pixels(height + 4));
+            labels += svg_text{
+                .x = x, .y = top + height + 18, .size = 12, .room = width / across_.steps()}(across_.label(tick));
+        }
+        for (int tick = 0; tick <= upward_.steps(); ++tick) {
+            const double y = top + height - height * tick / upward_.steps();
+            grid += text("M", pixels(left - 4), " ", pixels(y), "h", pixels(width + 4));
+            labels += svg_text{.x = left - 8, .y = y + 4, .anchor = "end", .size = 12, .room = 42}(upward_.label(tick));
+        }
+        if (!across_title.empty())
+            labels += svg_text{.x = left + width / 2, .y = top + height + 40, .size = 14, .room = width}(across_title);
+        if (!upward_title.empty()) {
+            labels += svg_text{.x = -top - height / 2,
+                               .y = left - 52,
+                               .size = 14,
+                               .room = height,
+                               .attributes = " transform=\"rotate(-90)\""}(upward_title);
+        }
+        return text("<path d=\"", grid, "\" stroke=\"#e4e4e4\" fill=\"none\"/>\n<rect x=\"", pixels(left), "\" y=\"",
+                    pixels(top), "\" width=\"", pixels(width), "\" height=\"", pixels(height),
+                    "\" stroke=\"#444\" fill=\"none\"/>\n", labels);
+    }
+
+    [[nodiscard]] std::string polygon(const std::vector<vector<2>>& corners, std::string_view style) const {
+        std::string points;
+        for (const vector<2>& each : corners)
+            points += text(points.empty() ? "" : " ", pixels(place(each)[0]), ",", pixels(place(each)[1]));
+        return text("<polygon points=\"", points, R"(" fill="none" stroke-linejoin="round" )", style, "/>\n");
+    }
+
+    /// Of the points within one small cell, the first is drawn, and its dot covers the rest. Cells grow until at most
+    /// `most` are filled, so a point that stands alone is always shown where it is.
+    [[nodiscard]] std::string dots(const std::vector<vector<2>>& points, std::size_t most,
+                                   std::string_view colour) const {
+        for (double cell = 1;; cell *= 1.25) {  // NOLINT(cert-flp30-c)
+            const auto columns = static_cast<std::size_t>(frame_.width / cell) + 2;
+            std::vector<bool> filled(columns * (static_cast<std::size_t>(frame_.height / cell) + 2));
+            std::string path;
+            std::size_t count = 0;
+            for (auto each = points.begin(); each != points.end() && count <= most; ++each) {
+                const vector<2> at = place(*each);
+                const std::size_t index = static_cast<std::size_t>(std::max(0.0, at[1] - frame_.top) / cell) * columns +
+                                          static_cast<std::size_t>(std::max(0.0, at[0] - frame_.left) / cell);
+                if (filled.at(index)) continue;
+                filled[index] = true;
+                // Short paths, since XML readers limit an attribute's length.
+                path += text(count % 2000 == 0 ? (count == 0 ? "<path d=\"M" : "\"/>\n<path d=\"M") : "M",
+                             pixels(at[0]), " ", pixels(at[1]), "h.01");
+                ++count;
+            }
+            if (count == 0) return "";
+            if (count <= most)
+                return text("<g stroke=\"", colour, "\" stroke-width=\"", pixels(std::max(2.6, 1.6 * cell)),
+                            "\" stroke-linecap=\"round\">\n", path, "\"/>\n</g>\n");
+        }
+    }
+
+private:
+    [[nodiscard]] vector<2> place(const vector<2>& point) const {
+        return {frame_.left + frame_.width * across_.fraction(point[0]),
+                frame_.top + frame_.height * (1 - upward_.fraction(point[1]))};
+    }
+
+    svg_frame frame_;
+    round_axis across_;
+    round_axis upward_;
+};
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <buffered_contours/contours/sections.hpp>
+#include <buffered_contours/core/return_period.hpp>
+#include <buffered_contours/io/csv.hpp>
+#include <buffered_contours/io/detail/svg_sheet.hpp>
+
+#include <numeric>
+#include <ostream>
+
+namespace buffered_contours {
+
+struct figure_options {
+    std::string title{};
+    /// If it is given, the legend has return periods instead of probabilities.
+    double state_hours = 0;
+    /// One to a column. All that stand alone are drawn; where they crowd, one dot stands for its neighbours.
+    point_set<Eigen::Dynamic> observations{};
+};
+
+/// Cuts through contours of three variables, at these values of one of them, counted from zero.
+struct slice_family {
+    Eigen::Index variable = 0;
+    std::vector<double> values{};
+};
+
+namespace detail {
+
+/// A wave height goes upward, as in the paper. Otherwise the earlier variable does.
+inline std::vector<Eigen::Index> upward_first(const std::vector<variable_label>& variables) {
+    std::vector<Eigen::Index> order(variables.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](Eigen::Index k) {
+        return is_wave_height(variables[to_size(k)]) ? 0 : (is_wave_period(variables[to_size(k)]) ? 2 : 1);
+    });
+    return order;
+}
+
+/// The kind sets the colour, and the probability the dashes: the rarest is solid.
+template <int N>
+std::vector<legend_entry> legend_of(const std::vector<convex_contour<N>>& contours, const figure_options& options) {
+    constexpr auto colours =
+        std::to_array<std::string_view>({"#909090", "#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7"});
+    constexpr auto dashes =
+        std::to_array<std::string_view>({"none", "9 4", "2 3", "12 3 2 3", "5 5", "18 4", "9 3 2 3 2 3"});
+    std::vector<double> probabilities;
+    for (const convex_contour<N>& each : contours) probabilities.push_back(each.exceedance_probability());
+    std::ranges::sort(probabilities);
+    probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());
+    std::vector<legend_entry> legend;
+    for (const convex_contour<N>& each : contours) {
+        const double probability = each.exceedance_probability();
+        const auto rank = to_size(std::ranges::find(probabilities, probability) - probabilities.begin());
+        const std::string period =
+            options.state_hours > 0 ? text(digits{return_period_years({probability, options.state_hours}), 6}, "-year ")
+                                    : "";
+        legend.push_back({text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
+                               each.proper() ? "" : " (not proper)"),
+                          text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())),
+                               R"(" stroke-width="1.8" stroke-dasharray=")", dashes[rank % dashes.size()], "\"")});
+    }
+    return legend;
+}
+
+template <int N>
+sheet_curve curve_of(const convex_contour<N>& contour, Eigen::Index across, Eigen::Index upward,
+                     const legend_entry& entry) {
+    sheet_curve curve{.style = entry.style};
+    for (const vector<N>& each : contour.vertices()) curve.corners.emplace_back(each[across], each[upward]);
+    return curve;
+}
+
+template <int N>
+std::string subtitle_of(const std::vector<convex_contour<N>>& contours, const std::vector<variable_label>& variables,
+                        const figure_options& options) {
+    if (contours.empty()) throw std::invalid_argument{"svg: there must be at least one contour"};
+    for (const convex_contour<N>& each : contours) check_drawable("svg", each, variables);
+    return text("Method: ", contours.front().method(), ".",
+                options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "");
+}
+
+}  // namespace detail
+
+/// A figure for a report: buffered contours black, classical ones grey, wave height upward. With more than two
+/// variables it is a sheet of all the pairwise projections.
+template <int N>
+void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
+               const std::vector<convex_contour<N>>& contours, const figure_options& options = {}) {
+    const std::string subtitle = detail::subtitle_of(contours, variables, options) +
+                                 (variables.size() > 2 ? " Each panel is a projection onto two variables." : "");
+    const point_set<Eigen::Dynamic>& seen = options.observations;
+    if (seen.size() > 0 && (detail::to_size(seen.rows()) != variables.size() || !seen.allFinite())) {
+        throw std::invalid_argument{
+            detail::text("svg: each observation must be a column of ", variables.size(), " finite numbers")};
+    }
+    std::vector<detail::legend_entry> legend = detail::legend_of(contours, options);
+    const std::vector<Eigen::Index> order = detail::upward_first(variables);
+    std::vector<detail::sheet_cell> cells;
+    for (std::size_t row = 0; row + 1 < order.size(); ++row) {
+        for (std::size_t column = 0; row + column + 1 < order.size(); ++column) {
+            const Eigen::Index upward = order[row];
+            const Eigen::Index across = order[order.size() - 1 - column];
+            detail::sheet_cell cell{row, column, {detail::to_size(across), detail::to_size(upward)}};
+            cell.titles = {variables[cell.axes[0]].heading(), variables[cell.axes[1]].heading()};
+            for (std::size_t k = 0; k < contours.size(); ++k) {
+                cell.curves.push_back(order.size() == 2
+                                          ? detail::curve_of(contours[k], across, upward, legend[k])
+                                          : detail::curve_of(project(contours[k], {across, upward}), 0, 1, legend[k]));
+            }
+            for (Eigen::Index k = 0; k < seen.cols(); ++k)
+                cell.observations.emplace_back(seen(across, k), seen(upward, k));
+            cells.push_back(std::move(cell));
+        }
+    }
+    if (seen.size() > 0) legend.push_back({detail::text(seen.cols(), " observations")});
+    out << detail::svg_sheet{std::move(cells)}.draw(options.title, subtitle, legend);
+}
+
+/// One panel for each value, on shared axes. A contour that does not reach a value is absent from its panel, and
+/// observations are not drawn. Throws std::domain_error unless there are three variables and some contour is cut.
+template <int N>
+void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
+               const std::vector<convex_contour<N>>& contours, const slice_family& slices,
+               const figure_options& options) {
+    const std::string subtitle = detail::subtitle_of(contours, variables, options) + " Each panel is a slice.";
+    if (variables.size() != 3)
+        detail::reject("svg", "the number of variables to slice", static_cast<double>(variables.size()), "3");
+    const Eigen::VectorXd axis = detail::axes_of("svg", {slices.variable}, 3);
+    const variable_label& held = variables[detail::to_size(slices.variable)];
+    std::vector<variable_label> free = variables;
+    free.erase(free.begin() + slices.variable);
+    const std::vector<Eigen::Index> order = detail::upward_first(free);
+    const std::vector<detail::legend_entry> legend = detail::legend_of(contours, options);
+    const std::size_t per_row = slices.values.size() == 4 ? 2 : 3;
+    std::vector<detail::sheet_cell> cells;
+    for (const double value : slices.values) {
+        detail::sheet_cell cell{
+            .row = cells.size() / per_row,
+            .column = cells.size() % per_row,
+            .titles = {free[detail::to_size(order[1])].heading(), free[detail::to_size(order[0])].heading()}};
+        for (std::size_t k = 0; k < contours.size(); ++k) {
+            if (!(value < contours[k].support(axis) && -value < contours[k].support(-axis))) continue;
+            cell.curves.push_back(
+                detail::curve_of(slice(contours[k], {{slices.variable, value}}), order[1], order[0], legend[k]));
+        }
+        cell.caption = detail::text(held.name, " = ", value, held.unit.empty() ? "" : " ", held.unit,
+                                    cell.curves.empty() ? ": outside the contours" : "");
+        cells.push_back(std::move(cell));
+    }
+    if (std::ranges::all_of(cells, [](const detail::sheet_cell& each) { return each.curves.empty(); })) {
+        throw std::domain_error{detail::text("svg: no slice cuts a contour; the last spans ", held.name, " from ",
+                                             -contours.back().support(-axis), " to ", contours.back().support(axis))};
+    }
+    out << detail::svg_sheet{std::move(cells)}.draw(options.title, subtitle, legend);
+}
+
+}  // namespace buffered_contours
