@@ -26,18 +26,12 @@ enum class contour_kind : std::uint8_t {
 
 constexpr std::string_view name(contour_kind kind) {
     switch (kind) {
-        case contour_kind::classical:
-            return "classical";
-        case contour_kind::buffered:
-            return "buffered";
-        case contour_kind::valid:
-            return "valid";
-        case contour_kind::a_factor:
-            return "a-factor";
-        case contour_kind::inflated:
-            return "inflated";
-        case contour_kind::custom:
-            break;
+        case contour_kind::classical: return "classical";
+        case contour_kind::buffered: return "buffered";
+        case contour_kind::valid: return "valid";
+        case contour_kind::a_factor: return "a-factor";
+        case contour_kind::inflated: return "inflated";
+        case contour_kind::custom: break;
     }
     return "custom";
 }

@@ -1,0 +1,156 @@
+#include "model_file.hpp"
+
+#include "input.hpp"
+#include "model_variable.hpp"
+
+namespace bcontour {
+namespace {
+
+std::vector<model_variable> read_variables(const toml_section& parent) {
+    std::vector<model_variable> variables;
+    std::vector<std::string> names;
+    for (const toml_section& each : parent.sections("variable")) {
+        variables.push_back(read_variable(each, names));
+        names.push_back(variables.back().label.name);
+    }
+    return variables;
+}
+
+std::vector<bc::variable_label> labels_of(const std::vector<model_variable>& variables) {
+    std::vector<bc::variable_label> labels(variables.size());
+    std::ranges::transform(variables, labels.begin(), &model_variable::label);
+    return labels;
+}
+
+hierarchical_model hierarchy_of(const std::vector<model_variable>& variables) {
+    std::vector<hierarchical_model::variable> parts;
+    parts.reserve(variables.size());
+    for (const model_variable& each : variables) parts.push_back({each.label.name, each.conditional});
+    return hierarchical_model{std::move(parts)};
+}
+
+joint_model read_mixture(const toml_section& root, std::vector<bc::variable_label>& labels) {
+    for (const char* const key : {"variable", "joint"}) {
+        if (root.find(key) != nullptr)
+            root.fail(
+                fmt::format(
+                    "a mixture has no {} of its own; write each component's variables as [[component.variable]]", key),
+                key);
+    }
+    std::vector<bc::weighted<hierarchical_model>> components;
+    for (const toml_section& each : root.sections("component")) {
+        each.allow_only({"name", "weight", "variable"});
+        const std::vector<model_variable> variables = read_variables(each);
+        if (components.empty()) labels = labels_of(variables);
+        if (labels != labels_of(variables))
+            each.fail("every component must have the same variables, with the same units and in the same order");
+        components.push_back({each.positive_number("weight"), hierarchy_of(variables)});
+    }
+    try {
+        return bc::dynamic_mixture<hierarchical_model>{std::move(components)};
+    } catch (const std::domain_error& error) {
+        root.fail(error.what(), "component");
+    }
+}
+
+Eigen::MatrixXd read_correlation(const toml_section& joint, std::size_t size) {
+    const std::string requirement = fmt::format("{0} rows of {0} numbers, such as [[1, 0.5], [0.5, 1]]", size);
+    const toml::array* const rows = joint.at("correlation").as_array();
+    if (rows == nullptr || rows->size() != size) joint.refuse("correlation", requirement);
+    std::vector<double> numbers;
+    for (const toml::node& row : *rows) {
+        if (!row.is_array() || row.as_array()->size() != size) joint.refuse("correlation", requirement);
+        for (const toml::node& each : *row.as_array()) {
+            const auto number = toml_section::number_in(each);
+            if (!number) joint.refuse("correlation", requirement);
+            numbers.push_back(*number);
+        }
+    }
+    const auto n = static_cast<Eigen::Index>(size);
+    return Eigen::Map<const Eigen::MatrixXd>{numbers.data(), n, n}.transpose();
+}
+
+joint_model student_t_of(const toml_section& joint, const Eigen::MatrixXd& correlation,
+                         const std::vector<any_univariate>& marginals) {
+    Eigen::VectorXd locations(correlation.rows());
+    Eigen::VectorXd scales(correlation.rows());
+    double degrees = 0;
+    for (Eigen::Index k = 0; k < scales.size(); ++k) {
+        const auto* const body = std::get_if<body_distribution>(&marginals[static_cast<std::size_t>(k)].family());
+        const auto* const own = body != nullptr ? std::get_if<bc::student_t>(&body->family()) : nullptr;
+        if (own == nullptr || (k > 0 && own->parameters().degrees_of_freedom != degrees)) {
+            joint.fail("a joint student_t needs every variable to be a student_t with the same degrees_of_freedom");
+        }
+        degrees = own->parameters().degrees_of_freedom;
+        locations[k] = own->parameters().location;
+        scales[k] = own->parameters().scale;
+    }
+    return bc::multivariate_student_t<Eigen::Dynamic>{
+        locations, correlation.cwiseProduct(scales.lazyProduct(scales.transpose())), degrees};
+}
+
+joint_model read_joint(const toml_section& joint, const std::vector<model_variable>& variables) {
+    joint.allow_only({"distribution", "correlation"});
+    std::vector<any_univariate> marginals;
+    for (const model_variable& each : variables) {
+        if (!each.marginal)
+            joint.fail(
+                fmt::format("{} depends on an earlier variable, but with [joint] only the correlation may link them",
+                            each.label.name));
+        marginals.push_back(*each.marginal);
+    }
+    const std::string given = joint.text("distribution");
+    const bool is_copula = bc::detail::folded(given) == "gaussiancopula";
+    if (!is_copula && bc::detail::folded(given) != "studentt")
+        joint.refuse("distribution", one_of_these(given, {"gaussian_copula", "student_t"}));
+    const Eigen::MatrixXd correlation = read_correlation(joint, variables.size());
+    try {
+        bc::detail::correlation_factor<Eigen::Dynamic>("joint", correlation, correlation.rows());
+    } catch (const std::domain_error& error) {
+        joint.fail(error.what(), "correlation");
+    }
+    return is_copula ? bc::dynamic_gaussian_copula<any_univariate>{correlation, marginals}
+                     : student_t_of(joint, correlation, marginals);
+}
+
+joint_model read_distribution(const toml_section& root, std::vector<bc::variable_label>& labels) {
+    if (root.find("component") != nullptr) return read_mixture(root, labels);
+    const std::vector<model_variable> variables = read_variables(root);
+    labels = labels_of(variables);
+    return root.find("joint") != nullptr ? read_joint(root.section("joint"), variables) : hierarchy_of(variables);
+}
+
+toml::table parse_toml(const bc::decoded_text& file) {
+    try {
+        return toml::parse(std::string_view{file.text});
+    } catch (const toml::parse_error& error) {
+        std::istringstream lines{file.text};
+        std::string line;
+        for (toml::source_index k = 0; k < error.source().begin.line; ++k) std::getline(lines, line);
+        throw bc::input_error{
+            fmt::format("{}:{}: this is not TOML: {}\n    {}\n  Text and formulas go in straight quotes, and the "
+                        "decimal mark is the point.",
+                        file.name, error.source().begin.line, error.description(), line.substr(0, 200))};
+    }
+}
+
+}  // namespace
+
+model_file read_model(const std::string& path) {
+    const bc::decoded_text file = read_input(path);
+    const toml::table table = parse_toml(file);
+    const toml_section root{table, file.name};
+    if (root.find("format") != nullptr && toml_section::number_in(root.at("format")) != 1.0)
+        root.refuse("format", "1, the only one that this version reads");
+    root.allow_only({"format", "title", "state_hours", "variable", "joint", "component"});
+    std::vector<bc::variable_label> labels;
+    joint_model distribution = read_distribution(root, labels);
+    const auto state_hours =
+        root.find("state_hours") != nullptr ? std::optional{root.positive_number("state_hours")} : std::nullopt;
+    std::vector<std::string> warnings;
+    if (file.guessed_encoding)
+        warnings.push_back(file.name + ": the file is not Unicode, and was read as Windows-1252");
+    return {std::move(distribution), std::move(labels), state_hours, root.text_or_empty("title"), std::move(warnings)};
+}
+
+}  // namespace bcontour

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <buffered_contours/io/variable_label.hpp>
+
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "families.hpp"
+#include "toml_section.hpp"
+
+namespace bcontour {
+
+/// One [[variable]] of a model file.
+struct model_variable {
+    bc::variable_label label{};
+    std::function<any_univariate(std::span<const double> earlier)> conditional{};
+    /// Its distribution, if that depends on no earlier variable.
+    std::optional<any_univariate> marginal{};
+};
+
+/// Throws bc::input_error.
+model_variable read_variable(const toml_section& section, const std::vector<std::string>& earlier);
+
+}  // namespace bcontour

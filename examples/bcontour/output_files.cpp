@@ -1,0 +1,99 @@
+#include "output_files.hpp"
+
+#include <fmt/format.h>
+
+#include <cerrno>
+#include <iostream>
+#include <map>
+#include <random>
+#include <system_error>
+
+namespace bcontour {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+
+bool is_device(const std::string& path) {
+    std::error_code unknown;
+    return is_standard_output(path) || fs::is_other(path, unknown);
+}
+
+/// Through links, so that a link stays a link.
+fs::path destination_of(const std::string& path) {
+    std::error_code fault;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(path), fault);
+    return fault ? fs::path{path} : resolved;
+}
+
+std::string last_system_error() { return std::generic_category().message(errno); }
+
+}  // namespace
+
+output_files::output_files(const arguments& given) {
+    std::map<fs::path, std::string> taken;
+    if (!given.model.empty() && given.model != "-") taken.emplace(destination_of(given.model), "--model");
+    for (const std::string& each : given.data) {
+        if (each != "-") taken.emplace(destination_of(each), "--data");
+    }
+    for (const auto& [flag, path] :
+         {std::pair{"--json", given.json}, {"--csv", given.csv}, {"--svg", given.svg}, {"--mesh", given.mesh}}) {
+        if (path.empty() || path == "/dev/null") continue;
+        const auto [other, is_new] = taken.emplace(is_standard_output(path) ? "-" : destination_of(path), flag);
+        if (!is_new) throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, other->second)};
+        std::error_code unknown;
+        if (fs::is_directory(path, unknown))
+            throw usage_error{fmt::format("{} is \"{}\", but must be a file and not a folder", flag, path)};
+        if (is_device(path)) continue;
+        // A trial now saves finding out after the work is done.
+        const bool is_protected = fs::exists(path, unknown) && !std::ofstream{path, std::ios::app};
+        if (is_protected || !draft{path, false}.stream())
+            throw usage_error{
+                fmt::format("{} is \"{}\", which cannot be written: {}", flag, path, last_system_error())};
+    }
+}
+
+std::ostream& output_files::open(const std::string& path, bool streamed) {
+    return drafts_.emplace_back(path, streamed).stream();
+}
+
+void output_files::commit() {
+    for (draft& each : drafts_) each.finish();
+    for (draft& each : drafts_) each.publish();
+}
+
+output_files::draft::draft(std::string path, bool streamed) : path_{std::move(path)} {
+    if (is_standard_output(path_)) {
+        sink_ = &std::cout;
+    } else if (is_device(path_)) {
+        file_.open(path_, std::ios::binary);
+    } else {
+        temporary_ = destination_of(path_).parent_path() / fmt::format(".bcontour-{:08x}.part", std::random_device{}());
+        file_.open(temporary_, std::ios::binary);
+    }
+    stream_ = temporary_.empty() && !streamed ? &held_ : sink_;
+}
+
+output_files::draft::~draft() {
+    const int reason = errno;
+    std::error_code gone;
+    if (!temporary_.empty()) fs::remove(temporary_, gone);
+    errno = reason;
+}
+
+void output_files::draft::finish() {
+    *sink_ << held_.view() << std::flush;
+    if (file_.is_open()) file_.close();
+    if (!*sink_)
+        throw std::runtime_error{fmt::format("{}: could not be written to its end: {}", path_, last_system_error())};
+}
+
+void output_files::draft::publish() {
+    if (temporary_.empty()) return;
+    const fs::path destination = destination_of(path_);
+    if (fs::exists(destination)) fs::permissions(temporary_, fs::status(destination).permissions());
+    fs::rename(temporary_, destination);
+}
+
+}  // namespace bcontour

@@ -1,0 +1,40 @@
+#include <buffered_contours/io/csv.hpp>
+#include <buffered_contours/io/ply.hpp>
+#include <buffered_contours/io/svg.hpp>
+
+#include <fmt/format.h>
+
+#include "commands.hpp"
+#include "suggestion.hpp"
+
+namespace bcontour {
+namespace {
+
+Eigen::Index sliced_variable(const std::string& wanted, const std::vector<bc::variable_label>& variables) {
+    std::vector<std::string> names(variables.size());
+    std::ranges::transform(variables, names.begin(), &bc::variable_label::name);
+    auto match = std::ranges::find(names, wanted);
+    if (match == names.end())
+        match = std::ranges::find_if(names, [&](const std::string& each) { return edit_distance(each, wanted) == 0; });
+    if (match == names.end())
+        throw usage_error{
+            fmt::format("the variable of --slice is \"{}\", but must be {}", wanted, one_of_these(wanted, names))};
+    return match - names.begin();
+}
+
+}  // namespace
+
+void write_contours(const result& found, const arguments& given, output_files& files) {
+    if (!given.csv.empty()) bc::write_csv(files.open(given.csv), found.variables, found.contours);
+    if (!given.mesh.empty()) bc::write_ply(files.open(given.mesh), found.variables, found.contours);
+    if (given.svg.empty()) return;
+    const bc::figure_options options{found.title, found.state_hours.value_or(0), found.observations};
+    if (given.slice_values.empty()) {
+        bc::write_svg(files.open(given.svg), found.variables, found.contours, options);
+    } else {
+        bc::write_svg(files.open(given.svg), found.variables, found.contours,
+                      {sliced_variable(given.slice_variable, found.variables), given.slice_values}, options);
+    }
+}
+
+}  // namespace bcontour
