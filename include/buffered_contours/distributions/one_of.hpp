@@ -11,7 +11,7 @@ namespace buffered_contours {
 template <IntegrableUnivariate... Families>
 class one_of {
 public:
-    template <IntegrableUnivariate Family>
+    template <class Family>
         requires(std::same_as<Family, Families> || ...)
     one_of(const Family& family) : family_{family} {}  // NOLINT(*-explicit-*): converts as std::variant does
 

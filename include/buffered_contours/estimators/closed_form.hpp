@@ -22,7 +22,7 @@ class closed_form_source final : public tail_source<dimension_of<D>> {
 public:
     explicit closed_form_source(const D& model) : tail_source<n>{"closed-form"}, model_{&model} {}
 
-    std::vector<tail<n>> tails(std::span<const vector<n>> along, double probability) override {
+    std::vector<tail<n>> find_tails(std::span<const vector<n>> along, double probability) override {
         std::vector<tail<n>> found;
         found.reserve(along.size());
         for (const vector<n>& direction : along) found.push_back(tail_along(direction, probability));

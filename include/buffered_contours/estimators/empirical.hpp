@@ -37,7 +37,7 @@ public:
         leaves_.emplace(outer_points(share(std::ranges::max(plan.probabilities))));
     }
 
-    std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
+    std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
         return this->tails_of(*leaves_, along, share(probability));
     }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/estimators/detail/directional_source.hpp>
+#include <buffered_contours/estimators/detail/model_checks.hpp>
 #include <buffered_contours/estimators/detail/sphere_source.hpp>
 
 namespace buffered_contours {
@@ -26,14 +27,14 @@ struct importance_sampling {
         const double promise = variables == 2 ? 0.01 : (variables == 3 ? 0.005 : 0.03);
         const detail::importance_setting setting{(samples + runs - 1) / runs * runs, seed,
                                                  promise / (shared ? 3.5 : 4.5)};
-        const auto regions = detail::invalid_regions(model, plan);
+        const detail::model_checks checks{model, plan};
         detail::source_for<D> source;
         if (shared) {
             source = std::make_unique<detail::sphere_source<n>>(std::move(parts), variables, setting, plan);
         } else {
             source = std::make_unique<detail::directional_source<n>>(std::move(parts), variables, setting, plan);
         }
-        for (const auto& [probability, region] : regions) detail::warn_of(region, probability, *source);
+        checks.report_to(*source);
         return source;
     }
 };

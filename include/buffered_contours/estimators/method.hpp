@@ -33,10 +33,10 @@ source_for<D> prepare(const M& method, const D& distribution, const tail_plan& p
         std::string name = "sampled";
         if constexpr (requires { method.name(); }) name = method.name();
         // A model that is invalid where it matters should say so before minutes are spent on it.
-        const auto regions = invalid_regions(distribution, plan);
+        const model_checks checks{distribution, plan};
         auto source = std::make_unique<streamed_source<dimension_of<D>>>(
             name, bind_sampler(method, distribution, std::ranges::min(plan.probabilities)), plan);
-        for (const auto& [probability, region] : regions) warn_of(region, probability, *source);
+        checks.report_to(*source);
         for (const double probability : plan.probabilities) {
             if (source->coverage() == 1) continue;
             source->warn(probability,

@@ -21,7 +21,7 @@ public:
         }
     }
 
-    std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
+    std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
         std::vector<std::size_t> order(along.size());
         std::iota(order.begin(), order.end(), 0);
         std::vector<std::pair<int, double>> places;

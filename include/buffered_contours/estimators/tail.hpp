@@ -55,7 +55,16 @@ public:
     tail_source& operator=(tail_source&&) = delete;
     virtual ~tail_source() = default;
 
-    virtual std::vector<tail<N>> tails(directions along, double probability) = 0;
+    std::vector<tail<N>> tails(directions along, double probability) {
+        std::vector<tail<N>> found = find_tails(along, probability);
+        for (tail<N>& each : found) {
+            if (!has_mean_) each.superquantile = {infinity, 0};
+        }
+        return found;
+    }
+
+    /// A sample's tail has a mean even where the distribution's has none.
+    void declare_no_mean() { has_mean_ = false; }
 
     /// P(u'V > level) for each direction, at levels near those for `probability`.
     virtual std::vector<double> exceedance(directions along, std::span<const double> levels, double probability) = 0;
@@ -75,6 +84,9 @@ public:
     }
 
 private:
+    virtual std::vector<tail<N>> find_tails(directions along, double probability) = 0;
+
+    bool has_mean_ = true;
     std::string method_;
     std::map<double, std::vector<std::string>> warnings_;
 };

@@ -37,9 +37,10 @@ contour_data<N> data_from(const level_track<N>& track, const tail_survey<N>& sur
                          .warnings = source.warnings(probability)};
     for (const estimate& each : track.levels) {
         if (!std::isfinite(each.value)) {
-            throw std::domain_error{
-                text("contour: there is no ", name(kind), " contour, since ",
-                     kind == contour_kind::buffered ? "a variable's tail has no finite mean" : "a level overflows")};
+            throw std::domain_error{text("contour: there is no ", name(kind), " contour, since ",
+                                         kind == contour_kind::buffered
+                                             ? "a variable's tail has no finite mean, or none that doubles can reach"
+                                             : "a level overflows")};
         }
         data.levels.push_back(each.value);
         data.level_errors.push_back(each.error);

@@ -18,7 +18,7 @@ public:
           frame_{std::move(frame)},
           run_{std::move(run)} {}
 
-    std::vector<tail<n>> tails(std::span<const vector<n>> along, double /*probability*/) override {
+    std::vector<tail<n>> find_tails(std::span<const vector<n>> along, double /*probability*/) override {
         std::vector<tail<n>> found(along.size());
         for_each_index(run_, along.size(), [&](std::size_t k) {
             const vector<n> point = gradient(along[k]);

@@ -44,7 +44,7 @@ public:
           setting_{setting},
           standard_{score_count(parts_), setting.seed} {}
 
-    std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
+    std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
         std::vector<tail<N>> found(along.size());
         for_each_index(this->run(), along.size(), [&](std::size_t k) {
             found[k] = this->completed(tail_along({along[k], probability}), along[k]);
@@ -87,7 +87,7 @@ private:
         std::size_t to;
     };
 
-    /// Nothing where the model is invalid or overflows, which `invalid_regions` has found to be far out.
+    /// Nothing where the model is invalid or overflows, which model_checks has found to be far out.
     [[nodiscard]] std::optional<vector<N>> point_at(std::size_t part, const Eigen::VectorXd& scores) const {
         try {
             vector<N> point = parts_[part].map({scores.data(), to_size(scores.size())});

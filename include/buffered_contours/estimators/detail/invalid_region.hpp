@@ -1,7 +1,6 @@
 #pragma once
 
 #include <buffered_contours/core/standard_normal.hpp>
-#include <buffered_contours/distributions/detail/normal_form.hpp>
 #include <buffered_contours/estimators/tail.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
@@ -81,22 +80,6 @@ void warn_of(const invalid_region& region, double probability, tail_source<N>& s
     source.warn(probability,
                 text("the model is invalid far out in the tail: ", region.reason, "; the probability there, about ",
                      digits{region.probability, 2}, ", is too small beside Pe to move the contour"));
-}
-
-/// For each probability, for the sampled methods, which may never draw a point there. It takes a map from normal space
-/// to find any.
-template <Distribution D>
-std::vector<std::pair<double, invalid_region>> invalid_regions(const D& model, const tail_plan& plan) {
-    std::vector<std::pair<double, invalid_region>> found;
-    if constexpr (MappedFromNormal<D>) {
-        for (const normal_map<dimension_of<D>>& part : normal_form(model)) {
-            const auto visit = [&](std::span<const double> scores) { part.map(scores); };
-            for (const double probability : plan.probabilities) {
-                found.emplace_back(probability, find_invalid_region(visit, part.scores, probability, part.weight));
-            }
-        }
-    }
-    return found;
 }
 
 }  // namespace buffered_contours::detail

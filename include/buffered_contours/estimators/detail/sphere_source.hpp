@@ -47,7 +47,7 @@ public:
         }
     }
 
-    std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
+    std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
         for (double shrinkage = 0.08;;) {
             const sample& current = samples_.at(probability);
             std::vector<tail<N>> found = current.source->tails(along, probability);

@@ -29,7 +29,7 @@ public:
         keep_what_fits(share(std::ranges::max(plan.probabilities)));
     }
 
-    std::vector<tail<N>> tails(std::span<const vector<N>> along, double probability) override {
+    std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
         std::vector<tail<N>> found =
             leaves_ ? this->tails_of(*leaves_, along, share(probability)) : stream_tails(along, share(probability));
         account_for_invalid_points(probability);

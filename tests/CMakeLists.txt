@@ -1,0 +1,59 @@
+find_package(doctest CONFIG REQUIRED)
+find_library(QHULL_LIBRARY qhull_r REQUIRED)
+
+add_library(test_main STATIC support/main.cpp)
+target_link_libraries(test_main PUBLIC doctest::doctest buffered_contours_own_code)
+target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                                            REFERENCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/reference")
+
+# Eigen, Boost and the library's templates take most of each file's time to compile, so files are built in two units.
+# Linking the two also shows that no header defines anything twice.
+file(GLOB first_unit CONFIGURE_DEPENDS contours/*.cpp estimators/*.cpp sampling/*.cpp)
+file(GLOB second_unit CONFIGURE_DEPENDS core/*.cpp distributions/*.cpp geometry/*.cpp io/*.cpp)
+add_executable(library_tests ${first_unit} ${second_unit})
+target_link_libraries(library_tests PRIVATE test_main ${QHULL_LIBRARY})
+set_target_properties(library_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${first_unit} PROPERTIES UNITY_GROUP first)
+set_source_files_properties(${second_unit} PROPERTIES UNITY_GROUP second)
+foreach(suite core distributions sampling estimators geometry contours io)
+    add_test(NAME ${suite} COMMAND library_tests --test-suite=${suite})
+endforeach()
+
+# The public measurements are not part of the project. Without their folder, the test shows as skipped.
+function(add_data_test name program)
+    add_test(NAME ${name} COMMAND sh -c [[test -d "$BUFFERED_CONTOURS_DATA" || exit 77; exec "$0" --test-suite=data]]
+                                  $<TARGET_FILE:${program}>)
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+add_data_test(io_on_public_data library_tests)
+
+add_test(NAME compile_errors
+         COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                 "-DINCLUDES=$<TARGET_PROPERTY:test_main,INCLUDE_DIRECTORIES>"
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/check.cmake)
+add_test(NAME package
+         COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER} -DGENERATOR=${CMAKE_GENERATOR}
+                 -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/package
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/package/check.cmake)
+
+if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
+    find_package(nlohmann_json CONFIG REQUIRED)
+    add_executable(tool_tests tool/commands_test.cpp tool/model_file_test.cpp)
+    target_link_libraries(tool_tests PRIVATE test_main nlohmann_json::nlohmann_json)
+    target_compile_definitions(tool_tests PRIVATE BCONTOUR="$<TARGET_FILE:bcontour>")
+    target_compile_options(tool_tests PRIVATE -O0)
+    set_target_properties(tool_tests PROPERTIES UNITY_BUILD ON)
+    add_dependencies(tool_tests bcontour)
+    add_test(NAME tool COMMAND tool_tests --test-suite=tool)
+    add_data_test(tool_on_public_data tool_tests)
+
+    # The expected figures are the reference tables', and for the current, an integral over the tide's phase.
+    function(add_example_test example expected)
+        add_test(NAME example_${example} COMMAND ${example})
+        set_tests_properties(example_${example} PROPERTIES PASS_REGULAR_EXPRESSION ${expected} LABELS example)
+    endfunction()
+    add_example_test(wind_sea "largest Hs: 11.2554 m, buffered 12.2928 m")
+    add_example_test(swell "classical: T from 6.43 .*buffered: T from 6.25 .*a-factor: T from 6.88 ")
+    add_example_test(own_distribution "monte-carlo: along the stream 1.2 ")
+    add_example_test(waves_and_wind "largest Hs: 16.1 m")
+endif()

@@ -1,0 +1,18 @@
+# A type that misses a concept gets one error, of a screen or two, that names the concept.
+list(TRANSFORM INCLUDES PREPEND -I)
+list(REMOVE_ITEM INCLUDES -I/usr/include)
+execute_process(COMMAND ${COMPILER} -std=c++20 -fsyntax-only ${INCLUDES} ${CMAKE_CURRENT_LIST_DIR}/misfits.cpp
+                RESULT_VARIABLE status ERROR_VARIABLE complaints)
+if(status EQUAL 0)
+    message(FATAL_ERROR "The misfits compiled")
+endif()
+foreach(concept Distribution Estimator Intersector Sampler)
+    if(NOT complaints MATCHES "(satisfaction of|does not satisfy|because) .${concept}")
+        message(FATAL_ERROR "No complaint names ${concept}:\n${complaints}")
+    endif()
+endforeach()
+string(REGEX MATCHALL "\n" lines "${complaints}")
+list(LENGTH lines count)
+if(count GREATER 240)
+    message(FATAL_ERROR "Four misfits gave ${count} lines:\n${complaints}")
+endif()

@@ -1,0 +1,156 @@
+#include <buffered_contours/core/random_stream.hpp>
+#include <buffered_contours/io/record.hpp>
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include "../support/checks.hpp"
+
+namespace record_test {
+
+namespace bc = buffered_contours;
+using namespace std::string_literals;
+
+inline bc::record read(const std::string& bytes, const bc::record_options& options = {}) {
+    return bc::read_record(bc::decode_text(bytes, "r.csv"), options);
+}
+
+inline void check_usual(const std::string& bytes, const bc::record_options& options = {}) {
+    CAPTURE(bytes);
+    const bc::record found = read(bytes, options);
+    REQUIRE(found.points.cols() == 3);
+    CHECK(found.points == Eigen::MatrixXd{{1.5, 0.25, 3}, {7.25, 6, 9.5}});
+}
+
+inline std::string utf16(const std::string& ascii, bool big_endian) {
+    std::string bytes;
+    for (const char each : ascii) bytes += big_endian ? std::string{'\0', each} : std::string{each, '\0'};
+    return bytes;
+}
+
+inline std::string plain() {
+    return "time,Hs (m),Tz (s)\n2020-01-01 00:00,1.5,7.25\n2020-01-01 01:00,0.25,6\n2020-01-01 02:00,3,9.5\n";
+}
+
+inline std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
+    return boost::replace_all_copy(text, from, to);
+}
+
+TEST_SUITE("io") {
+    TEST_CASE("a table reads the same in any encoding, with any line ends") {
+        for (const std::string& bytes :
+             {plain(), "\xEF\xBB\xBF" + plain(), "\xFF\xFE" + utf16(plain(), false), "\xFE\xFF" + utf16(plain(), true),
+              utf16(plain(), false), replaced(plain(), "\n", "\r\n"), replaced(plain(), "\n", "\r"),
+              replaced(plain(), "\n", "\n\n,,\n"), plain() + "\x1A"}) {
+            check_usual(bytes);
+            CHECK(read(bytes).variables == std::vector<bc::variable_label>{{"Hs", "m"}, {"Tz", "s"}});
+        }
+        const bc::record legacy = read(replaced(plain(), "Hs", "H\xF6he"), {{"höhe", "tz"}});
+        CHECK(legacy.variables[0].name == "Höhe");
+        CHECK_CONTAINS(testing::joined(legacy.warnings), "Windows-1252");
+    }
+
+    TEST_CASE("a table reads the same with any separator, decimal mark and quoting") {
+        for (const std::string separator : {";", "\t", "|", "   ", " ; "}) {
+            check_usual(replaced(plain(), ",", separator));
+            check_usual(replaced(replaced(plain(), ",", separator), ".", ","));
+        }
+        check_usual("\"Hs\n(m)\",\"Tz, mean\"\n\"1,5\",\"7,25\"\n\"0,25\",6\n3,\"9,5\"\n");
+        check_usual("sep=;\nHs;Tz;\n+1.5;725e-2;\n.25;6.;\n3;9.5;");
+    }
+
+    TEST_CASE("titles, units, comments and footers are told from the rows") {
+        check_usual("Buoy 7\nPosition,33.7,151.3\n\n" + plain());
+        check_usual("# made by a program\n" + plain() + "# end\n");
+        check_usual("1.5 7.25\n0.25 6\n3 9.5\n");
+        check_usual(replaced(plain(), "6\n", "6\ntime,Hs (m),Tz (s)\n"));
+        check_usual(plain() + "Mean,1.58,7.58\n");
+        CHECK_CONTAINS(testing::joined(read(plain() + "Mean,1.58,7.58\n").warnings),
+                       "text below the table, from line 5");
+        const std::string with_units = replaced(plain(), "Hs (m),Tz (s)", "Hs,Tz\nUTC,m,s");
+        check_usual(with_units);
+        CHECK(read(with_units).variables[1].heading() == "Tz (s)");
+    }
+
+    TEST_CASE("columns are chosen by name in any case, or by position") {
+        check_usual(plain(), {{"HS", "tz (s)"}});
+        check_usual("Tz,dir,Hs\n7.25,10,1.5\n6,20,0.25\n9.5,30,3\n", {{"3", "1"}});
+        check_usual("Tz,dir,Hs\n7.25,10,1.5\n6,20,0.25\n9.5,30,3\n");
+        CHECK_REFUSED(read(plain(), {{"Hs", "Tp"}}),
+                      R"x(no column is called "Tp"; the columns of numbers are 2 "Hs (m)", 3 "Tz (s)")x");
+        CHECK_REFUSED(read(plain(), {{"2", "4"}}), "there is no column 4");
+        CHECK_REFUSED(read(plain(), {{"2", "hs"}}), "chosen twice");
+        CHECK_REFUSED(read("Hs,Tp,Hs\n1,2,3\n", {{"Hs", "Tp"}}), "several columns are called");
+        CHECK_REFUSED(read("a,b,c\n1,2,3\n"), "say which columns");
+    }
+
+    TEST_CASE("missing values are left out column by column, and counted") {
+        const bc::record found = read("Hs,dir\n1,99\n99.00,10\n2,999\n,50\nNaN,50\n0,20\n-999,30\n3,350\n4\n");
+        CHECK(found.rows_read == 9);
+        REQUIRE(found.points.cols() == 2);
+        CHECK(found.points == Eigen::MatrixXd{{1, 3}, {99, 350}});
+        for (const char* const reason : {"2 rows where Hs is missing", "Hs is 99, taken as a code", "Hs is -999",
+                                         "1 row where Hs is not above zero", "dir is 999"}) {
+            CHECK_CONTAINS(testing::joined(found.warnings), reason);
+        }
+    }
+
+    TEST_CASE("what could be misread is refused with its line") {
+        CHECK_REFUSED(read(replaced(plain(), "0.25", "0.2x")), "r.csv:3: Hs is \"0.2x\", but must be a number");
+        CHECK_REFUSED(read(replaced(plain(), "0.25", "0,25")), "r.csv:3: the row has 4 fields");
+        CHECK_REFUSED(read("Hs,Tz\n1,5,7,2\n2,5,8,1\n", {{"1", "2"}}), "the row has 4 fields");
+        CHECK_REFUSED(read("a;b\n1,5;2\n1.5;2\n"), "use one decimal mark");
+        CHECK_REFUSED(read("a;b\n1,013;2\n998;2\n"), "may have decimals or thousands");
+        CHECK(read("a;b\n1,013;2\n998;2\n", {.decimal = bc::decimal_mark::comma}).points(0, 0) == 1.013);
+        CHECK_REFUSED(read(""), "no rows of data");
+        CHECK_REFUSED(read("PK\x03\x04rest"), "save the table as CSV");
+        CHECK_REFUSED(read(plain() + "\0\0"s), "zero byte");
+        CHECK_REFUSED(bc::read_record("no such file.csv"), "cannot open");
+    }
+
+    TEST_CASE("a damaged table gives finite numbers or an input error") {
+        const std::string alphabet = ",;\t \n\"#.-e9\xFF\xC3([";
+        for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+            bc::random_stream random{seed, 0};
+            std::string bytes = seed % 2 == 0 ? plain() : replaced(plain(), ",", "  ");
+            for (std::uint64_t edit = 0; edit <= seed % 12; ++edit)
+                bytes.replace(random() % (bytes.size() + 1), random() % 6, 1, alphabet[random() % alphabet.size()]);
+            try {
+                CHECK(read(bytes).points.allFinite());
+            } catch (const bc::input_error& error) {
+                CHECK_CONTAINS(error.what(), "r.csv");
+            }
+        }
+    }
+}
+
+TEST_SUITE("data") {
+    TEST_CASE("the public files give their documented counts, maxima and means") {
+        struct expectation {
+            const char* file;
+            std::vector<std::string> columns;
+            std::size_t rows;
+            Eigen::Index used;
+            Eigen::Vector2d largest;
+            Eigen::Vector2d means;
+        };
+        const std::vector<std::string> ndbc{"WVHT", "DPD"};
+        for (const expectation& each : std::vector<expectation>{
+                 {"buoy/A.txt", {"2", "3"}, 82805, 82805, {7.0994, 13.1326}, {0.94442, 5.34087}},
+                 {"formats/ndbc_44005_1990.txt", ndbc, 8005, 7966, {6.4, 20}, {1.60370, 7.57002}},
+                 {"formats/ndbc_44005_2000.txt", ndbc, 7749, 7685, {7.34, 16.67}, {1.60537, 7.28474}},
+                 {"formats/ndbc_44005_2005.txt", ndbc, 5076, 4339, {7.74, 16.67}, {1.77205, 7.41240}},
+                 {"formats/ndbc_44005_2007.txt", ndbc, 5839, 5522, {8.49, 16.67}, {1.56714, 7.20963}},
+                 {"formats/ndbc_46097_2019_08.txt", ndbc, 4464, 744, {3.31, 18.2}, {1.19477, 9.92352}},
+                 {"formats/ndbc_46097_realtime.txt", ndbc, 6490, 1082, {5.7, 22}, {2.18521, 13.17652}},
+                 {"formats/sydney_2014_2016.csv", {"Hsig", "Tz"}, 15847, 15847, {8.057, 10.89}, {1.65367, 6.31777}}}) {
+            INFO(std::string{each.file});
+            const bc::record found = bc::read_record(testing::data_folder() / each.file, {each.columns});
+            CHECK(found.rows_read == each.rows);
+            CHECK(found.points.cols() == each.used);
+            CHECK(found.points.rowwise().maxCoeff() == each.largest);
+            CHECK_NEAR((found.points.rowwise().mean() - each.means).norm(), 0, 1e-5);
+        }
+    }
+}
+
+}  // namespace record_test

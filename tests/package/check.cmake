@@ -1,0 +1,15 @@
+# Installs the library alone, then builds and runs a user's project against that and against the source.
+function(run)
+    execute_process(COMMAND ${ARGN} COMMAND_ERROR_IS_FATAL ANY)
+endfunction()
+
+file(REMOVE_RECURSE ${WORK})
+set(configure ${CMAKE_COMMAND} -G ${GENERATOR} -DCMAKE_CXX_COMPILER=${COMPILER})
+run(${configure} -S ${SOURCE} -B ${WORK}/library -DBUILD_TESTING=OFF -DBUFFERED_CONTOURS_BUILD_EXAMPLES=OFF)
+run(${CMAKE_COMMAND} --install ${WORK}/library --prefix ${WORK}/prefix)
+run(${configure} -S ${CMAKE_CURRENT_LIST_DIR} -B ${WORK}/installed -DCMAKE_PREFIX_PATH=${WORK}/prefix)
+run(${configure} -S ${CMAKE_CURRENT_LIST_DIR} -B ${WORK}/subproject -DSOURCE=${SOURCE})
+foreach(way installed subproject)
+    run(${CMAKE_COMMAND} --build ${WORK}/${way})
+    run(${WORK}/${way}/consumer)
+endforeach()
