@@ -1,5 +1,7 @@
 #include "model_file.hpp"
 
+#include <boost/algorithm/string/replace.hpp>
+
 #include "input.hpp"
 #include "model_variable.hpp"
 
@@ -122,15 +124,17 @@ joint_model read_distribution(const toml_section& root, std::vector<bc::variable
 
 toml::table parse_toml(const bc::decoded_text& file) {
     try {
-        return toml::parse(std::string_view{file.text});
+        // Text pasted from a document brings no-break spaces, which look like any other.
+        return toml::parse(boost::replace_all_copy(file.text, "\xC2\xA0", " "));
     } catch (const toml::parse_error& error) {
         std::istringstream lines{file.text};
         std::string line;
         for (toml::source_index k = 0; k < error.source().begin.line; ++k) std::getline(lines, line);
-        throw bc::input_error{
-            fmt::format("{}:{}: this is not TOML: {}\n    {}\n  Text and formulas go in straight quotes, and the "
-                        "decimal mark is the point.",
-                        file.name, error.source().begin.line, error.description(), line.substr(0, 200))};
+        const char* const advice = file.guessed_encoding
+                                       ? "The file is not Unicode: save it as UTF-8."
+                                       : "Text and formulas go in straight quotes, and the decimal mark is the point.";
+        throw bc::input_error{fmt::format("{}:{}: this is not TOML: {}\n    {}\n  {}", file.name,
+                                          error.source().begin.line, error.description(), line.substr(0, 200), advice)};
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/io/detail/fields.hpp>
 #include <buffered_contours/io/text_file.hpp>
 
 #include <fmt/format.h>
@@ -88,8 +89,12 @@ public:
         return {*at(key).as_table(), file_};
     }
 
-    /// Nothing unless it is a finite number.
+    /// Nothing unless it is a finite number, in quotes or not.
     static std::optional<double> number_in(const toml::node& node) {
+        if (const auto* const words = node.as_string()) {
+            return words->get().find(',') == std::string::npos ? buffered_contours::detail::parse_number(words->get())
+                                                               : std::nullopt;
+        }
         const std::optional<double> value = node.is_number() ? node.value<double>() : std::nullopt;
         return value && std::isfinite(*value) ? value : std::nullopt;
     }

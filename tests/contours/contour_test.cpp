@@ -56,7 +56,7 @@ TEST_SUITE("contours") {
     TEST_CASE("the crossed normals are improper at Pe = 0.15, worst on a diagonal, and proper at 0.01") {
         const bc::contour improper{crossed_normals(), bc::quantile_estimator{0.15}};
         REQUIRE_FALSE(improper.proper());
-        const auto worst = improper.worst_direction().value_or(bc::shortfall<2>{});
+        const auto worst = improper.worst_direction().value_or(bc::shortfall<2>{{0, 0}});
         CHECK(worst.direction.cwiseAbs().isApprox(at_degrees(45), 1e-3));
         CHECK_NEAR(worst.level, 0.7554241545, 1e-6);
         CHECK_NEAR(worst.support, 0.7169, 2e-4);
@@ -73,8 +73,8 @@ TEST_SUITE("contours") {
         }
         const bc::contour sampled{
             crossed_normals(), bc::quantile_estimator{0.15, bc::monte_carlo{200'000}}, {.directions = 72}};
-        CHECK_NEAR(sampled.worst_direction().value_or(bc::shortfall<2>{}).exceedance_probability.value_or(0), 0.1626,
-                   0.004);
+        CHECK_NEAR(sampled.worst_direction().value_or(bc::shortfall<2>{{0, 0}}).exceedance_probability.value_or(0),
+                   0.1626, 0.004);
     }
 
     TEST_CASE("a valid contour reaches the level in every direction, and is the classical one where that is proper") {

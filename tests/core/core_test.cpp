@@ -20,7 +20,7 @@ TEST_SUITE("core") {
     TEST_CASE("an executor runs each task once, and the error of the lowest index is the one thrown") {
         std::vector<std::atomic<int>> runs(100);
         bc::detail::for_each_index(bc::thread_executor(3), runs.size(), [&](std::size_t k) { ++runs[k]; });
-        CHECK(std::ranges::count(runs, 1) == 100);
+        CHECK(std::count(runs.begin(), runs.end(), 1) == 100);
         const auto fail_from_seven = [](std::size_t k) {
             if (k >= 7) throw std::runtime_error{"task " + std::to_string(k) + "."};
         };

@@ -64,6 +64,9 @@ TEST_SUITE("io") {
         check_usual("1.5 7.25\n0.25 6\n3 9.5\n");
         check_usual(replaced(plain(), "6\n", "6\ntime,Hs (m),Tz (s)\n"));
         check_usual(plain() + "Mean,1.58,7.58\n");
+        check_usual(replaced(plain(), "6\n", "6\nTotal,1.75,13.25\n"));
+        check_usual(replaced(plain(), "(s)\n", "(s)\n#2019-12-31 23:00,9,9\n# checked, twice, today\n"));
+        CHECK(read("Hs,Tz\n#DIV/0!,5\n1,6\n").rows_read == 2);
         CHECK_CONTAINS(testing::joined(read(plain() + "Mean,1.58,7.58\n").warnings),
                        "text below the table, from line 5");
         const std::string with_units = replaced(plain(), "Hs (m),Tz (s)", "Hs,Tz\nUTC,m,s");

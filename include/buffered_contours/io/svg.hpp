@@ -75,8 +75,12 @@ std::string subtitle_of(const std::vector<convex_contour<N>>& contours, const st
                         const figure_options& options) {
     if (contours.empty()) throw std::invalid_argument{"svg: there must be at least one contour"};
     for (const convex_contour<N>& each : contours) check_drawable("svg", each, variables);
+    const bool has_warnings = std::ranges::any_of(contours, [](const convex_contour<N>& each) {
+        return each.vertices().empty() ? each.warnings().size() > 1 : !each.warnings().empty();
+    });
     return text("Method: ", contours.front().method(), ".",
-                options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "");
+                options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "",
+                has_warnings ? " The result has warnings." : "");
 }
 
 }  // namespace detail

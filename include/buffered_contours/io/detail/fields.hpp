@@ -24,6 +24,13 @@ inline std::string_view trimmed(std::string_view field) {
     return field;
 }
 
+/// What a spreadsheet leaves in a cell whose formula failed.
+inline bool starts_with_cell_error(std::string_view field) {
+    constexpr auto errors =
+        std::to_array<std::string_view>({"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"});
+    return std::ranges::any_of(errors, [&](std::string_view each) { return field.starts_with(each); });
+}
+
 struct text_line {
     std::string_view text;
     /// From one.
@@ -31,7 +38,7 @@ struct text_line {
 
     [[nodiscard]] bool is_comment() const {
         const std::string_view start = trimmed(text);
-        return (start.starts_with('#') && !start.starts_with("#N/A")) || start.starts_with('%') ||
+        return (start.starts_with('#') && !starts_with_cell_error(start)) || start.starts_with('%') ||
                start.starts_with("//");
     }
 };
@@ -58,7 +65,8 @@ inline std::vector<text_line> lines_of(std::string_view text) {
                 break;
             }
         }
-        if (line.text.find_first_not_of(" \t,;|\"") != std::string_view::npos) lines.push_back(line);
+        if (line.text.find_first_not_of(" \t,;|\"") != std::string_view::npos && !line.text.starts_with("```"))
+            lines.push_back(line);
         start = end + 1;
     }
     return lines;
@@ -93,7 +101,7 @@ inline void split_fields(std::string_view line, char separator, std::vector<std:
 inline bool is_missing(std::string_view field) {
     constexpr auto words = std::to_array<std::string_view>(
         {"", "na", "nan", "nat", "null", "none", "nil", "mm", "missing", "nodata", "nd", "–", "—"});
-    return is_among(folded(field), words);
+    return is_among(folded(field), words) || starts_with_cell_error(field);
 }
 
 /// A finite number with either decimal mark.

@@ -33,7 +33,13 @@ public:
         for (const text_line& line : rows) {
             const auto repeats = [&](const text_line& each) { return each.text == line.text; };
             if (line.is_comment() || (above.size() < 200 && std::ranges::any_of(above, repeats))) continue;
-            add(line);
+            split_fields(line.text, table_->separator(), fields_);
+            if (is_summary(fields_)) {
+                ++skipped_[text("rows that start with \"", fields_[0].substr(0, 40),
+                                "\" where the others have a time or a number")];
+            } else {
+                add(line);
+            }
         }
         check_marks(mark);
     }
@@ -77,8 +83,14 @@ private:
                line.text.find("  ") != std::string_view::npos;
     }
 
+    // A subtotal. A word in a chosen column is an error instead.
+    [[nodiscard]] bool is_summary(const std::vector<std::string_view>& fields) const {
+        return !fields.empty() && !full_row_.empty() && starts_with_digit(full_row_[0]) &&
+               std::ranges::count(columns_, 0) == 0 &&
+               fields[0].find_first_of("0123456789") == std::string_view::npos && !is_missing(fields[0]);
+    }
+
     void add(const text_line& line) {
-        split_fields(line.text, table_->separator(), fields_);
         const std::size_t width = table_->labels().empty() ? table_->width() : table_->labels().size();
         while (fields_.size() > width && fields_.back().empty()) fields_.pop_back();
         if (fields_.size() > std::max(width, table_->width())) {

@@ -108,7 +108,9 @@ public:
             labels += svg_text{
                 .x = x, .y = top + height + 18, .size = 12, .room = width / across_.steps()}(across_.label(tick));
         }
+        double widest = 0;
         for (int tick = 0; tick <= upward_.steps(); ++tick) {
+            widest = std::clamp(text_width(upward_.label(tick), 12), widest, 42.0);
             const double y = top + height - height * tick / upward_.steps();
             grid += text("M", pixels(left - 4), " ", pixels(y), "h", pixels(width + 4));
             labels += svg_text{.x = left - 8, .y = y + 4, .anchor = "end", .size = 12, .room = 42}(upward_.label(tick));
@@ -117,7 +119,7 @@ public:
             labels += svg_text{.x = left + width / 2, .y = top + height + 40, .size = 14, .room = width}(across_title);
         if (!upward_title.empty()) {
             labels += svg_text{.x = -top - height / 2,
-                               .y = left - 52,
+                               .y = left - 17 - widest,
                                .size = 14,
                                .room = height,
                                .attributes = " transform=\"rotate(-90)\""}(upward_title);

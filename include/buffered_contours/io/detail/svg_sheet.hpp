@@ -74,7 +74,7 @@ public:
 
 private:
     static constexpr double left_margin = 74;
-    static constexpr std::string_view dot_colour = "#6fa8d6";
+    static constexpr std::string_view dot_colour = "#8fc0e6";
     // At some sixteen bytes each, this keeps a figure well under a megabyte.
     static constexpr std::size_t most_dots = 45'000;
 

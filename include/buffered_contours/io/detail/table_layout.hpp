@@ -17,7 +17,7 @@ public:
         separator_ = separator_of(sample);
         find_numeric_columns(sample);
         if (std::ranges::count(numeric_, true) < 2) {
-            throw input_error{text(name, ": found no table with two columns of numbers; a line reads \"",
+            throw input_error{text(name, ": found no table with two columns of plain numbers; a line reads \"",
                                    sample.back().substr(0, 80), "\"")};
         }
         find_first_row(lines);
@@ -95,7 +95,9 @@ private:
         while (!columns.empty() && 10 * present[columns.size() - 1] <= present.front()) columns.pop_back();
         for (const census& each : columns) numeric_.push_back(each.numbers > each.words);
         for (const std::string_view line : sample) {
-            if (fields(line).size() == width()) full_row_ = line;
+            if (fields(line).size() == width() &&
+                (full_row_.empty() || line.data() <= sample[sample.size() / 2].data()))
+                full_row_ = line;
         }
     }
 
@@ -208,7 +210,12 @@ private:
         for (auto line = above.rbegin(); line != above.rend() && line - above.rbegin() < 6 && candidates.size() < 2;
              ++line) {
             std::vector<std::string> found = heading_fields(*line);
-            if (!found.empty() && !folded(line->text).empty()) candidates.push_back(std::move(found));
+            // A row that was commented out is no header, and nor is a remark below a real one.
+            const bool is_remark = line->is_comment() && std::any_of(line, above.rend(), [&](const text_line& each) {
+                                       return !each.is_comment() && is_heading(each) && !heading_fields(each).empty();
+                                   });
+            if (!found.empty() && !is_remark && numeric_census(line->text).words > 0)
+                candidates.push_back(std::move(found));
         }
         if (candidates.empty()) return;
         const bool has_units = candidates.size() == 2 && are_units(candidates[0]) && !are_units(candidates[1]);
