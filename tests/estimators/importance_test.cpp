@@ -127,19 +127,17 @@ TEST_SUITE("estimators") {
     }
 
     TEST_CASE("in five dimensions the 95% intervals cover the closed form 90 to 99% of the time") {
-        std::vector<Eigen::VectorXd> directions;
         bc::random_stream random{4, 0};
         double covered = 0;
-        for (std::uint64_t seed = 1; seed <= 40; ++seed) {
-            directions = {random_direction(5, random), random_direction(5, random), random_direction(5, random),
-                          random_direction(5, random)};
-            for (const auto& each : bc::tails(independent(bc::normal{{0, 1}}, 5), directions, 1e-6,
-                                              bc::importance_sampling{2048, seed}, bc::thread_executor(2))) {
-                covered += std::abs(each.quantile.value - beta_of(1e-6)) <= 1.96 * each.quantile.error ? 1 : 0;
-                covered +=
-                    std::abs(each.superquantile.value - buffered_beta_of(1e-6)) <= 1.96 * each.superquantile.error ? 1
-                                                                                                                   : 0;
-            }
+        // One direction for each seed: a seed's directions share their points, and would not count as separate trials.
+        for (std::uint64_t seed = 1; seed <= 160; ++seed) {
+            const auto found = bc::tails(independent(bc::normal{{0, 1}}, 5), {random_direction(5, random)}, 1e-6,
+                                         bc::importance_sampling{2048, seed})
+                                   .front();
+            covered += std::abs(found.quantile.value - beta_of(1e-6)) <= 1.96 * found.quantile.error ? 1 : 0;
+            covered += std::abs(found.superquantile.value - buffered_beta_of(1e-6)) <= 1.96 * found.superquantile.error
+                           ? 1
+                           : 0;
         }
         CHECK(covered / 320 >= 0.90);
         CHECK(covered / 320 <= 0.99);

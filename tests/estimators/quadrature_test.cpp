@@ -78,8 +78,9 @@ TEST_SUITE("estimators") {
                 const long double b = directions[k][1];
                 const auto above = [&](double c) {
                     const auto term = [&](long double own) {
-                        return own * c <= 0 ? (c < 0 ? -own : 0)
-                                            : own * (c < 0 ? std::expm1(-c / own) : std::exp(-c / own));
+                        return (c < 0 ? own >= 0 : own <= 0)
+                                   ? (c < 0 ? -own : 0)
+                                   : own * (c < 0 ? std::expm1(-c / own) : std::exp(-c / own));
                     };
                     return static_cast<double>((c < 0 ? -1 : 1) * (term(a) - term(b)) / (a - b));
                 };

@@ -46,11 +46,11 @@ inline std::string texts_of(const std::string& svg) {
 
 TEST_SUITE("io") {
     TEST_CASE("a CSV reads back to the same bits, and its headings stay text") {
-        const labels variables{{"=cmd|\"x\", y", "m"}, {"T", ""}};
+        const labels variables{{"=cmd|\"x\", y", "m"}, {"y", ""}};
         const contour_list one{boxes(2).front()};
         std::ostringstream out;
         bc::write_csv(out, variables, one);
-        CHECK(out.str().starts_with("\"'=cmd|\"\"x\"\", y (m)\",T\n"));
+        CHECK(out.str().starts_with("\"'=cmd|\"\"x\"\", y (m)\",y\n"));
         const bc::record back = bc::read_record(bc::decode_text(out.str(), ""));
         CHECK(back.variables == variables);
         CHECK(back.points.col(0) == one[0].vertices()[0]);

@@ -20,7 +20,7 @@ struct level_track {
     std::vector<vector<N>> points{};
     /// Of the contour along each direction, roughly.
     std::vector<double> widths{};
-    /// How far the levels between a direction and its neighbours may rise above the chord, where they are not convex.
+    /// How far the levels between a direction and its neighbours may stray from the chord.
     std::vector<double> bulges{};
     std::optional<double> mesh_error{};
     bool met_tolerance = true;
@@ -175,7 +175,7 @@ private:
             track.mesh_error = std::max(track.mesh_error.value_or(0), gap / width);
             track.met_tolerance = track.met_tolerance && static_cast<float>(gap / allowed) <= 1;
             for (const std::size_t end : {i, j}) {
-                track.bulges[end] = std::max(track.bulges[end], -rises.minCoeff() * (n - 1) / n * mesh.spread(end));
+                track.bulges[end] = std::max(track.bulges[end], 2 * gap * mesh.spread(end));
             }
         }
     }

@@ -38,6 +38,10 @@ public:
         : value_{std::move(value)}, rest_{std::move(rest)}, setting_{setting} {
         cover(-1);
         cover(1);
+        // The panels that went looking for a mean are of no use without one, and may have overflowed.
+        std::erase_if(base_, [&](const auto& each) {
+            return !has_mean_ && std::max(each->from, -each->to) > setting_.negligible_score - 1e-9;
+        });
     }
 
     [[nodiscard]] const std::vector<std::shared_ptr<const panel>>& base() const { return base_; }

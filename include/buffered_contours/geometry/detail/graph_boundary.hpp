@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/geometry/detail/vertex_graph.hpp>
+#include <buffered_contours/geometry/detail/graph_volume.hpp>
 #include <buffered_contours/geometry/polytope.hpp>
 
 #include <algorithm>
@@ -35,53 +35,6 @@ public:
 
 private:
     Eigen::MatrixXd columns_;
-};
-
-/// Sums the simplices that join each face's first vertex to the faces below that do not hold it.
-class volume_by_pulling {
-public:
-    volume_by_pulling(const vertex_graph& graph, Eigen::Index dimension)
-        : graph_{&graph}, dimension_{dimension}, basis_{dimension}, by_plane_(to_size(dimension)) {}
-
-    double operator()() {
-        std::vector<incidence> all;
-        for (vertex_graph::id vertex = 0; vertex < graph_->capacity(); ++vertex) {
-            if (graph_->alive(vertex)) all.emplace_back(0, vertex);
-        }
-        origin_ = graph_->position(all.front().second).data();
-        return pyramids(all, 0);
-    }
-
-private:
-    using incidence = std::pair<vertex_graph::id, vertex_graph::id>;  // a plane, and a vertex on it
-
-    double pyramids(std::span<const incidence> face, Eigen::Index depth) {
-        if (depth == dimension_) return 1;
-        const auto apex_planes = graph_->planes(face.front().second);
-        std::vector<incidence>& below = by_plane_[to_size(depth)];
-        below.clear();
-        for (const incidence& each : face) {
-            for (const vertex_graph::id plane : graph_->planes(each.second)) {
-                if (std::ranges::find(apex_planes, plane) == apex_planes.end()) below.emplace_back(plane, each.second);
-            }
-        }
-        std::ranges::sort(below);
-        double sum = 0;
-        for (auto first = below.begin(); first != below.end();) {
-            const auto last =
-                std::find_if(first, below.end(), [&](const incidence& each) { return each.first != first->first; });
-            const double height = basis_.extend(depth, origin_, graph_->position(first->second).data());
-            if (height > vertex_graph::tolerance) sum += height * pyramids({first, last}, depth + 1);
-            first = last;
-        }
-        return sum / static_cast<double>(depth + 1);
-    }
-
-    const vertex_graph* graph_;
-    Eigen::Index dimension_;
-    const double* origin_ = nullptr;
-    growing_basis basis_;
-    std::vector<std::vector<incidence>> by_plane_;
 };
 
 /// Vertices joined by an edge shorter than this are one, and a facet thinner than this is none.
@@ -167,7 +120,7 @@ polytope_boundary<N> graph_boundary(const vertex_graph& graph, const point_set<N
         if (normals.rows() == 3) order_around<N>(on_plane, boundary.vertices, vector<3>{&normals(0, to_index(plane))});
         boundary.facets.push_back({plane, std::move(on_plane)});
     }
-    boundary.volume = volume_by_pulling{graph, normals.rows()}();
+    boundary.volume = graph_volume{graph, to_size(normals.rows())}();
     return boundary;
 }
 

@@ -27,6 +27,7 @@ public:
     vertex_graph(std::size_t dimension, id first_plane) : n_{dimension} {
         for (id vertex = 0; vertex <= n_; ++vertex) {
             allocate();
+            mirrored_[vertex] = vertex % 2 == 1;
             std::size_t slot = 0;
             for (id other = 0; other <= n_; ++other) {
                 if (other == vertex) continue;
@@ -42,6 +43,8 @@ public:
     [[nodiscard]] std::size_t capacity() const { return alive_.size(); }
     [[nodiscard]] bool alive(id vertex) const { return alive_[vertex]; }
     [[nodiscard]] std::span<const id> planes(id vertex) const { return {&planes_[vertex * n_], n_}; }
+    /// The handedness of its planes in the order given, which follows from the graph alone.
+    [[nodiscard]] bool mirrored(id vertex) const { return mirrored_[vertex]; }
     /// Neighbour k is reached by leaving plane k.
     [[nodiscard]] std::span<const id> neighbours(id vertex) const { return {&neighbours_[vertex * n_], n_}; }
     [[nodiscard]] Eigen::Map<const Eigen::VectorXd> position(id vertex) const {
@@ -82,6 +85,7 @@ private:
         if (free_.empty()) {
             free_.push_back(static_cast<id>(alive_.size()));
             alive_.push_back(false);
+            mirrored_.push_back(false);
             marks_.push_back(0);
             planes_.resize(planes_.size() + n_);
             neighbours_.resize(planes_.size());
@@ -165,6 +169,7 @@ private:
     void split_edge(id outside, std::size_t slot, id plane) {
         const id inside = neighbours_[outside * n_ + slot];
         const id vertex = allocate();
+        mirrored_[vertex] = mirrored_[outside];
         const double below = std::min(height(inside), 0.0);
         const double share = below / (below - height(outside));
         for (std::size_t k = 0; k < n_; ++k) {
@@ -201,6 +206,7 @@ private:
     std::vector<id> planes_;
     std::vector<id> neighbours_;
     std::vector<bool> alive_;
+    std::vector<bool> mirrored_;
     std::vector<id> free_;
 
     // The cut in progress.

@@ -94,11 +94,12 @@ private:
         // A stray long row does not set the width.
         while (!columns.empty() && 10 * present[columns.size() - 1] <= present.front()) columns.pop_back();
         for (const census& each : columns) numeric_.push_back(each.numbers > each.words);
-        for (const std::string_view line : sample) {
-            if (fields(line).size() == width() &&
-                (full_row_.empty() || line.data() <= sample[sample.size() / 2].data()))
-                full_row_ = line;
-        }
+        // Of the full rows, the one in the middle by its first letter is not the odd one out.
+        std::vector<std::string_view> full;
+        std::ranges::copy_if(sample, std::back_inserter(full),
+                             [&](std::string_view line) { return fields(line).size() == width(); });
+        std::ranges::stable_sort(full, {}, [](std::string_view line) { return line.front(); });
+        if (!full.empty()) full_row_ = full[(full.size() - 1) / 2];
     }
 
     static void count(std::string_view field, census& tally) {
@@ -205,6 +206,17 @@ private:
         return 2 * known >= std::ranges::count(numeric_, true);
     }
 
+    // Rows that are longer than their header are faulty, most often from commas that are decimal marks.
+    void keep_short_header(std::span<const text_line> above) {
+        if (above.empty() || above.back().is_comment() || separator_ == ' ') return;
+        const std::vector<std::string_view> found = fields(above.back().text);
+        if (found.size() < 2 ||
+            std::ranges::any_of(found, [](std::string_view each) { return parse_number(each) || is_missing(each); }))
+            return;
+        for (const std::string_view each : found) labels_.push_back(label_from(each));
+        numeric_.resize(std::min(width(), found.size()));
+    }
+
     void read_headings(std::span<const text_line> above) {
         std::vector<std::vector<std::string>> candidates;
         for (auto line = above.rbegin(); line != above.rend() && line - above.rbegin() < 6 && candidates.size() < 2;
@@ -217,7 +229,10 @@ private:
             if (!found.empty() && !is_remark && numeric_census(line->text).words > 0)
                 candidates.push_back(std::move(found));
         }
-        if (candidates.empty()) return;
+        if (candidates.empty()) {
+            keep_short_header(above);
+            return;
+        }
         const bool has_units = candidates.size() == 2 && are_units(candidates[0]) && !are_units(candidates[1]);
         for (const std::string& each : candidates[has_units ? 1 : 0]) labels_.push_back(label_from(each));
         for (std::size_t k = 0; has_units && k < std::min(labels_.size(), candidates[0].size()); ++k) {
