@@ -79,7 +79,7 @@ void monte_carlo(benchmark::State& state) {
                   bc::monte_carlo{static_cast<std::size_t>(state.range(0))}, 0.01, 36);
 }
 
-void waves_and_wind(benchmark::State& state) {
+void three_variables(benchmark::State& state) {
     const bc::hierarchical sea{bc::weibull{{.scale = 2.776, .shape = 1.471, .location = 0.8888}},
                                bc::models::lognormal_period{0.1, 1.489, 0.1901, 0.04, 0.1748, -0.2243}, [](double hs) {
                                    return bc::weibull{{.scale = 1.8 + 3.6 * std::pow(hs, 0.75), .shape = 2 + 0.6 * hs}};
@@ -114,7 +114,7 @@ BENCHMARK(textbook_selection);
 BENCHMARK(quadrature)->Arg(360)->Arg(3600)->Arg(0);
 BENCHMARK(stored_sample);
 BENCHMARK(monte_carlo)->Arg(4'000'000)->Arg(40'000'000);
-BENCHMARK(waves_and_wind)->Arg(200)->Arg(2000)->Arg(20'000);
+BENCHMARK(three_variables)->Arg(200)->Arg(2000)->Arg(20'000);
 BENCHMARK(intersection)->Arg(1000)->Arg(10'000)->Arg(100'000);
 BENCHMARK(qhull)->Arg(10'000);
 // NOLINTEND(cert-err58-cpp)

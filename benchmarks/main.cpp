@@ -33,10 +33,10 @@ public:
             << "\nRatios of medians (the textbook's selection is timed on 36 of its 360 directions, and scaled)\n";
         show("textbook / quadrature", textbook / time("quadrature/360"));
         show("textbook's selection / stored sample", selection / time("stored_sample"));
-        show("textbook / three variables at 2,000 directions", textbook / time("waves_and_wind/2000"));
+        show("textbook / three variables at 2,000 directions", textbook / time("three_variables/2000"));
         show("intersection / Qhull, 10,000 half-spaces", time("intersection/10000") / time("qhull/10000"));
         show("ten times the directions, two variables", time("quadrature/3600") / time("quadrature/360"));
-        show("ten times the directions, three variables", time("waves_and_wind/20000") / time("waves_and_wind/2000"));
+        show("ten times the directions, three variables", time("three_variables/20000") / time("three_variables/2000"));
         show("ten times the half-spaces, to 10,000", time("intersection/10000") / time("intersection/1000"));
         show("ten times the half-spaces, to 100,000", time("intersection/100000") / time("intersection/10000"));
         show("memory for ten times the Monte Carlo sample",
@@ -68,4 +68,5 @@ int main(int count, char** words) {
     if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
     ratio_reporter reporter;
     benchmark::RunSpecifiedBenchmarks(&reporter);
+    return 0;
 }

@@ -26,4 +26,5 @@ int main() {
     std::cout.precision(2);
     std::cout << buffered.method() << ": along the stream " << buffered.levels()[0] << " +- "
               << buffered.level_errors()[0] << " m/s\n";
+    return 0;
 }

@@ -21,4 +21,5 @@ int main() {
                   << " s\n";
         for (const std::string& warning : each.warnings()) std::cout << "  " << warning << '\n';
     }
+    return 0;
 }

@@ -27,4 +27,5 @@ int main() {
     std::cout.precision(3);
     std::cout << "largest Hs: " << waves_alone.support(height) << " m, and " << in_a_gale.support(height)
               << " m at U = 25 m/s\n";
+    return 0;
 }

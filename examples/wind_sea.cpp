@@ -17,4 +17,5 @@ int main() {
 
     std::cout << "largest Hs: " << classical.support({1, 0}) << " m, buffered " << buffered.support({1, 0}) << " m\n";
     for (const std::string& warning : classical.warnings()) std::cerr << warning << '\n';
+    return 0;
 }

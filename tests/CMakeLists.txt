@@ -6,16 +6,15 @@ target_link_libraries(test_main PUBLIC doctest::doctest buffered_contours_own_co
 target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                                             REFERENCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/reference")
 
-# Eigen, Boost and the library's templates take most of each file's time to compile, so files are built in two units.
-# Linking the two also shows that no header defines anything twice.
-file(GLOB first_unit CONFIGURE_DEPENDS contours/*.cpp estimators/*.cpp sampling/*.cpp)
-file(GLOB second_unit CONFIGURE_DEPENDS core/*.cpp distributions/*.cpp geometry/*.cpp io/*.cpp)
-add_executable(library_tests ${first_unit} ${second_unit})
+# Eigen, Boost and the library's templates take most of each file's time to compile, so the files are built as one.
+set(suites core distributions sampling estimators geometry contours io)
+list(TRANSFORM suites APPEND /*.cpp OUTPUT_VARIABLE patterns)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+add_executable(library_tests ${sources})
 target_link_libraries(library_tests PRIVATE test_main ${QHULL_LIBRARY})
-set_target_properties(library_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(${first_unit} PROPERTIES UNITY_GROUP first)
-set_source_files_properties(${second_unit} PROPERTIES UNITY_GROUP second)
-foreach(suite core distributions sampling estimators geometry contours io)
+target_compile_options(library_tests PRIVATE -O1)
+set_target_properties(library_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+foreach(suite ${suites})
     add_test(NAME ${suite} COMMAND library_tests --test-suite=${suite})
 endforeach()
 
@@ -50,7 +49,7 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     # The expected figures are the reference tables', and for the current, an integral over the tide's phase.
     function(add_example_test example expected)
         add_test(NAME example_${example} COMMAND ${example})
-        set_tests_properties(example_${example} PROPERTIES PASS_REGULAR_EXPRESSION ${expected} LABELS example)
+        set_tests_properties(example_${example} PROPERTIES PASS_REGULAR_EXPRESSION ${expected})
     endfunction()
     add_example_test(wind_sea "largest Hs: 11.2554 m, buffered 12.2928 m")
     add_example_test(swell "classical: T from 6.43 .*buffered: T from 6.25 .*a-factor: T from 6.88 ")

@@ -20,6 +20,6 @@ struct model_variable {
 };
 
 /// Throws bc::input_error.
-model_variable read_variable(const toml_section& section, const std::vector<std::string>& earlier);
+model_variable read_variable(const toml_section& unnamed, const std::vector<std::string>& earlier);
 
 }  // namespace bcontour

@@ -6,7 +6,7 @@ using namespace testing;
 using enum bc::contour_kind;
 
 /// A model whose sigma reaches zero at this height.
-inline planar_model fading_at(double height) {
+planar_model fading_at(double height) {
     return planar(bc::weibull{{2.776, 1.471, 0.8888}},
                   [=](double hs) { return bc::lognormal{{1 + 0.5 * std::sqrt(hs), 0.2 * (1 - hs / height)}}; });
 }

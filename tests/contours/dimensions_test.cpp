@@ -6,7 +6,7 @@ using namespace testing;
 using any_normal = bc::multivariate_normal<Eigen::Dynamic>;
 
 /// Deviations of 1, 2, 3 and so on, and correlations of one half.
-inline any_normal correlated(Eigen::Index n) {
+any_normal correlated(Eigen::Index n) {
     const Eigen::VectorXd deviations = Eigen::VectorXd::LinSpaced(n, 1, static_cast<double>(n));
     Eigen::MatrixXd covariance = deviations.lazyProduct(deviations.transpose()) / 2;
     covariance.diagonal() *= 2;

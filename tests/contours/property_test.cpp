@@ -5,7 +5,7 @@ namespace property_test {
 using namespace testing;
 
 /// A site in the paper's form, with Hs in units of `metre` above `datum`, and T in units of `second`.
-inline planar_model random_site(std::uint64_t seed, double metre = 1, double datum = 0, double second = 1) {
+planar_model random_site(std::uint64_t seed, double metre = 1, double datum = 0, double second = 1) {
     bc::random_stream random{seed, 0};
     const auto between = [&](double low, double high) { return std::lerp(low, high, random.uniform()); };
     const bc::weibull height{{between(0.4, 3) * metre, between(0.8, 2), between(0, 1) * metre + datum}};

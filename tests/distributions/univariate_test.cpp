@@ -14,7 +14,7 @@ namespace univariate_test {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 /// The mean of the quantiles over the outer probability p, by a rule that the library does not use.
-inline double outer_integral(const std::function<double(double)>& quantile, double p) {
+double outer_integral(const std::function<double(double)>& quantile, double p) {
     static boost::math::quadrature::tanh_sinh<double> rule{15, 1e-90};
     return p * rule.integrate([&](double share) { return quantile(share * p); }, 0.0, 1.0, 1e-11);
 }

@@ -7,7 +7,7 @@ namespace importance_test {
 
 using namespace testing;
 
-inline Eigen::VectorXd first_few(Eigen::Index count, Eigen::Index dimension, double sign) {
+Eigen::VectorXd first_few(Eigen::Index count, Eigen::Index dimension, double sign) {
     Eigen::VectorXd direction = Eigen::VectorXd::Zero(dimension);
     direction.head(count).setConstant(sign);
     return direction;
@@ -15,7 +15,7 @@ inline Eigen::VectorXd first_few(Eigen::Index count, Eigen::Index dimension, dou
 
 /// P(X1 + ... + Xn > c) for Pareto variables with P(X > x) = (1 + x / 4)^-4, by the estimator of Asmussen and Kroese
 /// (2006), whose relative error is small in exactly this case.
-inline double pareto_sum_above(double level, int count) {
+double pareto_sum_above(double level, int count) {
     constexpr int draws = 100'000;
     double sum = 0;
     for (int k = 0; k < draws; ++k) {

@@ -5,7 +5,7 @@ namespace quadrature_test {
 using namespace testing;
 
 /// Every 15 degrees, and from a hundredth to 1e-14 of a radian on each side of each axis.
-inline std::vector<point2> hard_directions() {
+std::vector<point2> hard_directions() {
     std::vector<point2> directions = around(24);
     for (const double tilt : {1e-2, 1e-4, 1e-6, 1e-9, 1e-12, 1e-14}) {
         for (const double along : {1.0, -1.0}) {
@@ -17,7 +17,7 @@ inline std::vector<point2> hard_directions() {
     return directions;
 }
 
-inline void check_against_table(const planar_model& site, const std::string& name, double pe) {
+void check_against_table(const planar_model& site, const std::string& name, double pe) {
     const auto rows = reference_table(name);
     const auto found = bc::tails(site, around(static_cast<int>(rows.size())), pe, bc::quadrature{});
     for (std::size_t k = 0; k < rows.size(); ++k) {
@@ -139,6 +139,7 @@ TEST_SUITE("estimators") {
         "three variables meet the reference table: to 1e-6 of the width on request, and to 0.5% of Pe by default") {
         const auto rows = reference_table("waves_and_wind");
         std::vector<Eigen::VectorXd> directions;
+        directions.reserve(2 * rows.size());
         for (const auto& row : rows) directions.emplace_back(Eigen::Vector3d{row[0], row[1], row[2]}.normalized());
         for (const auto& row : rows) directions.emplace_back(-Eigen::Vector3d{row[0], row[1], row[2]}.normalized());
         const auto quick = bc::tails(waves_and_wind(), directions, 3 * pe_25_years);

@@ -5,8 +5,8 @@ namespace sampled_test {
 using namespace testing;
 
 /// The paper's estimators by a full sort. The k-th largest counts by what is left of the tail's weight.
-inline std::pair<double, double> by_sorting(const Eigen::MatrixXd& points, const Eigen::VectorXd& direction,
-                                            double tail_weight) {
+std::pair<double, double> by_sorting(const Eigen::MatrixXd& points, const Eigen::VectorXd& direction,
+                                     double tail_weight) {
     std::vector<double> levels;
     for (const auto& point : points.colwise())
         levels.push_back(std::inner_product(point.begin(), point.end(), direction.begin(), 0.0));
@@ -29,7 +29,7 @@ void check_equal_to_sort(const std::vector<bc::tail<N>>& found, const Eigen::Mat
     }
 }
 
-inline void check_stored(const bc::point_set<2>& points) {
+void check_stored(const bc::point_set<2>& points) {
     const auto size = static_cast<double>(points.cols());
     for (const double tail_weight : {1.0, 7.0, 33.4, 5000.0}) {
         check_equal_to_sort(bc::tails(bc::stored_sample<2>{points}, around(8), tail_weight / size), points, around(8),

@@ -8,15 +8,15 @@ namespace intersector_test {
 using namespace testing;
 using planes = std::vector<bc::half_space<Eigen::Dynamic>>;
 
-inline bc::polytope<Eigen::Dynamic> intersect(const planes& all) { return bc::half_space_intersector{}.intersect(all); }
+bc::polytope<Eigen::Dynamic> intersect(const planes& all) { return bc::half_space_intersector{}.intersect(all); }
 
-inline planes cube(Eigen::Index n) {
+planes cube(Eigen::Index n) {
     planes all;
     for (Eigen::Index k = 0; k < 2 * n; ++k) all.push_back({(k < n ? 1 : -1) * Eigen::VectorXd::Unit(n, k % n), 1});
     return all;
 }
 
-inline planes cross_polytope(Eigen::Index n) {
+planes cross_polytope(Eigen::Index n) {
     planes all;
     for (unsigned signs = 0; signs < 1U << n; ++signs) {
         all.push_back(
@@ -26,14 +26,14 @@ inline planes cross_polytope(Eigen::Index n) {
     return all;
 }
 
-inline planes random_planes(Eigen::Index n, int count, double roughness, bc::random_stream& random) {
+planes random_planes(Eigen::Index n, int count, double roughness, bc::random_stream& random) {
     planes all = cube(n);
     for (auto& each : all) each.offset = 1.5;
     for (int k = 0; k < count; ++k) all.push_back({random_direction(n, random), 1 + roughness * random.uniform()});
     return all;
 }
 
-inline void check_against_qhull(const planes& all, bc::random_stream& random) {
+void check_against_qhull(const planes& all, bc::random_stream& random) {
     const auto ours = intersect(all);
     const qhull_run theirs{poles_of(all), ""};
     const std::vector<Eigen::VectorXd> vertices = theirs.poles();

@@ -10,28 +10,28 @@ namespace record_test {
 namespace bc = buffered_contours;
 using namespace std::string_literals;
 
-inline bc::record read(const std::string& bytes, const bc::record_options& options = {}) {
+bc::record read(const std::string& bytes, const bc::record_options& options = {}) {
     return bc::read_record(bc::decode_text(bytes, "r.csv"), options);
 }
 
-inline void check_usual(const std::string& bytes, const bc::record_options& options = {}) {
+void check_usual(const std::string& bytes, const bc::record_options& options = {}) {
     CAPTURE(bytes);
     const bc::record found = read(bytes, options);
     REQUIRE(found.points.cols() == 3);
     CHECK(found.points == Eigen::MatrixXd{{1.5, 0.25, 3}, {7.25, 6, 9.5}});
 }
 
-inline std::string utf16(const std::string& ascii, bool big_endian) {
+std::string utf16(const std::string& ascii, bool big_endian) {
     std::string bytes;
     for (const char each : ascii) bytes += big_endian ? std::string{'\0', each} : std::string{each, '\0'};
     return bytes;
 }
 
-inline std::string plain() {
+std::string plain() {
     return "time,Hs (m),Tz (s)\n2020-01-01 00:00,1.5,7.25\n2020-01-01 01:00,0.25,6\n2020-01-01 02:00,3,9.5\n";
 }
 
-inline std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
+std::string replaced(const std::string& text, const std::string& from, const std::string& to) {
     return boost::replace_all_copy(text, from, to);
 }
 

@@ -14,19 +14,19 @@ using contour_list = std::vector<bc::convex_contour<Eigen::Dynamic>>;
 using labels = std::vector<bc::variable_label>;
 
 /// Boxes from -beta to beta, and the buffered ones.
-inline contour_list boxes(Eigen::Index n) {
+contour_list boxes(Eigen::Index n) {
     const bc::multivariate_normal<Eigen::Dynamic> standard{Eigen::VectorXd::Zero(n), Eigen::MatrixXd::Identity(n, n)};
     return bc::contours(standard, {{1e-3}}, bc::automatic{}, {.directions = static_cast<std::size_t>(2 * n)});
 }
 
-inline std::string svg_of(const labels& variables, const bc::figure_options& options) {
+std::string svg_of(const labels& variables, const bc::figure_options& options) {
     std::ostringstream out;
     bc::write_svg(out, variables, boxes(std::ssize(variables)), options);
     return out.str();
 }
 
 /// The figure's elements of one name, as an XML parser finds them.
-inline std::vector<boost::property_tree::ptree> elements(const std::string& svg, const std::string& name) {
+std::vector<boost::property_tree::ptree> elements(const std::string& svg, const std::string& name) {
     std::istringstream in{svg};
     boost::property_tree::ptree tree;
     boost::property_tree::read_xml(in, tree);
@@ -37,7 +37,7 @@ inline std::vector<boost::property_tree::ptree> elements(const std::string& svg,
     return found;
 }
 
-inline std::string texts_of(const std::string& svg) {
+std::string texts_of(const std::string& svg) {
     std::string all;
     for (const auto& each : elements(svg, "text"))
         all += (each.get("<xmlattr>.transform", "").empty() ? "|" : "|upward ") + each.data();

@@ -8,11 +8,11 @@ using testing::workspace;
 constexpr const char* usual = "contour --model m.toml --probability 0.01 --directions 4";
 constexpr double beta = 2.3263478740408408;  // of 0.01
 
-inline std::string variable(const std::string& name, const std::string& keys, const std::string& table = "variable") {
+std::string variable(const std::string& name, const std::string& keys, const std::string& table = "variable") {
     return "[[" + table + "]]\nname = '" + name + "'\n" + boost::replace_all_copy(keys, "; ", "\n") + "\n";
 }
 
-inline std::string standard_normal() { return "distribution = 'normal'; mean = 0; sd = 1"; }
+std::string standard_normal() { return "distribution = 'normal'; mean = 0; sd = 1"; }
 
 TEST_SUITE("tool") {
     TEST_CASE("each family in a model file has its textbook quantile, as the first variable and as the last") {

@@ -27,7 +27,7 @@ public:
         std::vector<std::pair<int, double>> places;
         for (const vector<N>& u : along)
             places.emplace_back(K == 2 ? 0 : static_cast<int>(16 * u[K - 1]), std::atan2(u[1], u[0]));
-        std::ranges::stable_sort(order, {}, [&](std::size_t k) { return places[k]; });
+        std::ranges::sort(order, {}, [&](std::size_t k) { return places[k]; });
         std::vector<tail<N>> found(along.size());
         // Runs of a fixed length start alike on any number of threads.
         constexpr std::size_t run_length = 24;

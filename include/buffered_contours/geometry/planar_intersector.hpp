@@ -36,7 +36,7 @@ inline bool turns_before(const half_plane& a, const half_plane& b) {
 
 /// Sorted by angle, with only the tightest of those that share a direction.
 inline std::vector<half_plane> tightest_by_angle(std::vector<half_plane> lines) {
-    std::ranges::stable_sort(lines, turns_before);
+    std::ranges::sort(lines, turns_before);
     std::vector<half_plane> kept;
     for (const half_plane& line : lines) {
         if (kept.empty() || turns_before(kept.back(), line)) {

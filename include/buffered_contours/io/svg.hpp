@@ -30,8 +30,9 @@ namespace detail {
 inline std::vector<Eigen::Index> upward_first(const std::vector<variable_label>& variables) {
     std::vector<Eigen::Index> order(variables.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](Eigen::Index k) {
-        return is_wave_height(variables[to_size(k)]) ? 0 : (is_wave_period(variables[to_size(k)]) ? 2 : 1);
+    std::ranges::sort(order, {}, [&](Eigen::Index k) {
+        return std::pair{is_wave_height(variables[to_size(k)]) ? 0 : (is_wave_period(variables[to_size(k)]) ? 2 : 1),
+                         k};
     });
     return order;
 }

@@ -66,8 +66,7 @@ private:
         const polytope<N> generous = (*intersect_)(raised);
         std::erase_if(suspects,
                       [&](std::size_t k) { return data.levels[k] - doubt(k) <= generous.support(data.directions[k]); });
-        std::ranges::stable_sort(suspects, std::ranges::greater{},
-                                 [&](std::size_t k) { return short_by[k] / widths[k]; });
+        std::ranges::sort(suspects, std::ranges::greater{}, [&](std::size_t k) { return short_by[k] / widths[k]; });
         return suspects;
     }
 

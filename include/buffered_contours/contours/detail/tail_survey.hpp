@@ -143,7 +143,7 @@ private:
             }
             std::vector<std::size_t> order(edges.size());
             std::iota(order.begin(), order.end(), 0);
-            std::ranges::stable_sort(order, std::ranges::greater{}, [&](std::size_t k) { return urgency[k]; });
+            std::ranges::sort(order, std::ranges::greater{}, [&](std::size_t k) { return urgency[k]; });
             // The worst go first, so that a limit on the directions leaves an even error.
             for (const std::size_t k : order) {
                 if (urgency[k] > std::max(1.0F, n == 2 ? 0 : urgency[order.front()] / 4))
@@ -183,7 +183,7 @@ private:
     void sort_by_angle() {
         std::vector<std::size_t> order(directions_.size());
         std::iota(order.begin(), order.end(), 0);
-        std::ranges::stable_sort(order, {}, [&](std::size_t k) {
+        std::ranges::sort(order, {}, [&](std::size_t k) {
             const double angle = std::atan2(directions_[k][1], directions_[k][0]);
             return std::pair{angle < 0, angle};
         });

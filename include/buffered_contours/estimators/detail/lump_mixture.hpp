@@ -164,7 +164,7 @@ private:
 
     // Each lump adds to the cost of every weight.
     void merge_close_lumps() {
-        std::ranges::stable_sort(lumps_, std::ranges::greater{}, &lump::share);
+        std::ranges::sort(lumps_, std::ranges::greater{}, &lump::share);
         for (auto small = lumps_.begin(); small != lumps_.end(); ++small) {
             const auto large = std::find_if(lumps_.begin(), small, [&](const lump& each) {
                 return each.share > 0 && each.part == small->part && (each.centre - small->centre).norm() < 2;

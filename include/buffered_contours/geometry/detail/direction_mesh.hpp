@@ -58,7 +58,7 @@ public:
     void split_longer_than(double limit, std::size_t max_directions) {
         while (directions_.size() < max_directions) {
             std::vector<edge> all = edges();
-            std::ranges::stable_sort(all, std::ranges::greater{}, [&](const edge& each) { return length(each); });
+            std::ranges::sort(all, std::ranges::greater{}, [&](const edge& each) { return length(each); });
             const double longest = length(all.front());
             if (longest <= limit) return;
             for (const edge& each : all) {

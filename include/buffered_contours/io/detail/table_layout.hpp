@@ -98,7 +98,7 @@ private:
         std::vector<std::string_view> full;
         std::ranges::copy_if(sample, std::back_inserter(full),
                              [&](std::string_view line) { return fields(line).size() == width(); });
-        std::ranges::stable_sort(full, {}, [](std::string_view line) { return line.front(); });
+        std::ranges::sort(full, {}, [](std::string_view line) { return line.front(); });
         if (!full.empty()) full_row_ = full[(full.size() - 1) / 2];
     }
 
