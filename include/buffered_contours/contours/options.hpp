@@ -14,7 +14,7 @@ struct contour_options {
     /// How far the polytope may stand outside the true contour, as a fraction of its width in the same direction.
     /// Directions are not refined beyond the levels' own errors, nor for more than four variables.
     double tolerance = 1e-3;
-    /// Where refinement stops, with a warning. Zero means 20,000, or 4,000 for four variables.
+    /// Where refinement stops, with a warning. Zero means 20,000, or 2,000 for four variables.
     std::size_t max_directions = 0;
     /// If there are any, these directions are used and no others. They are scaled to unit length.
     std::vector<Eigen::VectorXd> given_directions{};

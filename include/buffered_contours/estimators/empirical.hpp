@@ -24,7 +24,10 @@ template <int N>
 class empirical_source final : public sample_source<N> {
 public:
     empirical_source(const stored_sample<N>& sample, const tail_plan& plan)
-        : sample_source<N>{"empirical", plan.run}, sample_{&sample}, size_{to_size(sample.size())} {
+        : sample_source<N>{"empirical", plan.run},
+          sample_{&sample},
+          size_{to_size(sample.size())},
+          leaves_{outer_points(share(std::ranges::max(plan.probabilities)))} {
         const double correlation = serial_correlation(sample);
         for (const double probability : plan.probabilities) {
             this->check_tail_points(share(probability).weight, size_, probability);
@@ -34,11 +37,10 @@ public:
                                 ", but the errors assume independent points and so are too small"));
             }
         }
-        leaves_.emplace(outer_points(share(std::ranges::max(plan.probabilities))));
     }
 
     std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
-        return this->tails_of(*leaves_, along, share(probability));
+        return this->tails_of(leaves_, along, share(probability));
     }
 
     // Counted over all the points, since a level well inside the contour has more above it than were kept.
@@ -71,7 +73,7 @@ private:
 
     const stored_sample<N>* sample_;
     std::size_t size_;
-    std::optional<point_leaves<N>> leaves_;
+    point_leaves<N> leaves_;
 };
 
 }  // namespace detail

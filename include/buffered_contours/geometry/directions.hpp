@@ -71,7 +71,7 @@ std::vector<vector<N>> spread_on_circle(std::size_t count, const whitening<N>& f
 
     std::vector<vector<N>> directions;
     double start = 0;
-    for (std::size_t arc = 0; arc < 4; start += arcs[arc++ % 2]) {
+    for (std::size_t arc = 0; arc < 4; ++arc) {
         directions.push_back(axes[arc]);
         for (int step = 1; step < steps[arc]; ++step) {
             const double angle = start + arcs[arc % 2] * step / steps[arc];
@@ -79,6 +79,7 @@ std::vector<vector<N>> spread_on_circle(std::size_t count, const whitening<N>& f
             whitened << std::cos(angle), std::sin(angle);
             directions.push_back(frame.unwhiten(whitened).normalized());
         }
+        start += arcs[arc % 2];
     }
     return directions;
 }

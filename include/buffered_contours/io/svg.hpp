@@ -45,6 +45,7 @@ std::vector<legend_entry> legend_of(const std::vector<convex_contour<N>>& contou
     constexpr auto dashes =
         std::to_array<std::string_view>({"none", "9 4", "2 3", "12 3 2 3", "5 5", "18 4", "9 3 2 3 2 3"});
     std::vector<double> probabilities;
+    probabilities.reserve(contours.size());
     for (const convex_contour<N>& each : contours) probabilities.push_back(each.exceedance_probability());
     std::ranges::sort(probabilities);
     probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());

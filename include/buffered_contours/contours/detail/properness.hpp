@@ -87,6 +87,7 @@ private:
                            shape.support(data.directions[suspects[0]])};
         const auto improve = [&](const std::vector<vector<N>>& candidates) {
             std::vector<double> supports;
+            supports.reserve(candidates.size());
             for (const vector<N>& each : candidates) supports.push_back(shape.support(each));
             const std::vector<double> beyond = source_->exceedance(candidates, supports, data.exceedance_probability);
             for (std::size_t k = 0; k < beyond.size(); ++k) {

@@ -54,7 +54,7 @@ public:
             directions_ = options.directions > 0 ? spread_directions(options.directions, frame_) : default_directions();
             evaluate();
         } else {
-            refine(options.tolerance, options.max_directions > 0 ? options.max_directions : (n == 4 ? 4'000 : 20'000));
+            refine(options.tolerance, options.max_directions > 0 ? options.max_directions : (n == 4 ? 2'000 : 20'000));
         }
         if (n == 2) sort_by_angle();
     }

@@ -115,8 +115,9 @@ private:
             // The power (degrees + n) / 2 by squaring: std::pow would cost more than all the rest.
             double base = 1 / std::sqrt(1 + square / lump_degrees_of_freedom);
             double result = share / volume;
-            for (Eigen::Index power = lump_degrees_of_freedom + centre.size(); power > 0; power /= 2, base *= base) {
+            for (Eigen::Index power = lump_degrees_of_freedom + centre.size(); power > 0; power /= 2) {
                 if (power % 2 == 1) result *= base;
+                base *= base;
             }
             return result;
         }

@@ -37,7 +37,7 @@ public:
 
     /// Nothing if the quantile has left the window, as it can when the sample's order is not random.
     [[nodiscard]] std::optional<tail<N>> finish() {
-        if (window_.empty()) return std::nullopt;
+        if (!above_ || window_.empty()) return std::nullopt;
         double weight = above_->weight();
         if (weight > share_.window_top()) return std::nullopt;
         for (const ranked_point& each : window_) weight += each.weight;
@@ -59,7 +59,7 @@ private:
     void sift(std::vector<ranked_point>& ranked, const point_set<N>& points, weighted_points<N>& kept,
               std::vector<ranked_point>& window) {
         std::erase_if(ranked, [&](const ranked_point& each) {
-            if (each.level > ceiling_) above_->add(each, points);
+            if (each.level > ceiling_ && above_) above_->add(each, points);
             return each.level > ceiling_ || each.level < floor_;
         });
         std::ranges::sort(ranked, {}, [](const ranked_point& each) { return std::pair{each.level, each.replicate}; });

@@ -113,7 +113,8 @@ private:
         std::vector<tail<N>> found(along.size());
         std::vector<std::size_t> pending(along.size());
         std::iota(pending.begin(), pending.end(), 0);
-        for (double margin = running_tail<N>::usual_margin(wanted); !pending.empty(); margin *= 16) {
+        double margin = running_tail<N>::usual_margin(wanted);
+        while (!pending.empty()) {
             if (margin > 1024 * wanted.sample_size + 1e6)
                 throw std::domain_error{invalid_reason_.empty() ? "sampler: no point has any weight" : invalid_reason_};
             const auto batch = static_cast<std::size_t>(std::max(1.0, static_cast<double>(capacity_) / (4 * margin)));
@@ -132,6 +133,7 @@ private:
                 }
             }
             pending = std::move(missed);
+            margin *= 16;
         }
         return found;
     }

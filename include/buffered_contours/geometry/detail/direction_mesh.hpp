@@ -35,6 +35,7 @@ public:
 
     [[nodiscard]] std::vector<edge> edges() const {
         std::vector<edge> all;
+        all.reserve(simplices_at_.size());
         for (const auto& entry : simplices_at_) all.push_back(entry.first);
         return all;
     }

@@ -140,7 +140,8 @@ public:
     /// `most` are filled, so a point that stands alone is always shown where it is.
     [[nodiscard]] std::string dots(const std::vector<vector<2>>& points, std::size_t most,
                                    std::string_view colour) const {
-        for (double cell = 1;; cell *= 1.25) {  // NOLINT(cert-flp30-c)
+        for (int attempt = 0;; ++attempt) {
+            const double cell = std::pow(1.25, attempt);
             const auto columns = static_cast<std::size_t>(frame_.width / cell) + 2;
             std::vector<bool> filled(columns * (static_cast<std::size_t>(frame_.height / cell) + 2));
             std::string path;
