@@ -32,7 +32,7 @@ public:
             parts_.emplace_back(
                 models[k].weight,
                 models[k].tabulate({negligible, standard_normal::upper_quantile(negligible),
-                                    valid_radii[k] * valid_radii[k], *scales_, tolerance > 1e-5 ? 3.6 : 2.2}));
+                                    valid_radii[k] * valid_radii[k], *scales_, tolerance > 1e-5 ? 3.6 : 3.0}));
             has_mean_ = has_mean_ && parts_.back().second.has_mean;
         }
     }
@@ -54,17 +54,65 @@ public:
     [[nodiscard]] std::vector<tail<K>> tails(std::span<const vector<K>> directions) const {
         std::vector<tail<K>> found;
         vector<K> correction = vector<K>::Zero();
-        for (const vector<K>& direction : directions) {
+        start guess;
+        bool extrapolates_well = false;
+        for (std::size_t k = 0; k < directions.size(); ++k) {
             Eigen::Index nearest = 0;
-            const Eigen::VectorXd levels = iform_.lazyProduct(direction);
+            const Eigen::VectorXd levels = iform_.lazyProduct(directions[k]);
             const double iform = levels.maxCoeff(&nearest);
-            found.push_back(solve(direction, iform + direction.dot(correction), iform - levels.minCoeff()));
+            const double extrapolated =
+                k >= 3 ? extrapolate(directions.subspan(k - 3, 4), std::span{found}.last(3)) : infinity;
+            guess.level = iform + directions[k].dot(correction);
+            guess.width = iform - levels.minCoeff();
+            if (extrapolates_well && std::abs(extrapolated - guess.level) < 0.01 * guess.width) {
+                guess.level = extrapolated;
+            } else {
+                guess.slope = 0;
+            }
+            found.push_back(solve(directions[k], guess));
             correction = found.back().boundary_point - iform_.row(nearest).transpose();
+            extrapolates_well =
+                guess.slope > 0 && std::abs(extrapolated - found.back().quantile.value) * guess.slope < 3e-6;
         }
         return found;
     }
 
 private:
+    struct start {
+        double level = 0;
+        double width = 0;
+        /// As for level_solver::solve. Solving sets it for the next direction.
+        double slope = 0;
+    };
+
+    /// The last direction's level by Hermite's polynomial through the three before, in the plane. Along the line u + t
+    /// v of directions, the level's derivative is v'(boundary point).
+    [[nodiscard]] double extrapolate(std::span<const vector<K>> directions, std::span<const tail<K>> known) const {
+        if constexpr (K != 2) {
+            return infinity;
+        } else {
+            const vector<2>& u = directions.back();
+            const vector<2> v{-u[1] * widths_[1] / widths_[0], u[0] * widths_[0] / widths_[1]};
+            const auto cross = [](const vector<2>& a, const vector<2>& b) { return a[0] * b[1] - a[1] * b[0]; };
+            std::array<double, 6> t{};
+            std::array<double, 6> differences{};
+            for (std::size_t k = 0; k < 6; ++k) {
+                t[k] = cross(u, directions[k / 2]) / cross(directions[k / 2], v);
+                differences[k] = known[k / 2].quantile.value * cross(u, v) / cross(directions[k / 2], v);
+            }
+            for (std::size_t order = 1; order < 6; ++order) {
+                for (std::size_t k = 5; k >= order; --k) {
+                    differences[k] = order == 1 && k % 2 == 1
+                                         ? v.dot(known[k / 2].boundary_point)
+                                         : (differences[k] - differences[k - 1]) / (t[k] - t[k - order]);
+                }
+            }
+            double level = 0;
+            for (std::size_t k = 6; k-- > 0;) level = differences[k] - t[k] * level;
+            return level;
+        }
+    }
+
     // The IFORM contour is a cheap first guess at the levels, and gives each variable's scale.
     void add_iform_points(const nested_model<K>& model) {
         const double radius = standard_normal::upper_quantile(std::min(0.3, probability_ / model.weight));
@@ -85,14 +133,16 @@ private:
         return sum;
     }
 
-    [[nodiscard]] tail<K> solve(vector<K> direction, double guess, double width) const {
+    [[nodiscard]] tail<K> solve(vector<K> direction, start& guess) const {
+        const double width = guess.width;
         // A component such as cos(90 degrees) is rounding, and would turn an exact step into a ragged one.
         const vector<K> sizes = direction.cwiseAbs().cwiseProduct(widths_);
         direction = (sizes.array() < 1e-14 * sizes.sum()).select(0, direction);
         level_solver<K> solver{[&](double level, bool precise) { return integrate(direction, level, precise); },
                                {direction, probability_, width, tolerance_}};
         const bool is_marginal = parts_.size() == 1 && !direction.template tail<K - 1>().any();
-        tail<K> found = is_marginal ? along_first_axis(solver, direction[0]) : solver.solve(guess);
+        tail<K> found = is_marginal ? along_first_axis(solver, direction[0]) : solver.solve(guess.level, guess.slope);
+        guess.slope = solver.slope();
         const double invalid_share = invalid_.probability / probability_;
         found.probability_error += invalid_share;
         found.quantile.error += invalid_share * width;

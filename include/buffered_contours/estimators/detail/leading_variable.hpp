@@ -125,21 +125,21 @@ private:
     }
 
     void add(const panel& on, const integral_query& query, progress& state) const {  // NOLINT(misc-no-recursion)
-        panel_envelope bounds{.above = envelope(on, query.direction, 1)};
-        if (survey(bounds.above, bounds.above, infinity).peak <= query.level) return;
-        bounds.below = envelope(on, query.direction, -1);
+        const panel_envelope bounds{envelope(on, query.direction, 1), envelope(on, query.direction, -1)};
+        const envelope_survey top = survey(bounds.above, bounds.below, query.level);
+        if (top.peak <= query.level) return;
         const double width = on.to - on.from;
         // A panel that is sure to fail the rule is split without a try.
         const bool steep = count == 2 && width > 0.1 && width * on.largest_density > 1e6 * query.tolerance &&
-                           bounds.steepness(query.level) > 0.4;
+                           bounds.is_steep(query.level);
         if (query.sketch && !steep) {
             add_sketch(on, query, state.total);
             return;
         }
         const bool may_split = width > 0x1p-40 && state.splits_left > 0;
         const bool hides = width * on.largest_density > query.tolerance &&
-                           (survey(bounds.above, bounds.below, query.level).hides_lump ||
-                            survey(bounds.below, bounds.above, -query.level).hides_lump);
+                           (top.hides_lump || (std::ranges::min(bounds.below) < -query.level &&
+                                               survey(bounds.below, bounds.above, -query.level).hides_lump));
         if (!(hides || steep) || !may_split) {
             const panel_sum found = apply_rule(on, query, bounds);
             if (found.rule_error <= query.tolerance + found.rounding || !may_split) {

@@ -26,13 +26,16 @@ public:
 
     level_solver(integrator integrate, problem given) : integrate_{std::move(integrate)}, given_{std::move(given)} {}
 
-    /// Throws convergence_error if no level is found.
-    [[nodiscard]] tail<K> solve(double level) {
-        const tail_integral<K> sketch = integrate_(level, false);
-        double last_slope = sketch.at[0] / sketch.above[0];
-        const double first_miss = std::log(sketch.above[0] / given_.probability);
-        if (std::abs(first_miss) < 5 && std::abs(first_miss / last_slope) < given_.width / 4)
-            level += first_miss / last_slope;
+    /// `expected_slope` is that of a neighbouring direction if the guess is likely to need one small step alone, and
+    /// otherwise zero. Throws convergence_error if no level is found.
+    [[nodiscard]] tail<K> solve(double level, double expected_slope) {
+        double last_slope = expected_slope;
+        if (expected_slope == 0) {
+            const tail_integral<K> sketch = integrate_(level, false);
+            last_slope = sketch.at[0] / sketch.above[0];
+            const double miss = std::log(sketch.above[0] / given_.probability);
+            if (std::abs(miss) < 5 && std::abs(miss / last_slope) < given_.width / 4) level += miss / last_slope;
+        }
         double last_miss = infinity;
         for (int iteration = 0; iteration < 400; ++iteration) {
             const tail_integral<K> found = integrate_(level, true);
@@ -40,7 +43,10 @@ public:
             const double slope = found.at[0] / found.above[0];
             if (std::isnan(miss)) break;
             // The last step is taken without a check. It leaves the miss times the slope's change along it.
-            const double residual = std::abs(miss) * std::min(1.0, std::abs(last_slope / slope - 1) + 1e-6);
+            const double change = std::abs(last_slope / slope - 1);
+            const bool as_expected = iteration == 0 && expected_slope > 0 && change < 0.2;
+            const double residual = std::abs(miss) * std::min(1.0, (as_expected ? 10 * std::abs(miss) : change) + 1e-6);
+            slope_ = slope;
             if (slope > 0 && residual <= given_.tolerance && miss * miss <= given_.tolerance) {
                 return finish(found, level + miss / slope, residual + miss * miss);
             }
@@ -53,6 +59,9 @@ public:
         }
         throw convergence_error{text("quadrature: found no level in direction ", given_.direction)};
     }
+
+    /// How fast log P falls with the level, at the solution.
+    [[nodiscard]] double slope() const { return slope_; }
 
     /// The tail from an integral at a level close to the final one. `residual` is a fraction of Pe.
     [[nodiscard]] tail<K> finish(const tail_integral<K>& found, double level, double residual) const {
@@ -94,6 +103,7 @@ private:
 
     integrator integrate_;
     problem given_;
+    double slope_ = 0;
     double low_ = -infinity;
     double high_ = infinity;
     double stride_ = 1.0 / 1024;

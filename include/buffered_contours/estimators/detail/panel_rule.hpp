@@ -74,16 +74,16 @@ struct panel_envelope {
     panel_rule::values above{};
     panel_rule::values below{};
 
-    /// How far the envelope moves while the level is inside it, in units of its own thickness. Zero if it never is.
-    [[nodiscard]] double steepness(double level) const {
-        double moved = 0;
-        for (std::size_t k = 1; k < panel_rule::size; ++k) {
-            if (std::max(above[k - 1], above[k]) < level || std::max(below[k - 1], below[k]) < -level) continue;
-            const double shift = std::abs(above[k] - below[k] - above[k - 1] + below[k - 1]) / 2;
-            moved = std::max(
-                moved, shift / (above[k] + below[k]) / (panel_rule::get().nodes[k] - panel_rule::get().nodes[k - 1]));
+    /// Whether, with the level inside it, the envelope moves at a rate of more than 0.4 of its thickness in a panel.
+    [[nodiscard]] bool is_steep(double level) const {
+        const panel_rule::values& nodes = panel_rule::get().nodes;
+        for (std::size_t k = 2; k < panel_rule::size; k += 2) {
+            const double shift = std::abs(above[k] - below[k] - above[k - 2] + below[k - 2]);
+            if (shift > 0.4 * (above[k] + below[k]) * (nodes[k] - nodes[k - 2]) &&
+                std::max(above[k - 2], above[k]) >= level && std::max(below[k - 2], below[k]) >= -level)
+                return true;
         }
-        return 2 * moved;
+        return false;
     }
 };
 
