@@ -90,6 +90,21 @@ TEST_SUITE("estimators") {
         }
     }
 
+    TEST_CASE(
+        "by default three exponentials are within 0.5% of Pe at their bounded corner, where the integrand has kinks") {
+        bc::random_stream random{5, 0};
+        std::vector<Eigen::VectorXd> directions(100);
+        for (Eigen::VectorXd& each : directions)
+            each = -(random_direction(3, random).cwiseAbs().array() + 0.1).matrix().normalized();
+        const auto found =
+            bc::tails(independent(bc::weibull{{1, 1}}, 3), directions, 1e-7, bc::automatic{}, bc::thread_executor(2));
+        for (std::size_t k = 0; k < found.size(); ++k) {
+            // The simplex's volume, times the density's mean over it to first order.
+            const Eigen::ArrayXd edges = found[k].quantile.value / directions[k].array();
+            CHECK_RELATIVE(edges.prod() / 6 * std::exp(-edges.sum() / 4), 1e-7, 0.005);
+        }
+    }
+
     TEST_CASE("quadrature finds the mean of a long tail, far beyond where the probability ends") {
         for (const double slope : {0.3, 3.0}) {
             const auto model = planar(bc::normal{{0, 1}}, [=](double x) { return bc::lognormal{{slope * x, 2.5}}; });

@@ -51,7 +51,8 @@ public:
 
 private:
     double probability_;
-    M method_;
+    // An empty method would be a byte that nothing sets, of which g++ warns.
+    [[no_unique_address]] M method_;
 };
 
 }  // namespace detail

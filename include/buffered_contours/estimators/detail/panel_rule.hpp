@@ -23,7 +23,8 @@ struct panel_rule {
     /// Kronrod's weights minus Gauss's.
     values error_weights{};
     /// Applied to an integrand: how far its value at the upper end is from the polynomial through the inner nodes,
-    /// times the gap in which that could go unseen. Mirrored for the lower end.
+    /// times a share that gives it the size of the rule's own error. At a kink, Kronrod and Gauss can agree by chance,
+    /// and this is then a second opinion. Mirrored for the lower end.
     values end_weights{};
 
     static const panel_rule& get() {
@@ -57,10 +58,10 @@ private:
         }
         rule.nodes[0] = -1;
         rule.nodes[last] = 1;
-        const double gap = 1 - rule.nodes[last - 1];
-        rule.end_weights[last] = -gap;
+        constexpr double share = 0.25;
+        rule.end_weights[last] = -share;
         for (std::size_t k = 1; k < last; ++k) {
-            rule.end_weights[k] = gap;
+            rule.end_weights[k] = share;
             for (std::size_t j = 1; j < last; ++j) {
                 if (j != k) rule.end_weights[k] *= (1 - rule.nodes[j]) / (rule.nodes[k] - rule.nodes[j]);
             }
