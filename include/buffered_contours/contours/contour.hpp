@@ -38,13 +38,15 @@ std::vector<convex_contour<dimension_of<D>>> contours(const D& distribution, con
 }
 
 /// The intersection of the half-spaces u'v <= level(u) that an estimator gives for a distribution.
-template <Distribution Dist, Estimator<Dist> Est, Intersector<dimension_of<Dist>> Inter = half_space_intersector>
+/// The concepts are on the constructor, since only there does clang say which one a deduced type misses.
+template <class Dist, class Est, class Inter = half_space_intersector>
 class contour : public convex_contour<dimension_of<Dist>> {
 public:
     /// Does all the work, and keeps none of its arguments. Throws std::domain_error if the model is invalid where the
     /// contour needs it, if a sample has no point in the tail, or if the contour is empty or does not exist.
     contour(const Dist& distribution, const Est& estimator, const contour_options& options = {},
             const Inter& intersector = {})
+        requires Distribution<Dist> && Estimator<Est, Dist> && Intersector<Inter, dimension_of<Dist>>
         : convex_contour<dimension_of<Dist>>{std::move(build(distribution, estimator, options, intersector).front())} {}
 
 private:
