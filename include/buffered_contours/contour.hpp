@@ -22,9 +22,11 @@
 #include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/one_of.hpp>
 #include <buffered_contours/distributions/spliced.hpp>
+#include <buffered_contours/distributions/split_lognormal.hpp>
 #include <buffered_contours/distributions/stored_sample.hpp>
 #include <buffered_contours/distributions/student_t.hpp>
 #include <buffered_contours/distributions/uniform.hpp>
 #include <buffered_contours/distributions/weibull.hpp>
+#include <buffered_contours/estimators/draw_sample.hpp>
 #include <buffered_contours/version.hpp>
 // IWYU pragma: end_exports

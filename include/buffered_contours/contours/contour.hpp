@@ -10,11 +10,21 @@
 
 namespace buffered_contours {
 
-struct contour_request {
-    std::vector<double> exceedance_probabilities{};
-    /// Any of classical, buffered and valid.
-    std::vector<contour_kind> kinds{contour_kind::classical, contour_kind::buffered};
-};
+namespace detail {
+
+inline void check_request(const contour_request& request) {
+    if (request.exceedance_probabilities.empty() || request.kinds.empty()) {
+        throw std::invalid_argument{"contours: there must be at least one exceedance probability and one kind"};
+    }
+    for (const double each : request.exceedance_probabilities) check_exceedance_probability("contours", each);
+    for (const contour_kind each : request.kinds) {
+        if (each == contour_kind::classical || each == contour_kind::buffered || each == contour_kind::valid) continue;
+        throw std::invalid_argument{
+            text("contours: a kind is ", name(each), ", but must be classical, buffered or valid")};
+    }
+}
+
+}  // namespace detail
 
 /// Several contours from one pass over the same directions: one for each probability and kind, with the kinds running
 /// fastest. Throws as the constructor of `contour` does.
@@ -22,15 +32,7 @@ template <Distribution D, Method<D> M = automatic, Intersector<dimension_of<D>> 
 std::vector<convex_contour<dimension_of<D>>> contours(const D& distribution, const contour_request& request,
                                                       const M& method = {}, const contour_options& options = {},
                                                       const I& intersector = {}) {
-    if (request.exceedance_probabilities.empty() || request.kinds.empty()) {
-        throw std::invalid_argument{"contours: there must be at least one exceedance probability and one kind"};
-    }
-    for (const double each : request.exceedance_probabilities) detail::check_exceedance_probability("contours", each);
-    for (const contour_kind each : request.kinds) {
-        if (each == contour_kind::classical || each == contour_kind::buffered || each == contour_kind::valid) continue;
-        throw std::invalid_argument{
-            detail::text("contours: a kind is ", name(each), ", but must be classical, buffered or valid")};
-    }
+    detail::check_request(request);
     const auto source = detail::prepare(method, distribution, {request.exceedance_probabilities, options.executor});
     return detail::assemble<dimension_of<D>>(
         *source, detail::frame_of(distribution), request.exceedance_probabilities, request.kinds, options,

@@ -77,7 +77,7 @@ public:
     convex_contour(contour_data<N> data, polytope<N> shape) : data_{std::move(data)}, shape_{std::move(shape)} {}
 
     [[nodiscard]] contour_kind kind() const { return data_.kind; }
-    /// "closed-form", "quadrature", "importance", "monte-carlo", "empirical", or the name of a user's own.
+    /// "closed-form", "quadrature", "importance", "monte-carlo", "empirical", "storms", or the name of a user's own.
     [[nodiscard]] const std::string& method() const { return data_.method; }
     [[nodiscard]] double exceedance_probability() const { return data_.exceedance_probability; }
     [[nodiscard]] Eigen::Index dimension() const { return shape_.dimension(); }

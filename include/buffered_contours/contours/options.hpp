@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/contours/convex_contour.hpp>
 #include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/core/vector.hpp>
 
@@ -7,6 +8,12 @@
 #include <vector>
 
 namespace buffered_contours {
+
+struct contour_request {
+    std::vector<double> exceedance_probabilities{};
+    /// Any of classical, buffered and valid.
+    std::vector<contour_kind> kinds{contour_kind::classical, contour_kind::buffered};
+};
 
 struct contour_options {
     /// Exactly this many directions, evenly spread after whitening. Zero means as many as the tolerance needs.

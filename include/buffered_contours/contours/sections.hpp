@@ -70,6 +70,35 @@ convex_contour<Eigen::Dynamic> project(const convex_contour<N>& whole, const std
     return {std::move(data), std::move(shape)};
 }
 
+/// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
+inline convex_contour<Eigen::Dynamic> reorder(const convex_contour<Eigen::Dynamic>& whole,
+                                              const std::vector<Eigen::Index>& variables) {
+    const Eigen::MatrixXd axes = detail::axes_of("reorder", variables, whole.dimension());
+    if (axes.cols() != axes.rows())
+        detail::reject("reorder", "the number of variables", static_cast<double>(axes.cols()), "the contour's");
+    if (std::ranges::is_sorted(variables)) return whole;
+    contour_data<Eigen::Dynamic> data = whole.data();
+    const auto move = [&](Eigen::VectorXd& point) { point = axes.transpose().lazyProduct(point).eval(); };
+    std::ranges::for_each(data.directions, move);
+    std::ranges::for_each(data.boundary_points, move);
+    if (data.worst_direction) move(data.worst_direction->direction);
+    if (whole.dimension() == 2) {
+        // A mirror turns counter-clockwise into clockwise.
+        const auto first = std::ranges::find(data.directions, Eigen::VectorXd::Unit(2, 0).eval());
+        const auto shift = first == data.directions.end() ? 0 : data.directions.end() - first - 1;
+        const auto mirror = [&](auto& list) {
+            std::ranges::reverse(list);
+            std::ranges::rotate(list, list.begin() + shift);
+        };
+        mirror(data.directions);
+        mirror(data.levels);
+        mirror(data.level_errors);
+        mirror(data.boundary_points);
+    }
+    polytope<Eigen::Dynamic> shape = half_space_intersector{}.intersect(data.half_spaces());
+    return {std::move(data), std::move(shape)};
+}
+
 struct fixed_variable {
     Eigen::Index variable = 0;
     double value = 0;

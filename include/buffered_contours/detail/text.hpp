@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
 #include <concepts>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace buffered_contours::detail {
 
@@ -48,6 +50,20 @@ std::string text(const Parts&... parts) {
     std::string result;
     ((result += to_text(parts)), ...);
     return result;
+}
+
+/// "a, b and c".
+inline std::string joined(const std::vector<std::string>& words) {
+    std::string result;
+    for (std::size_t k = 0; k < words.size(); ++k)
+        result += (k == 0 ? "" : (k + 1 == words.size() ? " and " : ", ")) + words[k];
+    return result;
+}
+
+/// In characters, and not bytes, of UTF-8.
+inline std::size_t length_of(std::string_view words) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(words, [](char each) { return (static_cast<unsigned char>(each) & 0xC0U) != 0x80; }));
 }
 
 /// The shortest text that reads back as the same double.

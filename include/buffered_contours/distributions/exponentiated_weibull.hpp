@@ -22,6 +22,12 @@ struct exponentiated_weibull_parameters {
     double exponent = 0;
 };
 
+struct exponentiated_weibull_median {
+    double median = 0;
+    double shape = 0;
+    double exponent = 0;
+};
+
 /// P(X <= x) = (1 - exp(-(x / scale)^shape))^exponent. Its means are integrated numerically.
 class exponentiated_weibull {
 public:
@@ -30,6 +36,13 @@ public:
         detail::check_positive("exponentiated_weibull", "scale", p_.scale);
         detail::check_positive("exponentiated_weibull", "shape", p_.shape);
         detail::check_positive("exponentiated_weibull", "exponent", p_.exponent);
+    }
+
+    /// Throws parameter_error unless all three are positive.
+    static exponentiated_weibull from_median(const exponentiated_weibull_median& given) {
+        detail::check_positive("exponentiated_weibull", "median", given.median);
+        const double unscaled = exponentiated_weibull{{1, given.shape, given.exponent}}.quantile(0.5);
+        return exponentiated_weibull{{given.median / unscaled, given.shape, given.exponent}};
     }
 
     [[nodiscard]] const exponentiated_weibull_parameters& parameters() const { return p_; }

@@ -69,6 +69,9 @@ public:
     /// P(u'V > level) for each direction, at levels near those for `probability`.
     virtual std::vector<double> exceedance(directions along, std::span<const double> levels, double probability) = 0;
 
+    /// Whether the tails are all of one distribution, which makes the buffered contour proper.
+    [[nodiscard]] virtual bool is_coherent() const { return true; }
+
     /// Changes whenever the sample is replaced by a better one, which puts earlier tails out of date.
     [[nodiscard]] virtual int revision() const { return 0; }
 

@@ -149,4 +149,27 @@ std::vector<vector<N>> spread_directions(std::size_t count, const whitening<N>& 
     return {};
 }
 
+namespace detail {
+
+/// The axes, and directions spread around the plane of each two: so many to a plane, its axes included.
+template <int N>
+std::vector<vector<N>> plane_directions(std::size_t per_plane, const whitening<N>& frame) {
+    const Eigen::Index n = frame.dimension();
+    std::vector<vector<N>> directions = axis_directions<N>(n);
+    for (Eigen::Index i = 0; i < n; ++i) {
+        for (Eigen::Index j = 0; j < i; ++j) {
+            const vector<N> first = directions[to_size(j)];
+            const vector<N> second = directions[to_size(i)];
+            const vector<N> a = frame.whiten(first);
+            const vector<N> b = frame.whiten(second);
+            const whitening<2> plane{square_matrix<2>{{a.dot(a), a.dot(b)}, {a.dot(b), b.dot(b)}}};
+            for (const vector<2>& each : spread_directions(per_plane, plane)) {
+                if (each.all()) directions.push_back(each[0] * first + each[1] * second);
+            }
+        }
+    }
+    return directions;
+}
+
+}  // namespace detail
 }  // namespace buffered_contours

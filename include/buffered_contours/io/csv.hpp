@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/convex_contour.hpp>
-#include <buffered_contours/io/variable_label.hpp>
+#include <buffered_contours/core/time_series.hpp>
 
 #include <ostream>
 #include <span>
@@ -35,14 +35,6 @@ inline std::string joined_numbers(std::span<const double> values, char separator
 }
 
 template <int N>
-void check_drawable(const char* owner, const convex_contour<N>& contour, const std::vector<variable_label>& variables) {
-    if (to_index(variables.size()) != contour.dimension()) {
-        throw std::invalid_argument{
-            text(owner, ": there are ", variables.size(), " labels for ", contour.dimension(), " variables")};
-    }
-}
-
-template <int N>
 void check_has_vertices(const char* owner, const convex_contour<N>& contour) {
     if (!contour.vertices().empty()) return;
     throw std::domain_error{text(owner, ": the contour has too many vertices to list in ", contour.dimension(),
@@ -62,13 +54,23 @@ void write_csv_rows(std::ostream& out, const point_set<N>& points) {
         out << detail::joined_numbers({&points(0, k), detail::to_size(points.rows())}, ',') << '\n';
 }
 
+/// The same, each after its time, which needs a heading of its own.
+template <int N>
+void write_csv_rows(std::ostream& out, const point_set<N>& points, std::span<const std::chrono::sys_seconds> times) {
+    if (std::ssize(times) != points.cols()) throw std::invalid_argument{"csv: there must be one time for each point"};
+    for (Eigen::Index k = 0; k < points.cols(); ++k) {
+        out << time_text(times[detail::to_size(k)]) << ','
+            << detail::joined_numbers({&points(0, k), detail::to_size(points.rows())}, ',') << '\n';
+    }
+}
+
 /// A header, then one vertex to a row. With several contours, two more columns give each row's kind and exceedance
 /// probability. Throws std::domain_error if a contour has no vertices.
 template <int N>
 void write_csv(std::ostream& out, const std::vector<variable_label>& variables,
                const std::vector<convex_contour<N>>& contours) {
     for (const convex_contour<N>& each : contours) {
-        detail::check_drawable("csv", each, variables);
+        detail::check_labels("csv", variables, each.dimension());
         detail::check_has_vertices("csv", each);
     }
     const bool several = contours.size() > 1;

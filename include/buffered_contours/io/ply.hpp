@@ -19,7 +19,7 @@ void write_ply(std::ostream& out, const std::vector<variable_label>& variables,
     std::size_t vertex_count = 0;
     std::size_t face_count = 0;
     for (const convex_contour<N>& each : contours) {
-        detail::check_drawable("mesh", each, variables);
+        detail::check_labels("mesh", variables, each.dimension());
         if (each.dimension() != 3)
             detail::reject("mesh", "the number of variables", static_cast<double>(each.dimension()), "3");
         detail::check_has_vertices("mesh", each);

@@ -1,83 +1,117 @@
 #pragma once
 
-#include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/io/detail/missing_values.hpp>
-#include <buffered_contours/io/detail/row_reader.hpp>
+#include <buffered_contours/io/detail/merged_rows.hpp>
+#include <buffered_contours/io/detail/spikes.hpp>
 
 #include <filesystem>
 
 namespace buffered_contours {
 
-struct record_options {
-    /// By heading, in any letter case, or by position from one. With none: the only wave height and period, by their
-    /// usual names, or else the only two columns of numbers.
-    std::vector<std::string> columns{};
-    decimal_mark decimal = decimal_mark::detect;
+struct record_file {
+    std::string name{};
+    /// How its table was understood, for a person.
+    std::string layout{};
+    std::size_t rows_read = 0;
 };
 
-/// Measured or simulated sea states.
-struct record {
-    std::vector<variable_label> variables{};
-    /// The rows in which every chosen value is present, one to a column, in the file's order.
-    point_set<Eigen::Dynamic> points{};
+/// The rows in which every chosen value is present, and an account of the others. `state_hours` is the usual step
+/// between the rows that are used.
+struct record : time_series {
+    std::vector<record_file> files{};
+    /// The states and the dropped rows together.
     std::size_t rows_read = 0;
-    /// Whatever was left out, and why.
+    std::vector<dropped_rows> dropped{};
+    /// Whatever was left out or is in doubt, and why.
     std::vector<std::string> warnings{};
 };
 
 namespace detail {
 
-/// Turns codes for missing values into NaN, with a warning for each reason that a value is missing.
-inline void mark_missing(std::vector<double>& column, const variable_label& label, const std::string& file,
-                         std::vector<std::string>& warnings) {
-    const auto drop = [&](const auto& test, const std::string& reason) {
-        const auto count = std::ranges::count_if(column, test);
-        if (count > 0)
-            warnings.push_back(
-                text(file, ": left out ", count, count == 1 ? " row" : " rows", " where ", label.name, " is ", reason));
-        std::ranges::replace_if(column, test, std::numeric_limits<double>::quiet_NaN());
-    };
-    drop([](double value) { return std::isnan(value); }, "missing");
-    for (const double code : missing_codes(column))
-        drop([&](double value) { return value == code; }, text(code, ", taken as a code for missing"));
-    if (must_be_positive(label, column)) drop([](double value) { return value <= 0; }, "not above zero");
+inline std::string dropped_text(const dropped_rows& rows) {
+    return text(rows.count, rows.count == 1 ? " row" : " rows", " where ", rows.reason,
+                rows.count == 1 ? " (" : " (the first is ", rows.first, ")");
+}
+
+inline void report_spikes(record& whole, merged_rows& rows, bool drop) {
+    std::vector<std::size_t> all;
+    for (std::size_t k = 0; k < whole.variables.size(); ++k) {
+        for (const std::size_t each : spikes_in(whole.points, to_index(k))) {
+            whole.warnings.push_back(
+                text(rows.place(each), ": ", whole.variables[k].name, " is ", whole.points(to_index(k), to_index(each)),
+                     ", an isolated spike far above the rest; ",
+                     drop ? "it is left out" : "it is kept, and distorts the result if it is a fault"));
+            if (std::ranges::count(all, each) == 0) all.push_back(each);
+        }
+    }
+    if (!drop || all.empty()) return;
+    std::ranges::sort(all);
+    add_dropped(whole.dropped, {"a value is an isolated spike", all.size(), rows.place(all.front())});
+    rows.erase(all);
+    rows.copy_to(whole);
+}
+
+inline void find_spacing(record& whole) {
+    const auto usual = usual_step(whole.times);
+    if (!usual) return;
+    whole.state_hours = hours_in(*usual);
+    std::size_t odd = 0;
+    std::chrono::seconds example{};
+    for_each_run(whole.times, [&](std::chrono::seconds step, std::size_t count) {
+        if (4 * step >= 3 * *usual && (4 * step <= 5 * *usual || count < steady_run)) return;
+        odd += count;
+        example = step;
+    });
+    if (50 * odd < whole.times.size()) return;
+    whole.warnings.push_back(text("the spacing varies: most rows are ", hours_in(*usual), " h apart, but ", odd,
+                                  " have another step, such as ", digits{hours_in(example), 3},
+                                  " h; every row counts alike, so denser stretches weigh more"));
 }
 
 }  // namespace detail
 
-/// Reads a delimited table: commas, semicolons, tabs, bars or spaces; either decimal mark; with or without a preamble,
-/// a header and a row of units. Throws input_error, with the line, at whatever cannot be read in exactly one way.
-inline record read_record(const decoded_text& file, const record_options& options = {}) {
-    const std::vector<detail::text_line> lines = detail::lines_of(file.text);
-    const detail::table_layout table{lines, file.name};
-    const std::vector<std::size_t> columns = detail::choose_columns(table, options.columns, file.name);
-    detail::row_reader reader{table, columns, file.name};
-    reader.read(lines, options.decimal);
-    std::vector<std::vector<double>>& values = reader.values();
+/// A date with the year first or the month by name, and perhaps a time of day, in any spelling that a record may have.
+inline std::optional<std::chrono::sys_seconds> parse_time(std::string_view words) {
+    const detail::time_stamp stamp = detail::parse_stamp(words);
+    return stamp.is_present && stamp.order != date_order::detect ? stamp.time(stamp.order) : std::nullopt;
+}
 
-    record result{.rows_read = values.front().size()};
-    for (const auto& entry : reader.skipped()) result.warnings.push_back(file.name + ": left out " + entry.first);
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-        const variable_label label = detail::label_of(table, columns[k]);
-        result.variables.push_back(label);
-        detail::mark_missing(values[k], label, file.name, result.warnings);
-        if (file.guessed_encoding &&
-            std::ranges::any_of(label.heading(), [](char each) { return static_cast<unsigned char>(each) >= 0x80; })) {
-            result.warnings.push_back(detail::text(file.name, ": the file is not Unicode, so \"", label.heading(),
-                                                   "\" was read as Windows-1252"));
-        }
+/// Reads delimited tables as one record, in order of time and with each time once, whatever the files' order and
+/// overlap. Throws input_error, with the line, at whatever cannot be read in exactly one way. O(bytes) if the rows
+/// are in order.
+inline record read_record(std::span<const decoded_text> files, const record_options& options = {}) {
+    if (files.empty()) throw std::invalid_argument{"read_record: there must be at least one file"};
+    std::vector<std::size_t> by_name(files.size());
+    std::iota(by_name.begin(), by_name.end(), 0);
+    std::ranges::sort(by_name, {}, [&](std::size_t k) { return files[k].name; });
+    record whole;
+    std::vector<detail::record_part> parts;
+    for (const std::size_t k : by_name) {
+        const detail::record_part& part =
+            parts.emplace_back(detail::part_reader{files[k], options}.read(whole.variables, files.size() > 1));
+        whole.variables = detail::shared_labels(parts);
+        whole.files.push_back({part.name, part.layout, part.rows_read});
+        whole.rows_read += part.rows_read;
+        for (const dropped_rows& each : part.dropped) detail::add_dropped(whole.dropped, each);
+        whole.warnings.insert(whole.warnings.end(), part.warnings.begin(), part.warnings.end());
     }
-    result.points.resize(detail::to_index(columns.size()), detail::to_index(result.rows_read));
-    Eigen::Index used = 0;
-    for (std::size_t row = 0; row < result.rows_read; ++row) {
-        for (std::size_t k = 0; k < columns.size(); ++k) result.points(detail::to_index(k), used) = values[k][row];
-        if (!result.points.col(used).hasNaN()) ++used;
+    detail::merged_rows rows{parts, whole.dropped};
+    if (rows.size() == 0) {
+        throw input_error{detail::text(
+            parts.front().name, ": none of the ", whole.rows_read, " rows has a value in every chosen column",
+            whole.dropped.empty() ? "" : "; left out " + detail::dropped_text(whole.dropped.front()))};
     }
-    if (used == 0)
-        throw input_error{
-            detail::text(file.name, ": none of the ", result.rows_read, " rows has a value in every chosen column")};
-    result.points.conservativeResize(Eigen::NoChange, used);
-    return result;
+    rows.copy_to(whole);
+    detail::report_spikes(whole, rows, options.drop_spikes);
+    detail::find_spacing(whole);
+    for (const dropped_rows& each : whole.dropped) whole.warnings.push_back("left out " + detail::dropped_text(each));
+    if (files.size() > 1 && whole.times.empty())
+        whole.warnings.emplace_back(
+            "without times, the files are joined in the order of their names: a row that is in two counts twice");
+    return whole;
+}
+
+inline record read_record(const decoded_text& file, const record_options& options = {}) {
+    return read_record(std::span{&file, 1}, options);
 }
 
 inline record read_record(const std::filesystem::path& path, const record_options& options = {}) {

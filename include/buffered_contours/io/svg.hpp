@@ -1,11 +1,9 @@
 #pragma once
 
-#include <buffered_contours/contours/sections.hpp>
 #include <buffered_contours/core/return_period.hpp>
 #include <buffered_contours/io/csv.hpp>
-#include <buffered_contours/io/detail/svg_sheet.hpp>
+#include <buffered_contours/io/detail/figure_extras.hpp>
 
-#include <numeric>
 #include <ostream>
 
 namespace buffered_contours {
@@ -16,6 +14,10 @@ struct figure_options {
     double state_hours = 0;
     /// One to a column. All that stand alone are drawn; where they crowd, one dot stands for its neighbours.
     point_set<Eigen::Dynamic> observations{};
+    std::vector<confidence_band> bands{};
+    /// Each is drawn wherever both of its values are known.
+    std::vector<design_state> design_states{};
+    std::optional<steepness_limit> steepness{};
 };
 
 /// Cuts through contours of three variables, at these values of one of them, counted from zero.
@@ -28,13 +30,8 @@ namespace detail {
 
 /// A wave height goes upward, as in the paper. Otherwise the earlier variable does.
 inline std::vector<Eigen::Index> upward_first(const std::vector<variable_label>& variables) {
-    std::vector<Eigen::Index> order(variables.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](Eigen::Index k) {
-        return std::pair{is_wave_height(variables[to_size(k)]) ? 0 : (is_wave_period(variables[to_size(k)]) ? 2 : 1),
-                         k};
-    });
-    return order;
+    const std::vector<std::size_t> order = height_first(variables);
+    return {order.begin(), order.end()};
 }
 
 /// The kind sets the colour, and the probability the dashes: the rarest is solid.
@@ -76,11 +73,12 @@ template <int N>
 std::string subtitle_of(const std::vector<convex_contour<N>>& contours, const std::vector<variable_label>& variables,
                         const figure_options& options) {
     if (contours.empty()) throw std::invalid_argument{"svg: there must be at least one contour"};
-    for (const convex_contour<N>& each : contours) check_drawable("svg", each, variables);
+    for (const convex_contour<N>& each : contours) check_labels("svg", variables, each.dimension());
     const bool has_warnings = std::ranges::any_of(contours, [](const convex_contour<N>& each) {
         return each.vertices().empty() ? each.warnings().size() > 1 : !each.warnings().empty();
     });
-    return text("Method: ", contours.front().method(), ".",
+    return text("Method: ", contours.front().method(),
+                contours.front().method() == "storms" ? ", which counts storms and not sea states." : ".",
                 options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "",
                 has_warnings ? " The result has warnings." : "");
 }
@@ -115,9 +113,16 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
             }
             for (Eigen::Index k = 0; k < seen.cols(); ++k)
                 cell.observations.emplace_back(seen(across, k), seen(upward, k));
+            detail::add_bands(options.bands, cell);
+            detail::add_design_states(options.design_states, cell);
+            if (options.steepness && std::array{upward, across} == height_and_period(variables))
+                detail::add_steepness(*options.steepness, cell);
             cells.push_back(std::move(cell));
         }
     }
+    if (!options.bands.empty()) legend.push_back(detail::band_entry(options.bands.front()));
+    if (options.steepness) legend.push_back({"steepness limit", std::string{detail::steepness_style}});
+    if (!options.design_states.empty()) legend.push_back({"design sea states", "", detail::mark_colour});
     if (seen.size() > 0) legend.push_back({detail::text(seen.cols(), " observations")});
     out << detail::svg_sheet{std::move(cells)}.draw(options.title, subtitle, legend);
 }

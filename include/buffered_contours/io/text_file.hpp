@@ -7,9 +7,12 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdint>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <iterator>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -21,6 +24,18 @@ namespace buffered_contours {
 class input_error : public std::invalid_argument {
 public:
     using std::invalid_argument::invalid_argument;
+};
+
+/// A file that one of the reader's options would make readable.
+class unsettled_input : public input_error {
+public:
+    enum class option : std::uint8_t { columns, decimal, date_order, ignore_times };
+
+    unsettled_input(const std::string& message, option remedy) : input_error{message}, remedy_{remedy} {}
+    [[nodiscard]] option remedy() const { return remedy_; }
+
+private:
+    option remedy_;
 };
 
 /// UTF-8 with "\n" line ends and no byte-order mark.
@@ -35,6 +50,17 @@ namespace detail {
 
 /// A century of ten-minute rows with twenty columns is about half of this.
 inline constexpr std::size_t largest_file_bytes = std::size_t{1} << 30U;
+inline constexpr std::size_t longest_line_bytes = std::size_t{1} << 20U;
+
+inline void check_size(std::uintmax_t bytes, const std::string& name) {
+    if (bytes > largest_file_bytes) throw input_error{name + ": the file is larger than the limit of 1 GiB"};
+}
+
+inline bool is_ascii(std::string_view bytes) {
+    unsigned char bits = 0;
+    for (const char each : bytes) bits |= static_cast<unsigned char>(each);
+    return bits < 0x80;
+}
 
 inline void append_utf8(std::uint32_t code, std::string& to) {
     boost::locale::utf::utf_traits<char>::encode(code, std::back_inserter(to));
@@ -117,12 +143,12 @@ inline decoded_text decode_text(std::string bytes, std::string name) {
     constexpr std::string_view mark = "\xEF\xBB\xBF";
     for (std::size_t at = bytes.find(mark); at != std::string::npos; at = bytes.find(mark, at))
         bytes.erase(at, mark.size());
-    const bool guessed = !detail::transcode<char>(bytes, nullptr);
+    const bool guessed = !detail::is_ascii(bytes) && !detail::transcode<char>(bytes, nullptr);
     if (guessed) bytes = detail::from_windows_1252(bytes);
     // DOS ended its files with control-Z.
     if (bytes.ends_with('\x1A')) bytes.pop_back();
-    std::size_t size = 0;
-    for (std::size_t k = 0; k < bytes.size(); ++k) {
+    std::size_t size = std::min(bytes.find('\r'), bytes.size());
+    for (std::size_t k = size; k < bytes.size(); ++k) {
         if (bytes[k] != '\r' || k + 1 == bytes.size() || bytes[k + 1] != '\n')
             bytes[size++] = bytes[k] == '\r' ? '\n' : bytes[k];
     }
@@ -130,17 +156,36 @@ inline decoded_text decode_text(std::string bytes, std::string name) {
     return {std::move(name), std::move(bytes), guessed};
 }
 
-/// Throws input_error if the stream fails or holds more than a gibibyte.
-inline decoded_text read_text(std::istream& stream, std::string name) {
+/// Fills the start of the buffer and returns how many bytes it wrote: zero at the end. It may unpack a file as it goes.
+using byte_source = std::function<std::size_t(std::span<char> buffer)>;
+
+/// Throws input_error as soon as it has met more than 1 GiB, or a line of more than 1 MiB.
+inline decoded_text read_text(const byte_source& source, std::string name, std::size_t expected_size = 0) {
     std::string bytes;
+    bytes.reserve(expected_size);
     std::string buffer(65536, 0);
-    while (stream.read(buffer.data(), std::ssize(buffer)) || stream.gcount() > 0) {
-        bytes.append(buffer, 0, static_cast<std::size_t>(stream.gcount()));
-        if (bytes.size() > detail::largest_file_bytes)
-            throw input_error{name + ": the file is larger than the limit of 1 GiB"};
+    std::size_t open_line = 0;
+    for (std::size_t count = source(buffer); count > 0; count = source(buffer)) {
+        const std::string_view piece{buffer.data(), count};
+        if (bytes.empty()) detail::refuse_known_binaries(piece, name);
+        const std::size_t first_end = piece.find_first_of("\r\n");
+        open_line += std::min(first_end, count);
+        if (open_line > detail::longest_line_bytes)
+            throw input_error{name + ": a line is longer than the limit of 1 MiB, so this is not a table"};
+        if (first_end != std::string_view::npos) open_line = count - 1 - piece.find_last_of("\r\n");
+        detail::check_size(bytes.size() + count, name);
+        bytes += piece;
     }
-    if (stream.bad()) throw input_error{name + ": the file could not be read to its end"};
     return decode_text(std::move(bytes), std::move(name));
+}
+
+inline decoded_text read_text(std::istream& stream, const std::string& name, std::size_t expected_size = 0) {
+    const auto source = [&](std::span<char> buffer) {
+        stream.read(buffer.data(), std::ssize(buffer));
+        if (stream.bad()) throw input_error{name + ": the file could not be read to its end"};
+        return static_cast<std::size_t>(stream.gcount());
+    };
+    return read_text(source, name, expected_size);
 }
 
 inline decoded_text read_text(const std::filesystem::path& path) {
@@ -149,7 +194,9 @@ inline decoded_text read_text(const std::filesystem::path& path) {
         throw input_error{path.string() + ": this is a folder, not a file"};
     std::ifstream stream{path, std::ios::binary};
     if (!stream) throw input_error{path.string() + ": cannot open the file: " + std::generic_category().message(errno)};
-    return read_text(stream, path.string());
+    const std::uintmax_t size = std::filesystem::is_regular_file(path, unknown) ? file_size(path) : 0;
+    detail::check_size(size, path.string());
+    return read_text(stream, path.string(), size);
 }
 
 }  // namespace buffered_contours

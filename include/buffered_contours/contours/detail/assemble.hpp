@@ -71,7 +71,7 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
                 shape = intersect(data.half_spaces());
             }
             check_shape(shape, data);
-            if (kind == contour_kind::classical || kind == contour_kind::custom) {
+            if (kind == contour_kind::buffered ? !source.is_coherent() : kind != contour_kind::valid) {
                 properness_check<N>{source, frame, intersect, options.executor}(data, shape, track.widths);
             }
             made.emplace_back(std::move(data), std::move(shape));

@@ -8,6 +8,19 @@
 
 namespace buffered_contours::detail {
 
+template <int N>
+whitening<N> checked_frame(const square_matrix<N>& covariance) {
+    for (Eigen::Index k = 0; k < covariance.rows(); ++k) {
+        if (covariance(k, k) > 0) continue;
+        throw std::domain_error{text("contour: variable ", k + 1, " is constant, so a contour would have no inside")};
+    }
+    if (!cholesky<N>(covariance)) {
+        throw std::domain_error{
+            "contour: one variable is a linear function of the others, so a contour would have no inside"};
+    }
+    return whitening<N>{covariance};
+}
+
 /// From the distribution's covariance, or from a few draws. They have a seed of their own, so that the directions
 /// are the same whatever the method and its seed.
 template <Distribution D>
@@ -27,15 +40,7 @@ whitening<dimension_of<D>> frame_of(const D& distribution) {
             check_point<n>("distribution", "a drawn point", point, variables);
         covariance = sample_moments<n>(pilot.points).covariance;
     }
-    for (Eigen::Index k = 0; k < variables; ++k) {
-        if (covariance(k, k) > 0) continue;
-        throw std::domain_error{text("contour: variable ", k + 1, " is constant, so a contour would have no inside")};
-    }
-    if (!cholesky<n>(covariance)) {
-        throw std::domain_error{
-            "contour: one variable is a linear function of the others, so a contour would have no inside"};
-    }
-    return whitening<n>{covariance};
+    return checked_frame<n>(covariance);
 }
 
 }  // namespace buffered_contours::detail

@@ -77,7 +77,8 @@ private:
         if (largest < 0.01) return;
         data.warnings.push_back(text("the contour falls short of its levels by up to ", digits{100 * largest, 2},
                                      "% of its width: sampling noise can explain that, but it makes the contour too "
-                                     "small; the valid contour has no such gap"));
+                                     "small",
+                                     data.kind == contour_kind::buffered ? "" : "; the valid contour has no such gap"));
     }
 
     /// The direction with the most probability beyond the contour, from the suspects and a search around the best.

@@ -70,20 +70,8 @@ private:
     // figures show.
     [[nodiscard]] std::vector<vector<N>> default_directions() const {
         const Eigen::Index n = frame_.dimension();
-        std::vector<vector<N>> directions = axis_directions<N>(n);
         const auto per_plane = to_size(std::clamp<Eigen::Index>(960 / (n * (n - 1)) / 4 * 4 + 4, 8, 48));
-        for (Eigen::Index i = 0; i < n; ++i) {
-            for (Eigen::Index j = 0; j < i; ++j) {
-                const vector<N> first = directions[to_size(j)];
-                const vector<N> second = directions[to_size(i)];
-                const vector<N> a = frame_.whiten(first);
-                const vector<N> b = frame_.whiten(second);
-                const whitening<2> plane{square_matrix<2>{{a.dot(a), a.dot(b)}, {a.dot(b), b.dot(b)}}};
-                for (const vector<2>& each : spread_directions(per_plane, plane)) {
-                    if (each.all()) directions.push_back(each[0] * first + each[1] * second);
-                }
-            }
-        }
+        std::vector<vector<N>> directions = plane_directions(per_plane, frame_);
         const std::size_t count = directions.size() + 200;
         if constexpr (N != 2 && N != 3) return fill_largest_gaps(std::move(directions), count, frame_);
         return directions;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <buffered_contours/io/variable_label.hpp>
+#include <buffered_contours/core/variable_label.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <charconv>
 #include <cmath>
@@ -12,15 +13,19 @@
 // From text to lines, fields and numbers.
 namespace buffered_contours::detail {
 
+constexpr bool is_digit(char each) { return each >= '0' && each <= '9'; }
+constexpr bool is_blank(char each) { return each == ' ' || each == '\t'; }
+inline bool starts_with_digit(std::string_view field) { return !field.empty() && is_digit(field[0]); }
+inline bool has_digit(std::string_view field) { return std::ranges::any_of(field, is_digit); }
+
 /// Without spaces, tabs and no-break spaces at either end.
 inline std::string_view trimmed(std::string_view field) {
-    for (std::size_t before = field.size() + 1; field.size() < before;) {
-        before = field.size();
-        for (const std::string_view space : {" ", "\t", "\xC2\xA0"}) {
-            if (field.starts_with(space)) field.remove_prefix(space.size());
-            if (field.ends_with(space)) field.remove_suffix(space.size());
-        }
-    }
+    constexpr std::string_view no_break = "\xC2\xA0";
+    while (!field.empty() &&
+           (is_blank(field.front()) || (field.front() == no_break.front() && field.starts_with(no_break))))
+        field.remove_prefix(is_blank(field.front()) ? 1 : 2);
+    while (!field.empty() && (is_blank(field.back()) || (field.back() == no_break.back() && field.ends_with(no_break))))
+        field.remove_suffix(is_blank(field.back()) ? 1 : 2);
     return field;
 }
 
@@ -37,21 +42,33 @@ struct text_line {
     std::size_t number;
 
     [[nodiscard]] bool is_comment() const {
+        if (starts_with_digit(text)) return false;
         const std::string_view start = trimmed(text);
         return (start.starts_with('#') && !starts_with_cell_error(start)) || start.starts_with('%') ||
                start.starts_with("//");
     }
 };
 
+/// Nearly a thousand years of ten-minute rows.
+inline constexpr std::size_t most_lines = 50'000'000;
+
 /// The lines that hold anything. A quoted field may run over a few, as a spreadsheet's heading does.
-inline std::vector<text_line> lines_of(std::string_view text) {
+inline std::vector<text_line> lines_of(const decoded_text& file) {
+    const std::string_view text = file.text;
+    std::size_t count = 0;
+    for (std::size_t at = text.find('\n'); at != std::string_view::npos; at = text.find('\n', at + 1)) {
+        if (++count > most_lines)
+            throw input_error{file.name + ": the file has more than the limit of 50 million lines"};
+    }
     std::vector<text_line> lines;
+    lines.reserve(count + 1);
+    const bool has_quotes = text.find('"') != std::string_view::npos;
     const auto line_end = [&](std::size_t from) { return std::min(text.find('\n', from), text.size()); };
     const auto quote_is_open = [](std::string_view line) { return std::ranges::count(line, '"') % 2 == 1; };
     for (std::size_t start = 0, number = 1; start < text.size(); ++number) {
         std::size_t end = line_end(start);
         text_line line{text.substr(start, end - start), number};
-        const std::size_t quote = line.text.rfind('"');
+        const std::size_t quote = has_quotes ? line.text.rfind('"') : std::string_view::npos;
         const bool opens_field =
             quote != std::string_view::npos &&
             (quote == 0 || std::string_view{",;\t|"}.find(line.text[quote - 1]) != std::string_view::npos);
@@ -65,7 +82,8 @@ inline std::vector<text_line> lines_of(std::string_view text) {
                 break;
             }
         }
-        if (line.text.find_first_not_of(" \t,;|\"") != std::string_view::npos && !line.text.starts_with("```"))
+        if (starts_with_digit(line.text) ||
+            (line.text.find_first_not_of(" \t,;|\"") != std::string_view::npos && !line.text.starts_with("```")))
             lines.push_back(line);
         start = end + 1;
     }
@@ -84,12 +102,12 @@ inline void split_fields(std::string_view line, char separator, std::vector<std:
     constexpr std::size_t none = std::string_view::npos;
     fields.clear();
     for (std::size_t start = 0; start <= line.size();) {
-        start = std::min(line.find_first_not_of(separator == '\t' ? " " : " \t", start), line.size());
+        while (start < line.size() && (line[start] == ' ' || (line[start] == '\t' && separator != '\t'))) ++start;
         if (separator == ' ' && start == line.size()) return;
-        const std::size_t quote = line.substr(start).starts_with('"') ? closing_quote(line, start) : none;
-        const std::size_t from = quote == none ? start : quote;
-        const std::size_t end =
-            std::min(separator == ' ' ? line.find_first_of(" \t", from) : line.find(separator, from), line.size());
+        const std::size_t quote = start < line.size() && line[start] == '"' ? closing_quote(line, start) : none;
+        std::size_t end = quote == none ? start : quote;
+        const char other_separator = separator == ' ' ? '\t' : separator;
+        while (end < line.size() && line[end] != separator && line[end] != other_separator) ++end;
         const bool is_quoted = quote != none && trimmed(line.substr(quote + 1, end - quote - 1)).empty();
         fields.push_back(
             trimmed(is_quoted ? line.substr(start + 1, quote - start - 1) : line.substr(start, end - start)));
@@ -106,6 +124,10 @@ inline bool is_missing(std::string_view field) {
 
 /// A finite number with either decimal mark.
 inline std::optional<double> parse_number(std::string_view field) {
+    double value = 0;
+    const char* const last = field.data() + field.size();
+    if (const auto plain = std::from_chars(field.data(), last, value); plain.ptr == last && plain.ec == std::errc{})
+        return std::isfinite(value) ? std::optional{value} : std::nullopt;
     constexpr std::string_view minus_sign = "−";
     const bool negated = field.starts_with(minus_sign);
     if (negated || field.starts_with('+')) field.remove_prefix(negated ? minus_sign.size() : 1);
@@ -114,7 +136,6 @@ inline std::optional<double> parse_number(std::string_view field) {
     // Fortran writes D for the exponent.
     std::ranges::transform(field, buffer.begin(),
                            [](char each) { return each == ',' ? '.' : (each == 'D' ? 'e' : each); });
-    double value = 0;
     const auto [end, fault] = std::from_chars(buffer.data(), buffer.data() + field.size(), value);
     // "1," is a number and a separator, not a number.
     if (fault != std::errc{} || end != buffer.data() + field.size() || !std::isfinite(value) || field.ends_with(','))

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/detail/checks.hpp>
-#include <buffered_contours/io/variable_label.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +12,7 @@
 namespace buffered_contours::detail {
 
 inline bool may_be_missing_code(double value) {
+    if (value > -9 && value < 99) return false;
     constexpr auto codes = std::to_array({99.0, 99.9, 99.99, 99.999, 999.0, 999.9, 999.99, 999.999, 9999.0, 9999.9,
                                           9999.99, 99999.0, 999999.0, 32767.0, 32768.0, 65535.0});
     return std::abs(value) >= 1e19 || std::ranges::count(codes, std::abs(value)) > 0 || value == -9 || value == -9.9 ||

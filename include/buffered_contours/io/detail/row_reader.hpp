@@ -6,28 +6,40 @@
 #include <limits>
 #include <map>
 
-namespace buffered_contours {
+namespace buffered_contours::detail {
 
-enum class decimal_mark : std::uint8_t { detect, point, comma };
-
-namespace detail {
-
-/// The chosen columns of a table's rows, with NaN where a field says that it has no value.
+/// The chosen columns of a table's rows. The lists run in step.
+struct raw_rows {
+    /// By column, with NaN where a field says that it has no value.
+    std::vector<std::vector<double>> values{};
+    /// Empty if times are not read.
+    std::vector<time_stamp> stamps{};
+    std::vector<std::uint32_t> lines{};
+    /// Lines that are not rows, by what they are instead.
+    std::map<std::string, std::size_t> skipped{};
+};
 class row_reader {
 public:
-    row_reader(const table_layout& table, std::vector<std::size_t> columns, std::string file)
+    /// `time` is null if times are not to be read.
+    row_reader(const table_layout& table, const time_columns* time, std::vector<std::size_t> columns, std::string file)
         : table_{&table},
+          time_{time},
           columns_{std::move(columns)},
           file_{std::move(file)},
-          values_(columns_.size()),
+
           full_row_{table.fields(table.full_row())} {}
 
     /// Throws input_error at a field that is no number, or at numbers that can be read in two ways.
-    void read(std::span<const text_line> lines, decimal_mark mark) {
+    raw_rows read(std::span<const text_line> lines, decimal_mark mark) && {
+        rows_.values.resize(columns_.size());
+        for (std::vector<double>& each : rows_.values) each.reserve(lines.size());
+        rows_.lines.reserve(lines.size());
+        rows_.stamps.reserve(time_ != nullptr ? lines.size() : 0);
         const auto above = lines.first(table_->first_row());
         auto rows = lines.subspan(table_->first_row());
         while (!rows.empty() && is_footer(rows.back())) {
-            if (!rows.back().is_comment()) ++skipped_[text("text below the table, from line ", rows.back().number)];
+            if (!rows.back().is_comment())
+                ++rows_.skipped[text("text below the table, from line ", rows.back().number)];
             rows = rows.first(rows.size() - 1);
         }
         for (const text_line& line : rows) {
@@ -35,18 +47,15 @@ public:
             if (line.is_comment() || (above.size() < 200 && std::ranges::any_of(above, repeats))) continue;
             split_fields(line.text, table_->separator(), fields_);
             if (is_summary(fields_)) {
-                ++skipped_[text("rows that start with \"", fields_[0].substr(0, 40),
-                                "\" where the others have a time or a number")];
+                ++rows_.skipped[text("rows that start with \"", fields_[0].substr(0, 40),
+                                     "\" where the others have a time or a number")];
             } else {
                 add(line);
             }
         }
         check_marks(mark);
+        return std::move(rows_);
     }
-
-    [[nodiscard]] std::vector<std::vector<double>>& values() { return values_; }
-    /// Lines that were passed over, by the reason.
-    [[nodiscard]] const std::map<std::string, std::size_t>& skipped() const { return skipped_; }
 
 private:
     struct mark_use {
@@ -56,10 +65,6 @@ private:
         bool may_group = true;
     };
 
-    static bool starts_with_digit(std::string_view field) {
-        return !field.empty() && field[0] >= '0' && field[0] <= '9';
-    }
-
     // "Mean" or "Total" where the other rows have a time, or no number at all.
     [[nodiscard]] bool is_footer(const text_line& line) const {
         const std::vector<std::string_view> fields = table_->fields(line.text);
@@ -68,8 +73,7 @@ private:
             return false;
         const bool has_number =
             std::ranges::any_of(columns_, [&](std::size_t k) { return k < fields.size() && parse_number(fields[k]); });
-        return !has_number || (!full_row_.empty() && starts_with_digit(full_row_[0]) &&
-                               fields[0].find_first_of("0123456789") == std::string_view::npos);
+        return !has_number || (!full_row_.empty() && starts_with_digit(full_row_[0]) && !has_digit(fields[0]));
     }
 
     // Between spaces an empty field leaves no trace, so a short row is trusted only if it lines up with a full one.
@@ -85,9 +89,8 @@ private:
 
     // A subtotal. A word in a chosen column is an error instead.
     [[nodiscard]] bool is_summary(const std::vector<std::string_view>& fields) const {
-        return !fields.empty() && !full_row_.empty() && starts_with_digit(full_row_[0]) &&
-               std::ranges::count(columns_, 0) == 0 &&
-               fields[0].find_first_of("0123456789") == std::string_view::npos && !is_missing(fields[0]);
+        return !fields.empty() && !has_digit(fields[0]) && !full_row_.empty() && starts_with_digit(full_row_[0]) &&
+               std::ranges::count(columns_, 0) == 0 && !is_missing(fields[0]);
     }
 
     void add(const text_line& line) {
@@ -100,9 +103,26 @@ private:
         }
         const bool is_unclear = table_->separator() == ' ' && fields_.size() < table_->width() && !lines_up(line);
         for (std::size_t k = 0; k < columns_.size(); ++k) {
-            values_[k].push_back(is_unclear || columns_[k] >= fields_.size() ? std::numeric_limits<double>::quiet_NaN()
-                                                                             : value_at(line, columns_[k]));
+            rows_.values[k].push_back(is_unclear || columns_[k] >= fields_.size()
+                                          ? std::numeric_limits<double>::quiet_NaN()
+                                          : value_at(line, columns_[k]));
         }
+        rows_.lines.push_back(static_cast<std::uint32_t>(line.number));
+        if (time_ != nullptr) add_stamp(line);
+    }
+
+    // A row that was cut short has no values either, and is left out for that.
+    void add_stamp(const text_line& line) {
+        rows_.stamps.push_back(time_->stamp(fields_));
+        if (rows_.stamps.back().is_present ||
+            std::ranges::any_of(rows_.values,
+                                [](const std::vector<double>& each) { return std::isnan(each.back()); }) ||
+            std::ranges::any_of(time_->columns(),
+                                [&](std::size_t k) { return k >= fields_.size() || is_missing(fields_[k]); }))
+            return;
+        throw unsettled_input{text(file_, ":", line.number, ": \"", time_->written(fields_),
+                                   "\" is not a date and time; correct it, or do without the times"),
+                              unsettled_input::option::ignore_times};
     }
 
     double value_at(const text_line& line, std::size_t column) {
@@ -118,6 +138,8 @@ private:
     }
 
     void note_mark(std::string_view field, std::size_t line) {
+        // Once a point is known to be a decimal mark, only a comma is news.
+        if (point_.line > 0 && !point_.may_group && std::ranges::find(field, ',') == field.end()) return;
         const std::size_t at = field.find_first_of(".,");
         const std::size_t start = field.find_first_of("0123456789");
         if (at == std::string_view::npos) {
@@ -145,21 +167,22 @@ private:
         // A point is in doubt only beside whole numbers in the hundreds, as in 998 and 1.013.
         for (const mark_use* use : {&comma_, &point_}) {
             if (use->line > 0 && use->may_group && (use == &comma_ || has_small_integers_))
-                refuse(*use, "may have decimals or thousands; say which the decimal mark is");
+                throw unsettled_input{text(file_, ":", use->line, ": \"", use->example,
+                                           "\" may have decimals or thousands; say which the decimal mark is"),
+                                      unsettled_input::option::decimal};
         }
     }
 
     const table_layout* table_;
+    const time_columns* time_;
     std::vector<std::size_t> columns_;
     std::string file_;
-    std::vector<std::vector<double>> values_;
+    raw_rows rows_;
     std::vector<std::string_view> full_row_;
     std::vector<std::string_view> fields_;
-    std::map<std::string, std::size_t> skipped_;
     mark_use comma_;
     mark_use point_;
     bool has_small_integers_ = false;
 };
 
-}  // namespace detail
-}  // namespace buffered_contours
+}  // namespace buffered_contours::detail

@@ -34,9 +34,7 @@ inline std::string xml_text(std::string_view words) {
 
 /// The width of a text in a sans-serif font, on the generous side.
 inline double text_width(std::string_view words, double size) {
-    return 0.56 * size * static_cast<double>(std::ranges::count_if(words, [](char each) {
-               return (static_cast<unsigned char>(each) & 0xC0U) != 0x80;
-           }));
+    return 0.56 * size * static_cast<double>(length_of(words));
 }
 
 inline std::string pixels(double value) { return to_text(digits{std::round(10 * value) / 10, 8}); }
@@ -60,14 +58,18 @@ struct svg_text {
 /// A range widened to whole steps of 1, 2 or 5 times a power of ten.
 class round_axis {
 public:
-    round_axis(double low, double high, double most_steps) {
+    /// A logarithmic one takes the powers of ten as its values.
+    round_axis(double low, double high, double most_steps, bool is_logarithmic = false)
+        : is_logarithmic_{is_logarithmic} {
         const double range = high > low ? high - low : std::max(1.0, std::abs(high));
         const double decade = std::pow(10.0, std::floor(std::log10(range / most_steps)));
         for (const double multiple : {10.0, 5.0, 2.0, 1.0}) {
             if (multiple * decade * most_steps >= range) step_ = multiple * decade;
         }
-        first_ = std::floor((low - 0.02 * range) / step_);
-        last_ = std::ceil((high + 0.02 * range) / step_);
+        if (is_logarithmic) step_ = std::max(step_, 1.0);
+        const double margin = is_logarithmic ? 0 : 0.02 * range;
+        first_ = std::floor((low - margin) / step_);
+        last_ = std::max(std::ceil((high + margin) / step_), first_ + 1);
         // Heights and periods start at zero, not below it, and from it if it is near.
         if (low >= 0 && low < 0.25 * high) first_ = 0;
     }
@@ -75,11 +77,13 @@ public:
     [[nodiscard]] int steps() const { return static_cast<int>(last_ - first_); }
     [[nodiscard]] double fraction(double value) const { return (value / step_ - first_) / (last_ - first_); }
     [[nodiscard]] std::string label(int tick) const {
+        if (is_logarithmic_) return first_ + tick == 0 ? "1" : text("1e", (first_ + tick) * step_);
         return to_text(
             digits{(first_ + tick) * step_, step_ * std::max(std::abs(first_), std::abs(last_)) < 1e9 ? 12 : 6});
     }
 
 private:
+    bool is_logarithmic_;
     double step_ = 1;
     double first_ = 0;
     double last_ = 1;
@@ -129,11 +133,26 @@ public:
                     "\" stroke=\"#444\" fill=\"none\"/>\n", labels);
     }
 
-    [[nodiscard]] std::string polygon(const std::vector<vector<2>>& corners, std::string_view style) const {
-        std::string points;
-        for (const vector<2>& each : corners)
-            points += text(points.empty() ? "" : " ", pixels(place(each)[0]), ",", pixels(place(each)[1]));
-        return text("<polygon points=\"", points, R"(" fill="none" stroke-linejoin="round" )", style, "/>\n");
+    [[nodiscard]] std::string line(const std::vector<vector<2>>& corners, bool is_closed,
+                                   std::string_view style) const {
+        return text(is_closed ? "<polygon" : "<polyline", " points=\"", places(corners),
+                    R"(" fill="none" stroke-linejoin="round" )", style, "/>\n");
+    }
+
+    /// What lies between two polygons. The inner one may be empty.
+    [[nodiscard]] std::string ring(const std::vector<vector<2>>& outer, const std::vector<vector<2>>& inner,
+                                   std::string_view style) const {
+        return text("<path d=\"M", places(outer), inner.empty() ? "" : "zM", places(inner),
+                    R"(z" fill-rule="evenodd" )", style, "/>\n");
+    }
+
+    [[nodiscard]] std::string marks(const std::vector<vector<2>>& points, std::string_view colour) const {
+        std::string drawn;
+        for (const vector<2>& each : points) {
+            drawn += text("<circle cx=\"", pixels(place(each)[0]), "\" cy=\"", pixels(place(each)[1]),
+                          R"(" r="3" stroke="#fff" stroke-width=".7" fill=")", colour, "\"/>\n");
+        }
+        return drawn;
     }
 
     /// Of the points within one small cell, the first is drawn, and its dot covers the rest. Cells grow until at most
@@ -165,6 +184,13 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string places(const std::vector<vector<2>>& corners) const {
+        std::string points;
+        for (const vector<2>& each : corners)
+            points += text(points.empty() ? "" : " ", pixels(place(each)[0]), ",", pixels(place(each)[1]));
+        return points;
+    }
+
     [[nodiscard]] vector<2> place(const vector<2>& point) const {
         return {frame_.left + frame_.width * across_.fraction(point[0]),
                 frame_.top + frame_.height * (1 - upward_.fraction(point[1]))};

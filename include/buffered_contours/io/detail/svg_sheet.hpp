@@ -11,7 +11,17 @@ struct sheet_curve {
     std::vector<vector<2>> corners{};
     /// SVG attributes.
     std::string style{};
+    bool is_closed = true;
 };
+
+struct sheet_band {
+    std::vector<vector<2>> outer{};
+    std::vector<vector<2>> inner{};
+    std::string style{};
+};
+
+inline constexpr std::string_view dot_colour = "#8fc0e6";
+inline constexpr std::string_view mark_colour = "#d55e00";
 
 struct sheet_cell {
     std::size_t row = 0;
@@ -22,12 +32,17 @@ struct sheet_cell {
     std::string caption{};
     std::vector<sheet_curve> curves{};
     std::vector<vector<2>> observations{};
+    std::vector<sheet_band> bands{};
+    /// Drawn large, and on top.
+    std::vector<vector<2>> marks{};
+    bool is_logarithmic_upward = false;
 };
 
 struct legend_entry {
     std::string label{};
-    /// Empty for the observations.
+    /// Of a line. Empty for a dot.
     std::string style{};
+    std::string_view colour = dot_colour;
 };
 
 /// A title, a legend and a grid of panels.
@@ -38,7 +53,9 @@ public:
             rows_ = std::max(rows_, cell.row + 1);
             columns_ = std::max(columns_, cell.column + 1);
             for (const sheet_curve& each : cell.curves) widen(cell, each.corners);
+            for (const sheet_band& each : cell.bands) widen(cell, each.outer);
             widen(cell, cell.observations);
+            widen(cell, cell.marks);
         }
         const bool is_single = cells_.size() == 1;
         panel_ = is_single ? vector<2>{600, 430} : (columns_ <= 3 ? vector<2>{300, 250} : vector<2>{190, 160});
@@ -74,7 +91,6 @@ public:
 
 private:
     static constexpr double left_margin = 74;
-    static constexpr std::string_view dot_colour = "#8fc0e6";
     // At some sixteen bytes each, this keeps a figure well under a megabyte.
     static constexpr std::size_t most_dots = 45'000;
 
@@ -97,7 +113,7 @@ private:
             const double x = left_margin + static_cast<double>(k % per_row) * entry_width;
             drawn += legend[k].style.empty()
                          ? text("<circle cx=\"", pixels(x + 15), "\" cy=\"", pixels(y - 4), R"(" r="2.5" fill=")",
-                                dot_colour, "\"/>\n")
+                                legend[k].colour, "\"/>\n")
                          : text("<path d=\"M", pixels(x), " ", pixels(y - 4), "h30\" ", legend[k].style, "/>\n");
             drawn += svg_text{x + 36, y, "start", 12}(legend[k].label);
         }
@@ -107,12 +123,15 @@ private:
     [[nodiscard]] std::string draw_cell(const sheet_cell& cell, const svg_frame& frame) const {
         const auto axis = [&](std::size_t side) {
             const vector<2>& range = ranges_.at(cell.axes[side]);
-            return round_axis{range[0], range[1], std::clamp(panel_[to_index(side)] / 42, 5.0, 11.0)};
+            return round_axis{range[0], range[1], std::clamp(panel_[to_index(side)] / 42, 5.0, 11.0),
+                              side == 1 && cell.is_logarithmic_upward};
         };
         const svg_panel panel{frame, axis(0), axis(1)};
         std::string drawn = panel.axes(cell.titles[0], cell.titles[1]) +
                             panel.dots(cell.observations, most_dots / cells_.size(), dot_colour);
-        for (const sheet_curve& each : cell.curves) drawn += panel.polygon(each.corners, each.style);
+        for (const sheet_band& each : cell.bands) drawn += panel.ring(each.outer, each.inner, each.style);
+        for (const sheet_curve& each : cell.curves) drawn += panel.line(each.corners, each.is_closed, each.style);
+        drawn += panel.marks(cell.marks, mark_colour);
         if (!cell.caption.empty())
             drawn += svg_text{frame.left + frame.width / 2, frame.top - 8, "middle", 13, frame.width}(cell.caption);
         return drawn;

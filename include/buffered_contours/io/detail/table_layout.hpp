@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/io/detail/fields.hpp>
-#include <buffered_contours/io/text_file.hpp>
 
 #include <span>
 
@@ -51,8 +51,7 @@ private:
     static std::vector<std::string_view> sample_of(std::span<const text_line> lines) {
         std::vector<std::string_view> sample;
         for (std::size_t k = lines.size() / 4; k < lines.size(); k += 1 + lines.size() / 199) {
-            if (!lines[k].is_comment() && lines[k].text.find_first_of("0123456789") != std::string_view::npos)
-                sample.push_back(lines[k].text);
+            if (!lines[k].is_comment() && has_digit(lines[k].text)) sample.push_back(lines[k].text);
         }
         return sample;
     }
@@ -128,7 +127,7 @@ private:
         const census tally = numeric_census(line.text);
         const bool spans = fields(line.text).size() + 1 >= width();
         return !line.is_comment() && spans && tally.numbers >= tally.words &&
-               (tally.numbers > 0 || line.text.find_first_of("0123456789") != std::string_view::npos);
+               (tally.numbers > 0 || has_digit(line.text));
     }
 
     // A preamble can hold lines that look like rows, such as a position, but then the header is still to come.
@@ -168,16 +167,29 @@ private:
                 found.emplace_back(each);
             }
         }
-        if (separator_ == ' ' && found.size() != width()) found = split_at_wide_gaps(words);
-        // A date and a time of day may share a heading.
-        if (separator_ == ' ' && found.size() + 1 == width() && !numeric_[0] && !numeric_[1])
-            found.insert(found.begin() + 1, "");
+        if (separator_ == ' ' && !spread_over_time(found)) {
+            found = split_at_wide_gaps(words);
+            spread_over_time(found);
+        }
         while (found.size() > width() && found.back().empty()) found.pop_back();
         const bool fits = separator_ == ' '
                               ? found.size() == width()
                               : std::find(numeric_.begin() + std::min(std::ssize(found), std::ssize(numeric_)),
                                           numeric_.end(), true) == numeric_.end();
         return fits ? found : std::vector<std::string>{};
+    }
+
+    /// Between spaces, "1 Jan 2020 3:00 PM" has one or two headings. Returns whether they then match the columns.
+    bool spread_over_time(std::vector<std::string>& headings) const {
+        if (headings.empty() || headings.size() >= width()) return headings.size() == width();
+        const std::size_t lacking = width() - headings.size();
+        const std::vector<std::string_view> row = fields(full_row_);
+        if (lacking > 4 || lacking >= row.size() || numeric_[lacking] ||
+            std::none_of(row.begin(), row.begin() + to_index(lacking) + 1,
+                         [](std::string_view each) { return each.find_first_of(":/-") != std::string_view::npos; }))
+            return false;
+        headings.insert(headings.begin() + 1, lacking, "");
+        return true;
     }
 
     static std::vector<std::string> split_at_wide_gaps(std::string_view line) {

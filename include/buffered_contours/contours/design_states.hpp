@@ -1,0 +1,177 @@
+#pragma once
+
+#include <buffered_contours/contours/detail/sea_outline.hpp>
+#include <buffered_contours/contours/sections.hpp>
+#include <buffered_contours/core/variable_label.hpp>
+
+namespace buffered_contours {
+
+struct design_options {
+    /// Spread along the side of high waves.
+    std::size_t severe_points = 8;
+    /// The highest wave at each of these.
+    std::vector<double> periods{};
+    /// The shortest and the longest period at each of these.
+    std::vector<double> heights{};
+    std::optional<steepness_limit> steepness{};
+};
+
+struct design_state {
+    /// "peak Hs", "severe side 3", "at Tz = 9", "low Tz at Hs = 4".
+    std::string label{};
+    /// NaN for a variable that the row leaves open, or that the contour does not reach.
+    Eigen::VectorXd point{};
+    /// Why a value is missing, or that the steepness limit set it.
+    std::string note{};
+};
+
+struct design_table {
+    std::vector<design_state> states{};
+    /// Where the steepness limit cuts the contour, or that it does not. Empty without a limit.
+    std::string note{};
+};
+
+/// The wave height and the period by their names, or else the first variable and the last.
+inline std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_label>& variables) {
+    const std::vector<std::size_t> order = detail::height_first(variables);
+    const auto period = std::find_if(order.begin() + 1, order.end() - 1,
+                                     [&](std::size_t k) { return detail::is_wave_period(variables[k]); });
+    return {detail::to_index(order.front()), detail::to_index(*period)};
+}
+
+namespace detail {
+
+/// Where a variable is largest. A facet has many such points, and the true contour touches it at one.
+template <int N>
+Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable) {
+    const vector<N> axis = vector<N>::Unit(contour.dimension(), variable);
+    const vector<N> corner = contour.support_point(axis);
+    const auto own = std::ranges::find(contour.directions(), axis);
+    if (own == contour.directions().end()) return corner;
+    vector<N> touch = contour.boundary_points().at(to_size(own - contour.directions().begin()));
+    touch[variable] = corner[variable];
+    // From the corner toward that point, as far as the contour goes.
+    double share = 1;
+    for (const half_space<N>& each : contour.half_spaces()) {
+        const double start = each.normal.dot(corner);
+        if (!each.contains(touch))
+            share = std::min(share, std::max(0.0, (each.offset - start) / (each.normal.dot(touch) - start)));
+    }
+    return corner + share * (touch - corner);
+}
+
+class design_builder {
+public:
+    design_builder(const std::vector<variable_label>& variables, const design_options& options)
+        : variables_{&variables}, options_{&options}, axes_{height_and_period(variables)} {
+        for (const double each : options.periods) check_finite("design_states", "a period", each);
+        for (const double each : options.heights) check_finite("design_states", "a height", each);
+        if (options.steepness) check_units();
+    }
+
+    [[nodiscard]] const std::array<Eigen::Index, 2>& axes() const { return axes_; }
+
+    /// `peaks` has a point for each variable.
+    design_table build(sea_outline outline, const std::vector<Eigen::VectorXd>& peaks) && {
+        if (options_->steepness) outline = cut(outline, *options_->steepness);
+        for (std::size_t k = 0; k < peaks.size(); ++k) add_peak(k, peaks[k], outline);
+        std::size_t number = 0;
+        for (const outline_point& each : outline.along_top(options_->severe_points))
+            add(text("severe side ", ++number), each);
+        constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+        for (const double period : options_->periods) {
+            const auto found = outline.crossings(&outline_point::period, period);
+            add(text("at ", period_name(), " = ", period), found ? found->back() : outline_point{period, unknown});
+        }
+        for (const double height : options_->heights) {
+            const auto found = outline.crossings(&outline_point::height, height);
+            for (const std::size_t end : {0U, 1U}) {
+                add(text(end == 0 ? "low " : "high ", period_name(), " at ", height_name(), " = ", height),
+                    found ? (*found)[end] : outline_point{unknown, height});
+            }
+        }
+        return std::move(table_);
+    }
+
+private:
+    [[nodiscard]] const variable_label& label(std::size_t axis) const { return (*variables_)[to_size(axes_[axis])]; }
+    [[nodiscard]] std::string height_name() const { return symbols_of(*variables_)[to_size(axes_[0])]; }
+    [[nodiscard]] std::string period_name() const { return symbols_of(*variables_)[to_size(axes_[1])]; }
+
+    void check_units() const {
+        const std::string height_unit = plain_unit(label(0).unit);
+        const std::string period_unit = plain_unit(label(1).unit);
+        if ((height_unit.empty() || height_unit == "m") && (period_unit.empty() || period_unit == "s") &&
+            !is_wind_speed(label(0)) && !is_wind_speed(label(1)))
+            return;
+        throw std::invalid_argument{
+            text("a steepness limit needs a wave height in metres and a period in seconds, but the variables are \"",
+                 label(0).heading(), "\" and \"", label(1).heading(), "\"")};
+    }
+
+    sea_outline cut(const sea_outline& whole, const steepness_limit& limit) {
+        sea_outline kept = whole.limited_by(limit);
+        if (kept.corners().size() < 3) throw std::domain_error{text("all of the contour is beyond ", limit.name())};
+        std::vector<outline_point> on_limit;
+        std::ranges::copy_if(kept.corners(), std::back_inserter(on_limit), &outline_point::is_limited);
+        table_.note = limit.name() + " does not cut the contour";
+        if (on_limit.empty()) return kept;
+        const auto [first, last] = std::ranges::minmax(on_limit, {}, &outline_point::period);
+        table_.note = text(limit.name(), " cuts the contour between ", period_name(), " = ", digits{first.period, 3},
+                           " s (", height_name(), " = ", digits{first.height, 3}, " m) and ", digits{last.period, 3},
+                           " s (", digits{last.height, 3}, " m)");
+        return kept;
+    }
+
+    void add(std::string name, const outline_point& at) {
+        Eigen::VectorXd point =
+            Eigen::VectorXd::Constant(std::ssize(*variables_), std::numeric_limits<double>::quiet_NaN());
+        point[axes_[0]] = at.height;
+        point[axes_[1]] = at.period;
+        const bool is_missing = std::isnan(at.height + at.period);
+        table_.states.push_back({std::move(name), point,
+                                 is_missing ? "outside the contour" : (at.is_limited ? "on the steepness limit" : "")});
+    }
+
+    void add_peak(std::size_t variable, const Eigen::VectorXd& peak, const sea_outline& outline) {
+        const std::string name = "peak " + symbols_of(*variables_)[variable];
+        const bool is_too_steep = options_->steepness && peak[axes_[0]] > options_->steepness->height(peak[axes_[1]]);
+        const bool is_height = to_index(variable) == axes_[0];
+        if (is_too_steep && (is_height || to_index(variable) == axes_[1])) {
+            add(name,
+                std::ranges::max(outline.corners(), {}, is_height ? &outline_point::height : &outline_point::period));
+        } else {
+            table_.states.push_back({name, peak, is_too_steep ? "beyond the steepness limit" : ""});
+        }
+    }
+
+    const std::vector<variable_label>* variables_;
+    const design_options* options_;
+    std::array<Eigen::Index, 2> axes_;
+    design_table table_;
+};
+
+}  // namespace detail
+
+/// The sea states to try a design against: the peak of each variable, and then those that the options ask for. These
+/// lie on the contour's shadow on the wave height and the period, or on the first variable and the last if no names
+/// tell. A steepness limit cuts that shadow first, and throws std::invalid_argument for units other than m and s.
+template <int N>
+design_table design_states(const convex_contour<N>& contour, const std::vector<variable_label>& variables,
+                           const design_options& options = {}) {
+    detail::check_labels("design_states", variables, contour.dimension());
+    detail::design_builder builder{variables, options};
+    const auto [height, period] = builder.axes();
+    std::vector<detail::outline_point> corners;
+    if (contour.dimension() == 2) {
+        for (const vector<N>& each : contour.vertices()) corners.push_back({each[period], each[height]});
+    } else {
+        const convex_contour<Eigen::Dynamic> shadow = project(contour, {period, height});
+        for (const Eigen::VectorXd& each : shadow.vertices()) corners.push_back({each[0], each[1]});
+    }
+    std::vector<Eigen::VectorXd> peaks;
+    for (Eigen::Index k = 0; k < contour.dimension(); ++k) peaks.push_back(detail::peak_of(contour, k));
+    return std::move(builder).build(detail::sea_outline{std::move(corners)}, peaks);
+}
+
+}  // namespace buffered_contours

@@ -1,0 +1,12 @@
+#pragma once
+
+// From a series of sea states to contours. io/record.hpp reads one from files.
+
+// IWYU pragma: begin_exports
+#include <buffered_contours/contour.hpp>
+#include <buffered_contours/contours/design_states.hpp>
+#include <buffered_contours/fitting/bootstrap.hpp>
+#include <buffered_contours/fitting/check_fit.hpp>
+#include <buffered_contours/fitting/fit_distribution.hpp>
+#include <buffered_contours/fitting/recipes.hpp>
+// IWYU pragma: end_exports

@@ -1,0 +1,225 @@
+#pragma once
+
+#include <buffered_contours/fitting/detail/estimate_parameters.hpp>
+#include <buffered_contours/fitting/fitted_model.hpp>
+
+namespace buffered_contours::detail {
+
+/// The parameters that are fixed constants.
+inline fixed_values fixed_in(const variable_form& form) {
+    fixed_values fixed{};
+    for (const auto& [parameter, function] : form.parameters) {
+        if (function.formula == "a" && function.coefficients.front().is_fixed())
+            fixed.at(parameter_index(form.family, parameter)) = function.coefficients.front().lower;
+    }
+    return fixed;
+}
+
+/// The lower ends of intervals of the sorted values, the first left out. They are a twentieth of the range wide, or
+/// as much wider as it takes to hold fifty states: fewer in a short record.
+inline std::vector<double> interval_edges(std::span<const double> sorted) {
+    const std::size_t least = std::clamp<std::size_t>(sorted.size() / 12, 12, 50);
+    const double width = (sorted[sorted.size() - least] - sorted.front()) / 20;
+    std::vector<double> edges;
+    for (std::size_t start = 0;;) {
+        // A hair beyond, so that values on a grid fall the same way in any unit.
+        const double last = std::max(sorted[start] + width * (1 + 1e-9), sorted[start + least - 1]);
+        start = to_size(std::ranges::upper_bound(sorted, last) - sorted.begin());
+        if (sorted.size() - start < least) return edges;
+        edges.push_back(sorted[start]);
+    }
+}
+
+/// Fits a variable's dependence functions.
+class conditional_fit {
+public:
+    /// `reach` holds values of the earlier variable over all of the range in which the result must be valid.
+    conditional_fit(variable_form form, std::string owner, std::span<const double> given,
+                    std::span<const double> values, const std::vector<double>& edges, std::vector<double> reach)
+        : result_{std::move(form)},
+          owner_{std::move(owner)},
+          names_{parameter_names(result_.form.family)},
+          reach_{std::move(reach)},
+          given_(edges.size() + 1),
+          values_(edges.size() + 1) {
+        for (std::size_t k = 0; k < given.size(); ++k) {
+            const auto interval = to_size(std::ranges::upper_bound(edges, given[k]) - edges.begin());
+            given_[interval].push_back(given[k]);
+            values_[interval].push_back(values[k]);
+        }
+        for (const std::vector<double>& each : given_)
+            result_.intervals.push_back(
+                {std::accumulate(each.begin(), each.end(), 0.0) / static_cast<double>(each.size()), each.size()});
+    }
+
+    // The first parameter moves the distribution. Its trend within an interval would pass for spread, so a first
+    // round finds that trend and the second is made without it.
+    fitted_variable run() && {
+        const variable_form& form = result_.form;
+        fixed_values fixed = fixed_in(form);
+        estimate_intervals(values_, fixed);
+        fit_function(0);
+        const std::vector<std::vector<double>> level = without_trend();
+        estimate_intervals(level, fixed);
+        fit_function(0);
+        // Each spread is measured from the fitted median, so that the tails are right even where the median is not.
+        for (std::size_t k = 0; k < level.size() && form.family == family::split_lognormal; ++k) {
+            interval_estimate& each = result_.intervals[k];
+            fixed[0] = function(0)(each.given);
+            const family_values spreads = estimate_parameters(form.family, form.method, level[k], fixed);
+            each.parameters = {each.parameters[0], spreads[1], spreads[2]};
+        }
+        for (std::size_t k = 1; k < names_.size(); ++k) fit_function(k);
+        if (form.by == dependence_fit::likelihood) maximise_likelihood();
+        for (std::size_t k = 0; k < names_.size(); ++k) check_validity(k);
+        return std::move(result_);
+    }
+
+private:
+    dependence_function& function(std::size_t k) { return result_.form.parameters.at(names_[k]); }
+    [[nodiscard]] bool is_positive(std::size_t k) const { return is_positive_parameter(result_.form.family, k); }
+
+    void estimate_intervals(const std::vector<std::vector<double>>& values, const fixed_values& fixed) {
+        for (std::size_t k = 0; k < values.size(); ++k)
+            result_.intervals[k].parameters =
+                estimate_parameters(result_.form.family, result_.form.method, values[k], fixed);
+    }
+
+    std::vector<std::vector<double>> without_trend() {
+        const family kind = result_.form.family;
+        const dependence_function& trend = function(0);
+        std::vector<std::vector<double>> level = values_;
+        for (std::size_t k = 0; k < level.size(); ++k) {
+            const double middle = trend(result_.intervals[k].given);
+            for (std::size_t j = 0; j < level[k].size(); ++j) {
+                const double own = trend(given_[k][j]);
+                double& value = level[k][j];
+                value = kind == family::normal ? value + middle - own
+                                               : value * (is_logarithmic(kind) ? std::exp(middle - own) : middle / own);
+            }
+        }
+        return level;
+    }
+
+    [[nodiscard]] double floor_of(std::size_t k) const {
+        if (!is_positive(k)) return -infinity;
+        const auto estimate = [&](const interval_estimate& each) { return each.parameters[k]; };
+        return result_.form.least_share * estimate(std::ranges::min(result_.intervals, {}, estimate));
+    }
+
+    /// How far the function falls below a floor within reach. Infinite where it is not a number.
+    [[nodiscard]] double shortfall(const dependence_function& form, std::span<const double> coefficients,
+                                   double floor) const {
+        double largest = 0;
+        for (const double x : reach_) {
+            const double value = form.evaluate(x, coefficients);
+            largest = std::max(largest, std::isfinite(value) ? floor - value : infinity);
+        }
+        return largest;
+    }
+
+    static void add_unknowns(const dependence_function& form, std::span<const double> start,
+                             std::vector<bounded_value>& to) {
+        for (std::size_t k = 0; k < form.coefficients.size(); ++k) {
+            const coefficient& each = form.coefficients[k];
+            to.push_back({k < start.size() ? start[k] : each.value, each.lower, each.upper});
+        }
+    }
+
+    void fit_function(std::size_t parameter) {
+        dependence_function& form = function(parameter);
+        std::vector<double> x;
+        std::vector<double> y;
+        for (const interval_estimate& each : result_.intervals) {
+            x.push_back(each.given);
+            y.push_back(each.parameters[parameter]);
+        }
+        const double floor = floor_of(parameter);
+        const objective problem{[&](const Eigen::VectorXd& point) {
+            const std::span coefficients{point.data(), to_size(point.size())};
+            Eigen::VectorXd errors(to_index(x.size()) + 1);
+            for (std::size_t k = 0; k < x.size(); ++k) errors[to_index(k)] = form.evaluate(x[k], coefficients) - y[k];
+            errors[to_index(x.size())] = 100 * shortfall(form, coefficients, floor);
+            return errors;
+        }};
+        std::vector<std::vector<double>> starts = form.starts ? form.starts(x, y) : std::vector<std::vector<double>>{};
+        starts.emplace_back();
+        std::optional<minimum> best;
+        for (const std::vector<double>& start : starts) {
+            std::vector<bounded_value> unknowns;
+            add_unknowns(form, start, unknowns);
+            const auto found = minimise(problem, unknowns);
+            if (found && (!best || found->value < best->value * (1 - 1e-6))) best = found;
+        }
+        if (!best) {
+            throw std::domain_error{
+                text(owner_, ": ", names_[parameter], " = ", form.formula,
+                     " cannot be fitted so that it is a number from x = ", digits{reach_.front(), 3}, " to ",
+                     digits{reach_.back(), 3}, ", where a contour can reach")};
+        }
+        for (std::size_t k = 0; k < form.coefficients.size(); ++k)
+            form.coefficients[k].value = best->point[to_index(k)];
+    }
+
+    void maximise_likelihood() {
+        const family kind = result_.form.family;
+        if (kind == family::split_lognormal)
+            throw std::invalid_argument{
+                owner_ + ": a split_lognormal is fitted by intervals, since its density jumps at the median"};
+        std::vector<bounded_value> unknowns;
+        std::vector<const dependence_function*> functions;
+        std::vector<std::size_t> offsets;
+        for (std::size_t k = 0; k < names_.size(); ++k) {
+            functions.push_back(&function(k));
+            offsets.push_back(unknowns.size());
+            add_unknowns(function(k), {}, unknowns);
+        }
+        Eigen::Index size = 1;
+        for (const std::vector<double>& each : values_) size += std::ssize(each);
+        const auto terms = [&](const Eigen::VectorXd& point) {
+            const auto own = [&](std::size_t k) {
+                return std::span{point.data() + offsets[k], functions[k]->coefficients.size()};
+            };
+            Eigen::VectorXd found = Eigen::VectorXd::Zero(size);
+            for (std::size_t k = 0; k < functions.size(); ++k)
+                found[0] += std::pow(1e3 * shortfall(*functions[k], own(k), floor_of(k)) / std::abs(floor_of(k)), 2);
+            Eigen::Index next = 1;
+            for (std::size_t interval = 0; interval < values_.size(); ++interval) {
+                for (std::size_t j = 0; j < values_[interval].size(); ++j) {
+                    family_values p{};
+                    for (std::size_t k = 0; k < functions.size(); ++k)
+                        p[k] = functions[k]->evaluate(given_[interval][j], own(k));
+                    found[next++] =
+                        are_valid(kind, p) ? surprise(make_univariate(kind, p), values_[interval][j]) : infinity;
+                }
+            }
+            return found;
+        };
+        const auto best = minimise({terms, Eigen::VectorXd::Ones(size)}, unknowns);
+        if (!best) throw convergence_error{owner_ + ": the fit by joint likelihood did not converge"};
+        for (std::size_t k = 0; k < functions.size(); ++k) {
+            for (std::size_t j = 0; j < functions[k]->coefficients.size(); ++j)
+                function(k).coefficients[j].value = best->point[to_index(offsets[k] + j)];
+        }
+    }
+
+    void check_validity(std::size_t k) {
+        for (const double x : reach_) {
+            const double value = function(k)(x);
+            if (std::isfinite(value) && (value > 0 || !is_positive(k))) continue;
+            throw std::domain_error{text(owner_, ": ", names_[k], " = ", function(k).written("x", 4), " is ", value,
+                                         " at x = ", x,
+                                         ", where a contour can reach, but must be positive; free a coefficient")};
+        }
+    }
+
+    fitted_variable result_;
+    std::string owner_;
+    std::vector<std::string> names_;
+    std::vector<double> reach_;
+    /// By interval.
+    std::vector<std::vector<double>> given_;
+    std::vector<std::vector<double>> values_;
+};
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <buffered_contours/contours/detail/frame.hpp>
+#include <buffered_contours/core/time_series.hpp>
+
+namespace buffered_contours::detail {
+
+/// Throws std::domain_error if the states have no spread in some direction.
+inline whitening<Eigen::Dynamic> series_frame(const time_series& series) {
+    if (series.points.rows() < 2)
+        reject("contour", "the number of variables", static_cast<double>(series.points.rows()), "at least 2");
+    return checked_frame<Eigen::Dynamic>(sample_moments<Eigen::Dynamic>(series.points).covariance);
+}
+
+/// Each state along a direction. With a variable to a column, the sums run on whole vectors.
+inline Eigen::VectorXd projected(const Eigen::MatrixXd& by_variable, const Eigen::VectorXd& direction) {
+    Eigen::VectorXd along = direction[0] * by_variable.col(0);
+    for (Eigen::Index k = 1; k < direction.size(); ++k) along += direction[k] * by_variable.col(k);
+    return along;
+}
+
+/// Where a fit is checked and resampled: around the plane of each two variables, which is what figures show.
+inline std::vector<Eigen::VectorXd> series_directions(const time_series& series) {
+    const Eigen::Index n = series.points.rows();
+    return plane_directions(n == 2 ? 72 : (n == 3 ? 32 : 12), series_frame(series));
+}
+
+}  // namespace buffered_contours::detail

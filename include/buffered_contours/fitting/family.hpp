@@ -1,0 +1,109 @@
+#pragma once
+
+#include <buffered_contours/distributions/exponentiated_weibull.hpp>
+#include <buffered_contours/distributions/lognormal.hpp>
+#include <buffered_contours/distributions/normal.hpp>
+#include <buffered_contours/distributions/one_of.hpp>
+#include <buffered_contours/distributions/split_lognormal.hpp>
+#include <buffered_contours/distributions/weibull.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace buffered_contours {
+
+/// The families that can be fitted.
+enum class family : std::uint8_t {
+    weibull,
+    exponentiated_weibull,
+    /// The same, with its median in place of its scale.
+    exponentiated_weibull_by_median,
+    lognormal,
+    split_lognormal,
+    normal
+};
+
+enum class fit_method : std::uint8_t {
+    likelihood,
+    /// As many moments as there are free parameters.
+    moments,
+    /// Least squares on the quantiles, with most weight far out.
+    tail_least_squares
+};
+
+using fitted_univariate = one_of<weibull, exponentiated_weibull, lognormal, split_lognormal, normal>;
+
+/// As in a model file.
+constexpr std::string_view name(family kind) {
+    constexpr auto names = std::to_array<std::string_view>(
+        {"weibull", "exponentiated_weibull", "exponentiated_weibull", "lognormal", "split_lognormal", "normal"});
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+constexpr std::string_view name(fit_method method) {
+    constexpr auto names =
+        std::to_array<std::string_view>({"maximum likelihood", "moments", "tail-weighted least squares"});
+    return names.at(static_cast<std::size_t>(method));
+}
+
+/// In the order in which their values are listed.
+inline std::vector<std::string> parameter_names(family kind) {
+    switch (kind) {
+        case family::weibull: return {"scale", "shape", "location"};
+        case family::exponentiated_weibull: return {"scale", "shape", "exponent"};
+        case family::exponentiated_weibull_by_median: return {"median", "shape", "exponent"};
+        case family::lognormal: return {"mu", "sigma"};
+        case family::split_lognormal: return {"mu", "lower_sigma", "upper_sigma"};
+        case family::normal: break;
+    }
+    return {"mean", "sd"};
+}
+
+namespace detail {
+
+/// A family with two parameters leaves the last unused.
+using family_values = std::array<double, 3>;
+using fixed_values = std::array<std::optional<double>, 3>;
+
+constexpr std::size_t parameter_count(family kind) {
+    return kind == family::lognormal || kind == family::normal ? 2 : 3;
+}
+
+constexpr bool is_logarithmic(family kind) { return kind == family::lognormal || kind == family::split_lognormal; }
+
+constexpr bool is_positive_parameter(family kind, std::size_t k) {
+    return k == 0 ? !is_logarithmic(kind) && kind != family::normal : !(kind == family::weibull && k == 2);
+}
+
+inline fitted_univariate make_univariate(family kind, const family_values& p) {
+    switch (kind) {
+        case family::weibull: return weibull{{p[0], p[1], p[2]}};
+        case family::exponentiated_weibull: return exponentiated_weibull{{p[0], p[1], p[2]}};
+        case family::exponentiated_weibull_by_median: return exponentiated_weibull::from_median({p[0], p[1], p[2]});
+        case family::lognormal: return lognormal{{p[0], p[1]}};
+        case family::split_lognormal: return split_lognormal{{p[0], p[1], p[2]}};
+        case family::normal: break;
+    }
+    return normal{{p[0], p[1]}};
+}
+
+inline bool are_valid(family kind, const family_values& values) {
+    for (std::size_t k = 0; k < parameter_count(kind); ++k) {
+        if (!std::isfinite(values[k]) || (is_positive_parameter(kind, k) && values[k] <= 0)) return false;
+    }
+    return kind != family::exponentiated_weibull_by_median || values[1] > 0.01;
+}
+
+/// Throws std::invalid_argument, with the names, if the family has no such parameter.
+inline std::size_t parameter_index(family kind, std::string_view wanted) {
+    const std::vector<std::string> names = parameter_names(kind);
+    const auto found = std::ranges::find(names, wanted);
+    if (found != names.end()) return to_size(found - names.begin());
+    throw std::invalid_argument{text(name(kind), ": there is no parameter \"", wanted, "\"; it has ", joined(names))};
+}
+
+}  // namespace detail
+}  // namespace buffered_contours

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <buffered_contours/core/variable_label.hpp>
+#include <buffered_contours/distributions/dynamic_hierarchical.hpp>
+#include <buffered_contours/fitting/model_form.hpp>
+
+namespace buffered_contours {
+
+/// The parameters of the states in one interval of the earlier variable.
+struct interval_estimate {
+    /// The earlier variable's mean there.
+    double given = 0;
+    std::size_t count = 0;
+    /// In the order of parameter_names.
+    std::array<double, 3> parameters{};
+};
+
+struct fitted_variable {
+    /// With every parameter present, and the coefficients that were found.
+    variable_form form{};
+    /// None for a marginal.
+    std::vector<interval_estimate> intervals{};
+};
+
+struct fitted_model {
+    /// The form's.
+    std::string name{};
+    /// In the series' order.
+    std::vector<variable_label> variables{};
+    std::optional<double> state_hours{};
+    /// In the model's order.
+    std::vector<fitted_variable> parts{};
+    std::vector<std::string> warnings{};
+
+    /// For each of the series' variables, its place in the model: what `reorder` needs.
+    [[nodiscard]] std::vector<Eigen::Index> places() const {
+        std::vector<Eigen::Index> found(variables.size(), 0);
+        for (std::size_t k = 0; k < parts.size(); ++k) found.at(parts[k].form.variable) = detail::to_index(k);
+        return found;
+    }
+
+    /// Its variables are in the model's order, which may not be the series'. It refers to nothing.
+    [[nodiscard]] dynamic_hierarchical<fitted_univariate> distribution() const {
+        std::vector<dynamic_hierarchical<fitted_univariate>::variable> chain;
+        for (const fitted_variable& each : parts) {
+            const variable_form& form = each.form;
+            std::vector<dependence_function> functions;
+            for (const std::string& parameter : parameter_names(form.family))
+                functions.push_back(form.parameters.at(parameter));
+            const std::size_t given = form.given ? detail::to_size(places().at(*form.given)) : parts.size();
+            chain.push_back({variables.at(form.variable).name,
+                             [kind = form.family, functions, given](std::span<const double> earlier) {
+                                 detail::family_values values{};
+                                 for (std::size_t k = 0; k < functions.size(); ++k)
+                                     values[k] = functions[k](given < earlier.size() ? earlier[given] : 0);
+                                 return detail::make_univariate(kind, values);
+                             }});
+        }
+        return dynamic_hierarchical<fitted_univariate>{std::move(chain)};
+    }
+};
+
+}  // namespace buffered_contours
