@@ -6,17 +6,21 @@ target_link_libraries(test_main PUBLIC doctest::doctest buffered_contours_own_co
 target_compile_definitions(test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                                             REFERENCE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/reference")
 
-# Eigen, Boost and the library's templates take most of each file's time to compile, so the files are built as one.
-set(suites core distributions sampling estimators geometry contours io)
-list(TRANSFORM suites APPEND /*.cpp OUTPUT_VARIABLE patterns)
-file(GLOB sources CONFIGURE_DEPENDS ${patterns})
-add_executable(library_tests ${sources})
-target_link_libraries(library_tests PRIVATE test_main ${QHULL_LIBRARY})
-target_compile_options(library_tests PRIVATE -O1)
-set_target_properties(library_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-foreach(suite ${suites})
-    add_test(NAME ${suite} COMMAND library_tests --test-suite=${suite})
-endforeach()
+# Eigen, Boost and the library's templates take most of each file's time to compile, so a program's files are built as
+# one. Each folder is a suite.
+function(add_test_program program)
+    list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+    file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+    add_executable(${program} ${sources})
+    target_link_libraries(${program} PRIVATE test_main ${QHULL_LIBRARY})
+    target_compile_options(${program} PRIVATE -O1)
+    set_target_properties(${program} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    foreach(suite ${ARGN})
+        add_test(NAME ${suite} COMMAND ${program} --test-suite=${suite})
+    endforeach()
+endfunction()
+add_test_program(contour_tests core distributions sampling estimators geometry contours)
+add_test_program(record_tests fitting io)
 
 # The public measurements are not part of the project. Without their folder, the test shows as skipped.
 function(add_data_test name program)
@@ -24,7 +28,7 @@ function(add_data_test name program)
                                   $<TARGET_FILE:${program}>)
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
 endfunction()
-add_data_test(io_on_public_data library_tests)
+add_data_test(records_on_public_data record_tests)
 
 add_test(NAME compile_errors
          COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
@@ -37,7 +41,7 @@ add_test(NAME package
 
 if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     find_package(nlohmann_json CONFIG REQUIRED)
-    add_executable(tool_tests tool/commands_test.cpp tool/model_file_test.cpp)
+    add_executable(tool_tests tool/commands_test.cpp tool/model_file_test.cpp tool/records_test.cpp)
     target_link_libraries(tool_tests PRIVATE test_main nlohmann_json::nlohmann_json)
     target_compile_definitions(tool_tests PRIVATE BCONTOUR="$<TARGET_FILE:bcontour>")
     target_compile_options(tool_tests PRIVATE -O0)
@@ -54,5 +58,6 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_example_test(wind_sea "largest Hs: 11.2554 m, buffered 12.2928 m")
     add_example_test(swell "classical: T from 6.43 .*buffered: T from 6.25 .*a-factor: T from 6.88 ")
     add_example_test(own_distribution "monte-carlo: along the stream 1.2 ")
+    add_example_test(own_form "fitted: 50-year Hs 1[12]\\.[0-9] m")
     add_example_test(waves_and_wind "largest Hs: 16.1 m")
 endif()

@@ -2,143 +2,133 @@
 
 #include <buffered_contours/version.hpp>
 
-#include <fmt/format.h>
-#include <CLI/CLI.hpp>
+#include <span>
 
-#include <algorithm>
-#include <charconv>
-#include <cmath>
-#include <functional>
-#include <string_view>
-
-#include "suggestion.hpp"
+#include "flag_list.hpp"
 
 namespace bcontour {
 namespace {
 
 constexpr const char* usage_examples = R"(Examples:
+  bcontour contour --data buoy.txt --return-period 1,50 --report site.html
+  bcontour contour --data 44005h*.txt.gz --columns WVHT,APD --method storms --return-period 20
+  bcontour inspect --data buoy.txt
+  bcontour fit --data buoy.txt --recipe ew-hs-tz --output site.toml
   bcontour contour --model swell.toml --return-period 1,25,100 --svg swell.svg
   bcontour contour --model swell.toml --probability 1e-5 --kind buffered --json -
   bcontour contour --model waves_and_wind.toml --return-period 50 --slice U=10,20,30 --svg slices.svg
-  bcontour contour --data buoy.txt --columns 2,3 --state-hours 1 --method empirical --return-period 1
   bcontour sample --model swell.toml --samples 100000 --csv synthetic.csv
 
 The exit status is 0 for a result, 2 for bad usage or input, and 1 for anything else.)";
 
-[[noreturn]] void refuse_value(std::string_view flag, std::string_view value, std::string_view requirement) {
-    throw usage_error{fmt::format("{} is \"{}\", but must be {}", flag, value, requirement)};
+void add_common_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Options"};
+    flags.path("--json", to.json, "Write the whole result; - is standard output");
+    flags.word("--seed", "S", "Seed of the random numbers [1]", [&to](const std::string& value) {
+        std::uint64_t seed = 0;
+        const std::string_view digits = value;
+        const auto [end, fault] = std::from_chars(digits.begin(), digits.end(), seed);
+        if (fault != std::errc{} || end != digits.end())
+            refuse_value("--seed", value, "a whole number from 0 to 2^64 - 1");
+        to.seed = seed;
+    });
+    flags.number("--threads", "N", thread_count, "Threads, which never change a result [all cores]",
+                 [&to](double x) { to.threads = static_cast<unsigned>(x); });
 }
 
-std::vector<std::string> items_of(std::string_view list) {
-    std::vector<std::string> items;
-    for (std::size_t start = 0; start <= list.size();) {
-        const std::size_t end = std::min(list.find(',', start), list.size());
-        items.push_back(CLI::detail::trim_copy(std::string{list.substr(start, end - start)}));
-        start = end + 1;
-    }
-    return items;
-}
-
-struct number_rule {
-    const char* requirement;
-    bool (*holds)(double);
-
-    [[nodiscard]] double parse(std::string_view flag, std::string_view word) const {
-        double value = 0;
-        const auto [end, fault] = std::from_chars(word.begin(), word.end(), value);
-        if (fault != std::errc{} || end != word.end() || !std::isfinite(value) || !holds(value))
-            refuse_value(flag, word, requirement);
-        return value;
-    }
-};
-
-constexpr bool is_whole(double value, double least, double most) {
-    return value >= least && value <= most && value == static_cast<double>(static_cast<std::uint64_t>(value));
-}
-
-constexpr number_rule any_number{"a number", [](double) { return true; }};
-constexpr number_rule positive_number{"a positive number", [](double x) { return x > 0; }};
-constexpr number_rule probability_rule{"a number from 1e-100 to 0.5", [](double x) { return x >= 1e-100 && x <= 0.5; }};
-constexpr number_rule tolerance_rule{"a number from 1e-8 to 0.1", [](double x) { return x >= 1e-8 && x <= 0.1; }};
-constexpr number_rule direction_count{"a whole number from 4 to 1000000", [](double x) { return is_whole(x, 4, 1e6); }};
-constexpr number_rule sample_count{"a whole number from 1 to 1e12", [](double x) { return is_whole(x, 1, 1e12); }};
-constexpr number_rule thread_count{"a whole number from 1 to 1024", [](double x) { return is_whole(x, 1, 1024); }};
-
-/// Adds one command's flags, each with the code that checks and stores its value.
-class flag_list {
-public:
-    explicit flag_list(CLI::App* command) : command_{command} {}
-
-    CLI::Option* word(const std::string& flag, const char* kind, const char* help,
-                      const std::function<void(const std::string&)>& store) const {
-        return command_->add_option_function<std::string>(flag, store, help)->type_name(kind);
-    }
-
-    CLI::Option* path(const std::string& flag, std::string& to, const char* help) const {
-        return word(flag, "FILE", help, [flag, &to](const std::string& value) {
-            if (value.empty() || value.starts_with("--")) refuse_value(flag, value, "the name of a file");
-            to = value;
-        });
-    }
-
-    CLI::Option* number(const std::string& flag, const char* kind, const number_rule& rule, const char* help,
-                        const std::function<void(double)>& store) const {
-        return word(flag, kind, help, [=](const std::string& value) { store(rule.parse(flag, value)); });
-    }
-
-    void numbers(const std::string& flag, const char* kind, const number_rule& rule, const char* help,
-                 std::vector<double>& to) const {
-        word(flag, kind, help, [=, &to](const std::string& list) {
-            for (const std::string& item : items_of(list)) {
-                const double value = rule.parse(flag, item);
-                if (std::ranges::count(to, value) == 0) to.push_back(value);
-            }
-        });
-    }
-
-    void common(arguments& to) const {
-        path("--json", to.json, "Write the whole result; - is standard output");
-        word("--seed", "S", "Seed of the random numbers [1]", [&to](const std::string& value) {
-            std::uint64_t seed = 0;
-            const std::string_view digits = value;
-            const auto [end, fault] = std::from_chars(digits.begin(), digits.end(), seed);
-            if (fault != std::errc{} || end != digits.end())
-                refuse_value("--seed", value, "a whole number from 0 to 2^64 - 1");
-            to.seed = seed;
-        });
-        number("--threads", "N", thread_count, "Threads, which never change a result [all cores]",
-               [&to](double x) { to.threads = static_cast<unsigned>(x); });
-    }
-
-private:
-    CLI::App* command_;
-};
-
-std::string choice_of(std::string_view flag, const std::string& word, const std::vector<std::string>& choices) {
-    std::string lower = CLI::detail::to_lower(word);
-    if (std::ranges::count(choices, lower) == 0) refuse_value(flag, word, one_of_these(word, choices));
-    return lower;
-}
-
-void add_input_flags(CLI::App* command, arguments& to) {
-    const flag_list flags{command};
-    flags.path("--model", to.model, "A model file (TOML)");
-    command->add_option("--data", to.data, "A delimited record, for --method empirical; - is standard input")
-        ->type_name("FILE");
-    flags.word("--columns", "A,B[,C...]", "The record's variables, by heading or by position from 1",
-               [&to](const std::string& list) {
-                   to.columns = items_of(list);
-                   if (to.columns.size() < 2)
-                       refuse_value("--columns", list, "two or more columns with commas between");
-               });
-    flags.word("--decimal", "MARK", "The record's decimal mark, point or comma [detected]",
-               [&to](const std::string& word) { to.decimal = choice_of("--decimal", word, {"point", "comma"}); });
-    flags.number("--state-hours", "H", positive_number, "Duration of a sea state [the model file's]",
+CLI::Option* add_record_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Record"};
+    CLI::Option* const data =
+        flags.words("--data", "FILE", "Tables of sea states, gzipped or not; - is standard input", to.data);
+    flags
+        .word("--columns", "A,B[,C...]", "Its variables, by heading or by position from 1 [wave height and period]",
+              [&to](const std::string& list) {
+                  to.columns = items_of(list);
+                  if (to.columns.size() < 2) refuse_value("--columns", list, "two or more columns with commas between");
+              })
+        ->needs(data);
+    flags.choice("--decimal", "MARK", "Its decimal mark, point or comma [detected]", {"point", "comma"}, to.decimal)
+        ->needs(data);
+    const auto order = [&](const std::string& part, const char* help) {
+        return flags.toggle("--" + part + "-first", help, [&to, part] { to.first_in_date = part; })->needs(data);
+    };
+    CLI::Option* const day = order("day", "01/02/03 is the first of February");
+    CLI::Option* const month = order("month", "01/02/03 is the second of January")->excludes(day);
+    order("year", "01/02/03 is in 2001")->excludes(day)->excludes(month);
+    flags.toggle("--ignore-times", "Take the rows as they come", [&to] { to.ignore_times = true; })->needs(data);
+    flags.toggle("--drop-spikes", "Leave out isolated spikes", [&to] { to.drop_spikes = true; })->needs(data);
+    flags.number("--state-hours", "H", positive_number,
+                 "Duration of a sea state [the record's spacing, or the model's]",
                  [&to](double x) { to.state_hours = x; });
+    return data;
+}
+
+void add_fit_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Fit"};
+    flags.choice("--recipe", "NAME", "auto, dnv-hs-tz, dnv-hs-wind, ew-hs-tz, ew-wind-hs or hs-tz-wind [auto]",
+                 {"auto", "dnv-hs-tz", "dnv-hs-wind", "ew-hs-tz", "ew-wind-hs", "hs-tz-wind"}, to.recipe);
+    flags.choice("--marginal-fit", "METHOD", "likelihood, moments or tail [the recipe's]",
+                 {"likelihood", "moments", "tail"}, to.marginal_fit);
+    flags.choice("--dependence-fit", "METHOD", "intervals or likelihood [intervals]", {"intervals", "likelihood"},
+                 to.dependence_fit);
+    flags
+        .word("--fix", "NAME=X[,...]", "Fix parameters or coefficients, as in Hs.location=0,Tz.mu.c=0.5",
+              [&to](const std::string& list) {
+                  for (const std::string& item : items_of(list)) {
+                      const std::size_t equals = item.rfind('=');
+                      if (equals == std::string::npos)
+                          refuse_value("--fix", item, "a name and a value, such as Tz.mu.c=0.5");
+                      to.fixed.emplace_back(
+                          CLI::detail::trim_copy(item.substr(0, equals)),
+                          any_number.parse("a value of --fix", CLI::detail::trim_copy(item.substr(equals + 1))));
+                  }
+              })
+        ->multi_option_policy(CLI::MultiOptionPolicy::Join)
+        ->delimiter(',');
+}
+
+void add_storm_and_band_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule share{"a number above 0 and at most 0.5", [](double x) { return x > 0 && x <= 0.5; }};
+    constexpr number_rule confidence{"a number from 0.5 to 0.999", [](double x) { return x >= 0.5 && x <= 0.999; }};
+    constexpr number_rule resamples{"a whole number from 0 to 100000", [](double x) { return is_whole(x, 0, 1e5); }};
+    const flag_list flags{command, "Storms and confidence bands"};
+    flags.number("--storm-hours", "H", positive_number,
+                 "A storm's peak is the highest within so long on each side [48]",
+                 [&to](double x) { to.storm_hours = x; });
+    flags.number("--storm-share", "FRACTION", share, "The highest share of the peaks is fitted [0.1]",
+                 [&to](double x) { to.storm_share = x; });
+    flags.number("--resamples", "N", resamples, "For confidence bands [200 with --report, otherwise 0]",
+                 [&to](double x) { to.resamples = static_cast<std::size_t>(x); });
+    flags.number("--confidence", "FRACTION", confidence, "Of the bands [0.9]", [&to](double x) { to.confidence = x; });
+    flags.number("--block-days", "DAYS", positive_number,
+                 "What is resampled whole [years, or months if there are under five]",
+                 [&to](double x) { to.block_days = x; });
+}
+
+void add_design_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule points{"a whole number from 0 to 10000", [](double x) { return is_whole(x, 0, 1e4); }};
+    const flag_list flags{command, "Design sea states"};
+    flags.path("--design-csv", to.design_csv, "Write their table");
+    flags.number("--design-points", "N", points, "How many along the severe side [8]",
+                 [&to](double x) { to.design_points = static_cast<std::size_t>(x); });
+    flags.numbers("--at-periods", "T[,...]", any_number, "Add the highest wave at each period", to.at_periods);
+    flags.numbers("--at-heights", "HS[,...]", any_number, "Add the low and the high period at each height",
+                  to.at_heights);
+    flags.word("--steepness", "LIMIT", "Limit them: dnv, dnv-tz, dnv-tp, or a number such as 1/15",
+               [&to](const std::string& word) {
+                   constexpr number_rule limit{"dnv, dnv-tz, dnv-tp, or a number such as 1/15 or 0.07",
+                                               [](double x) { return x > 0; }};
+                   to.steepness = CLI::detail::to_lower(word);
+                   if (to.steepness == "dnv" || to.steepness == "dnv-tz" || to.steepness == "dnv-tp") return;
+                   to.constant_steepness = word.starts_with("1/") ? 1 / limit.parse("--steepness", word.substr(2))
+                                                                  : limit.parse("--steepness", word);
+                   if (to.constant_steepness >= 1) refuse_value("--steepness", word, limit.requirement);
+               });
 }
 
 void add_contour_flags(CLI::App* command, arguments& to) {
-    const flag_list flags{command};
+    const flag_list flags{command, "Contours"};
+    flags.path("--model", to.model, "A model file (TOML), instead of --data");
     flags.numbers("--return-period", "YEARS[,...]", positive_number, "Return periods, in years of 365.25 days",
                   to.return_periods);
     flags.numbers("--probability", "PE[,...]", probability_rule, "Or exceedance probabilities for one sea state",
@@ -151,11 +141,9 @@ void add_contour_flags(CLI::App* command, arguments& to) {
                        if (std::ranges::count(to.kinds, kind) == 0) to.kinds.push_back(kind);
                    }
                });
-    flags.word("--method", "METHOD", "auto, quadrature, importance, monte-carlo or empirical [auto]",
-               [&to](const std::string& word) {
-                   to.method =
-                       choice_of("--method", word, {"auto", "quadrature", "importance", "monte-carlo", "empirical"});
-               });
+    flags.choice("--method", "METHOD",
+                 "auto, quadrature, importance, monte-carlo; for a record also empirical, storms [auto]",
+                 {"auto", "quadrature", "importance", "monte-carlo", "empirical", "storms"}, to.method);
     CLI::Option* const directions =
         flags.number("--directions", "N", direction_count, "Exactly N directions [as many as the tolerance needs]",
                      [&to](double x) { to.directions = static_cast<std::size_t>(x); });
@@ -173,14 +161,13 @@ void add_contour_flags(CLI::App* command, arguments& to) {
 }
 
 void add_output_flags(CLI::App* command, arguments& to) {
-    const flag_list flags{command};
+    const flag_list flags{command, "Output"};
+    flags.path("--report", to.report, "Write a report as one HTML page");
     flags.path("--csv", to.csv, "Write the vertices");
     CLI::Option* const svg =
         flags.path("--svg", to.svg, "Draw the contours, or their projections onto each two variables");
-    flags
-        .word("--title", "TEXT", "The figure's title [the model's, or the file's name]",
-              [&to](const std::string& text) { to.title = text; })
-        ->needs(svg);
+    flags.word("--title", "TEXT", "Of the figure and the report [the model's, or the file's name]",
+               [&to](const std::string& text) { to.title = text; });
     flags
         .word("--slice", "NAME=X[,...]", "Draw slices of three variables at these values of one",
               [&to](const std::string& word) {
@@ -193,23 +180,62 @@ void add_output_flags(CLI::App* command, arguments& to) {
               })
         ->needs(svg);
     flags.path("--mesh", to.mesh, "Write contours of three variables as a PLY mesh");
-    flags.common(to);
 }
 
 void add_sample_flags(CLI::App* command, arguments& to) {
-    const flag_list flags{command};
+    const flag_list flags{command, "Options"};
     flags.path("--model", to.model, "A model file (TOML)")->required();
     flags
         .number("--samples", "N", sample_count, "How many sea states",
                 [&to](double x) { to.samples = static_cast<std::size_t>(x); })
         ->required();
     flags.path("--csv", to.csv, "Where to write them; - is standard output")->required();
-    flags.common(to);
+    flags.word("--start", "DATE", "Add a column of times, from this one",
+               [&to](const std::string& date) { to.start = date; });
+    flags.number("--state-hours", "H", positive_number, "The step between those times [the model file's]",
+                 [&to](double x) { to.state_hours = x; });
+}
+
+/// In the order of the enumeration.
+const std::vector<std::string>& command_names() {
+    static const std::vector<std::string> names{"contour", "inspect", "fit", "sample"};
+    return names;
+}
+
+void add_commands(CLI::App& app, arguments& to) {
+    CLI::App* const contour = app.add_subcommand("contour", "Find contours from a model or a record");
+    add_contour_flags(contour, to);
+    add_output_flags(contour, to);
+    add_record_flags(contour, to);
+    add_fit_flags(contour, to);
+    add_storm_and_band_flags(contour, to);
+    add_design_flags(contour, to);
+    add_record_flags(app.add_subcommand("inspect", "Show what is understood of a record"), to)->required();
+    CLI::App* const fit = app.add_subcommand("fit", "Fit a model to a record, and write its file");
+    flag_list{fit, "Options"}.path("--output", to.output, "The model file to write; - is standard output")->required();
+    add_record_flags(fit, to)->required();
+    add_fit_flags(fit, to);
+    add_sample_flags(app.add_subcommand("sample", "Draw independent sea states from a model"), to);
+    for (const std::string& each : command_names()) add_common_flags(app.get_subcommand(each), to);
+}
+
+/// As a shell would need it.
+std::string command_line(std::span<const char* const> words) {
+    std::string line = "bcontour";
+    for (const std::string_view word : words.subspan(1)) {
+        const auto is_plain = [](char each) {
+            return std::isalnum(static_cast<unsigned char>(each)) != 0 ||
+                   std::string_view{"-_.,/=:+"}.find(each) != std::string_view::npos;
+        };
+        const char* const quote = !word.empty() && std::ranges::all_of(word, is_plain) ? "" : "'";
+        line += fmt::format(" {0}{1}{0}", quote, CLI::detail::find_and_replace(std::string{word}, "'", R"('\'')"));
+    }
+    return line;
 }
 
 [[noreturn]] void refuse_leftover(const CLI::App& app, const std::string& word) {
     std::vector<std::string> known;
-    if (app.get_subcommands().empty()) refuse_value("the command", word, one_of_these(word, {"contour", "sample"}));
+    if (app.get_subcommands().empty()) refuse_value("the command", word, one_of_these(word, command_names()));
     for (const CLI::Option* each : app.get_subcommands().front()->get_options()) known.push_back(each->get_name());
     throw usage_error{
         fmt::format("unexpected \"{}\"{}", word,
@@ -224,12 +250,7 @@ std::optional<arguments> parse_arguments(int count, const char* const* words) {
     app.set_version_flag("--version", fmt::format("bcontour {}", buffered_contours::version));
     app.footer(usage_examples)->allow_extras()->require_subcommand(0, 1);
     app.get_formatter()->column_width(32);
-    CLI::App* const contour = app.add_subcommand("contour", "Find contours from a model or a record");
-    add_input_flags(contour, parsed);
-    add_contour_flags(contour, parsed);
-    add_output_flags(contour, parsed);
-    CLI::App* const sample = app.add_subcommand("sample", "Draw independent sea states from a model");
-    add_sample_flags(sample, parsed);
+    add_commands(app, parsed);
     try {
         app.parse(count, words);
     } catch (const CLI::Success& request) {
@@ -239,8 +260,11 @@ std::optional<arguments> parse_arguments(int count, const char* const* words) {
         if (app.remaining(true).empty()) throw usage_error{error.what()};
     }
     if (const auto leftovers = app.remaining(true); !leftovers.empty()) refuse_leftover(app, leftovers.front());
-    if (app.get_subcommands().empty()) throw usage_error{"a command is needed, contour or sample; --help has examples"};
-    parsed.chosen = sample->parsed() ? command::sample : command::contour;
+    if (app.get_subcommands().empty())
+        throw usage_error{"a command is needed: " + listed(command_names()) + "; --help has examples"};
+    const auto name = std::ranges::find(command_names(), app.get_subcommands().front()->get_name());
+    parsed.chosen = static_cast<command>(name - command_names().begin());
+    parsed.line = command_line({words, static_cast<std::size_t>(count)});
     return parsed;
 }
 

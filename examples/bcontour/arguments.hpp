@@ -14,17 +14,40 @@ public:
     using std::invalid_argument::invalid_argument;
 };
 
-enum class command : std::uint8_t { contour, sample };
+enum class command : std::uint8_t { contour, inspect, fit, sample };
 
 /// The command line, with each value checked on its own. A path is empty if it was not given.
 struct arguments {
     command chosen = command::contour;
+    /// All of it, as typed.
+    std::string line;
 
     std::string model;
     std::vector<std::string> data;
     std::vector<std::string> columns;
     std::string decimal;
+    /// "day", "month" or "year".
+    std::string first_in_date;
+    bool ignore_times = false;
+    bool drop_spikes = false;
     std::optional<double> state_hours;
+
+    std::string recipe;
+    std::string marginal_fit;
+    std::string dependence_fit;
+    std::vector<std::pair<std::string, double>> fixed;
+
+    std::optional<double> storm_hours;
+    std::optional<double> storm_share;
+    std::optional<std::size_t> resamples;
+    std::optional<double> confidence;
+    std::optional<double> block_days;
+
+    std::optional<std::size_t> design_points;
+    std::vector<double> at_periods;
+    std::vector<double> at_heights;
+    std::string steepness;
+    double constant_steepness = 0;
 
     std::vector<double> return_periods;
     std::vector<double> probabilities;
@@ -45,6 +68,21 @@ struct arguments {
     std::string title;
     std::string slice_variable;
     std::vector<double> slice_values;
+    std::string report;
+    std::string design_csv;
+    std::string output;
+    std::string start;
+
+    /// Each flag that names a file to write, with its value.
+    [[nodiscard]] std::vector<std::pair<std::string, std::string>> outputs() const {
+        return {{"--json", json},    {"--csv", csv},       {"--svg", svg},
+                {"--mesh", mesh},    {"--report", report}, {"--design-csv", design_csv},
+                {"--output", output}};
+    }
+
+    [[nodiscard]] bool asks_for_design() const {
+        return design_points || !at_periods.empty() || !at_heights.empty() || !steepness.empty();
+    }
 };
 
 /// Nothing if help or the version was asked for, and has been printed. Throws usage_error.

@@ -11,9 +11,10 @@ namespace bcontour {
 
 namespace bc = buffered_contours;
 
-using body_distribution = bc::one_of<bc::weibull, bc::lognormal, bc::normal, bc::exponentiated_weibull,
-                                     bc::generalised_gamma, bc::generalised_extreme_value, bc::generalised_pareto,
-                                     bc::uniform, bc::student_t, bc::spliced<bc::lognormal, bc::weibull>>;
+using body_distribution =
+    bc::one_of<bc::weibull, bc::lognormal, bc::normal, bc::exponentiated_weibull, bc::generalised_gamma,
+               bc::generalised_extreme_value, bc::generalised_pareto, bc::uniform, bc::student_t, bc::split_lognormal,
+               bc::spliced<bc::lognormal, bc::weibull>>;
 
 /// Whatever a model file can say of one variable.
 using any_univariate = bc::one_of<body_distribution, bc::spliced<body_distribution, bc::generalised_pareto>>;

@@ -1,15 +1,15 @@
 #pragma once
 
-#include <buffered_contours/io/text_file.hpp>
+#include <buffered_contours/io/study.hpp>
 
-#include <iostream>
-#include <string>
+#include "arguments.hpp"
 
 namespace bcontour {
 
-/// A file, or standard input for "-".
-inline buffered_contours::decoded_text read_input(const std::string& path) {
-    return path == "-" ? buffered_contours::read_text(std::cin, "standard input") : buffered_contours::read_text(path);
-}
+/// A file, or standard input for "-", unpacked if it is gzipped.
+buffered_contours::decoded_text read_input(const std::string& path);
+
+/// A study with the record of --data, and nothing more yet.
+buffered_contours::study read_data(const arguments& given);
 
 }  // namespace bcontour

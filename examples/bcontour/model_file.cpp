@@ -2,7 +2,6 @@
 
 #include <boost/algorithm/string/replace.hpp>
 
-#include "input.hpp"
 #include "model_variable.hpp"
 
 namespace bcontour {
@@ -10,11 +9,7 @@ namespace {
 
 std::vector<model_variable> read_variables(const toml_section& parent) {
     std::vector<model_variable> variables;
-    std::vector<std::string> names;
-    for (const toml_section& each : parent.sections("variable")) {
-        variables.push_back(read_variable(each, names));
-        names.push_back(variables.back().label.name);
-    }
+    for (const toml_section& each : parent.sections("variable")) variables.push_back(read_variable(each, variables));
     return variables;
 }
 
@@ -31,7 +26,7 @@ hierarchical_model hierarchy_of(const std::vector<model_variable>& variables) {
     return hierarchical_model{std::move(parts)};
 }
 
-joint_model read_mixture(const toml_section& root, std::vector<bc::variable_label>& labels) {
+joint_model read_mixture(const toml_section& root, std::vector<model_variable>& first) {
     for (const char* const key : {"variable", "joint"}) {
         if (root.find(key) != nullptr)
             root.fail(
@@ -43,8 +38,8 @@ joint_model read_mixture(const toml_section& root, std::vector<bc::variable_labe
     for (const toml_section& each : root.sections("component")) {
         each.allow_only({"name", "weight", "variable"});
         const std::vector<model_variable> variables = read_variables(each);
-        if (components.empty()) labels = labels_of(variables);
-        if (labels != labels_of(variables))
+        if (components.empty()) first = variables;
+        if (labels_of(first) != labels_of(variables))
             each.fail("every component must have the same variables, with the same units and in the same order");
         components.push_back({each.positive_number("weight"), hierarchy_of(variables)});
     }
@@ -115,11 +110,24 @@ joint_model read_joint(const toml_section& joint, const std::vector<model_variab
                      : student_t_of(joint, correlation, marginals);
 }
 
-joint_model read_distribution(const toml_section& root, std::vector<bc::variable_label>& labels) {
-    if (root.find("component") != nullptr) return read_mixture(root, labels);
-    const std::vector<model_variable> variables = read_variables(root);
-    labels = labels_of(variables);
+joint_model read_distribution(const toml_section& root, std::vector<model_variable>& variables) {
+    if (root.find("component") != nullptr) return read_mixture(root, variables);
+    variables = read_variables(root);
     return root.find("joint") != nullptr ? read_joint(root.section("joint"), variables) : hierarchy_of(variables);
+}
+
+std::vector<Eigen::Index> read_order(const toml_section& root, const std::vector<bc::variable_label>& labels) {
+    std::vector<Eigen::Index> all(labels.size());
+    std::iota(all.begin(), all.end(), 0);
+    if (root.find("order") == nullptr) return all;
+    std::vector<Eigen::Index> places;
+    if (const toml::array* const names = root.at("order").as_array()) {
+        for (const toml::node& each : *names)
+            places.push_back(std::ranges::find(labels, each.value_or(std::string{}), &bc::variable_label::name) -
+                             labels.begin());
+    }
+    if (!std::ranges::is_permutation(places, all)) root.refuse("order", "a list with the name of each variable once");
+    return places;
 }
 
 toml::table parse_toml(const bc::decoded_text& file) {
@@ -140,21 +148,24 @@ toml::table parse_toml(const bc::decoded_text& file) {
 
 }  // namespace
 
-model_file read_model(const std::string& path) {
-    const bc::decoded_text file = read_input(path);
+model_file read_model(const bc::decoded_text& file) {
     const toml::table table = parse_toml(file);
     const toml_section root{table, file.name};
     if (root.find("format") != nullptr && toml_section::number_in(root.at("format")) != 1.0)
         root.refuse("format", "1, the only one that this version reads");
-    root.allow_only({"format", "title", "state_hours", "variable", "joint", "component"});
-    std::vector<bc::variable_label> labels;
-    joint_model distribution = read_distribution(root, labels);
-    const auto state_hours =
-        root.find("state_hours") != nullptr ? std::optional{root.positive_number("state_hours")} : std::nullopt;
-    std::vector<std::string> warnings;
+    root.allow_only({"format", "title", "state_hours", "order", "variable", "joint", "component"});
+    std::vector<model_variable> variables;
+    model_file model{read_distribution(root, variables)};
+    model.places = read_order(root, labels_of(variables));
+    for (const Eigen::Index each : model.places) {
+        model.variables.push_back(variables[static_cast<std::size_t>(each)].label);
+        model.symbols.push_back(variables[static_cast<std::size_t>(each)].symbol);
+    }
+    if (root.find("state_hours") != nullptr) model.state_hours = root.positive_number("state_hours");
+    model.title = root.text_or_empty("title");
     if (file.guessed_encoding)
-        warnings.push_back(file.name + ": the file is not Unicode, and was read as Windows-1252");
-    return {std::move(distribution), std::move(labels), state_hours, root.text_or_empty("title"), std::move(warnings)};
+        model.warnings.push_back(file.name + ": the file is not Unicode, and was read as Windows-1252");
+    return model;
 }
 
 }  // namespace bcontour

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <buffered_contours/io/variable_label.hpp>
+#include <buffered_contours/core/variable_label.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <optional>
 #include <string>
@@ -19,13 +20,18 @@ using joint_model =
 
 struct model_file {
     joint_model distribution;
-    std::vector<bc::variable_label> variables;
-    std::optional<double> state_hours;
-    std::string title;
-    std::vector<std::string> warnings;
+    /// In the order of results, which the key `order` may set apart from the distribution's.
+    std::vector<bc::variable_label> variables{};
+    /// What formulas call them.
+    std::vector<std::string> symbols{};
+    /// Each one's place in the distribution.
+    std::vector<Eigen::Index> places{};
+    std::optional<double> state_hours{};
+    std::string title{};
+    std::vector<std::string> warnings{};
 };
 
-/// "-" is standard input. Throws bc::input_error.
-model_file read_model(const std::string& path);
+/// Throws bc::input_error.
+model_file read_model(const bc::decoded_text& file);
 
 }  // namespace bcontour

@@ -62,8 +62,10 @@ any_univariate evaluate(const family_form& form, const std::vector<formula>& par
 
 }  // namespace
 
-model_variable read_variable(const toml_section& unnamed, const std::vector<std::string>& earlier) {
-    std::vector<std::string> known{"name", "unit", "distribution"};
+model_variable read_variable(const toml_section& unnamed, const std::vector<model_variable>& before) {
+    std::vector<std::string> earlier(before.size());
+    std::ranges::transform(before, earlier.begin(), &model_variable::symbol);
+    std::vector<std::string> known{"name", "symbol", "unit", "distribution"};
     if (unnamed.find("name") == nullptr || unnamed.find("distribution") == nullptr) {
         // A misspelt key says more than a missing one.
         for (const family_form& form : family_forms()) {
@@ -73,8 +75,12 @@ model_variable read_variable(const toml_section& unnamed, const std::vector<std:
         unnamed.allow_only(known);
     }
     const bc::variable_label label{unnamed.text("name"), unnamed.text_or_empty("unit")};
-    if (label.name.empty() || std::ranges::count(earlier, label.name) > 0)
-        unnamed.refuse("name", "neither empty nor that of an earlier variable");
+    const char* const symbol_key = unnamed.find("symbol") != nullptr ? "symbol" : "name";
+    const std::string symbol = unnamed.text(symbol_key);
+    const auto is_namesake = [&](const model_variable& each) { return each.label.name == label.name; };
+    const char* const requirement = "neither empty nor that of an earlier variable";
+    if (label.name.empty() || std::ranges::any_of(before, is_namesake)) unnamed.refuse("name", requirement);
+    if (symbol.empty() || std::ranges::count(earlier, symbol) > 0) unnamed.refuse(symbol_key, requirement);
     const toml_section section = unnamed.owned_by(label.name);
     const family_form& form = form_of(section);
     std::vector<parameter_key> keys = form.keys;
@@ -89,11 +95,12 @@ model_variable read_variable(const toml_section& unnamed, const std::vector<std:
     for (const parameter_key& key : keys) parameters.push_back(read_formula(section, key, earlier));
     if (!std::ranges::all_of(parameters, &formula::is_constant)) {
         return {label,
-                [&form, parameters](std::span<const double> values) { return evaluate(form, parameters, values); }};
+                [&form, parameters](std::span<const double> values) { return evaluate(form, parameters, values); },
+                std::nullopt, symbol};
     }
     try {
         const any_univariate marginal = evaluate(form, parameters, {});
-        return {label, [marginal](std::span<const double>) { return marginal; }, marginal};
+        return {label, [marginal](std::span<const double>) { return marginal; }, marginal, symbol};
     } catch (const bc::parameter_error& error) {
         const std::string_view message = error.what();
         const std::string_view fact = message.substr(message.find(": ") + 2);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/io/variable_label.hpp>
+#include <buffered_contours/core/variable_label.hpp>
 
 #include <functional>
 #include <optional>
@@ -17,9 +17,11 @@ struct model_variable {
     std::function<any_univariate(std::span<const double> earlier)> conditional{};
     /// Its distribution, if that depends on no earlier variable.
     std::optional<any_univariate> marginal{};
+    /// What formulas call it.
+    std::string symbol{};
 };
 
 /// Throws bc::input_error.
-model_variable read_variable(const toml_section& unnamed, const std::vector<std::string>& earlier);
+model_variable read_variable(const toml_section& unnamed, const std::vector<model_variable>& before);
 
 }  // namespace bcontour

@@ -37,8 +37,7 @@ output_files::output_files(const arguments& given) {
     for (const std::string& each : given.data) {
         if (each != "-") taken.emplace(destination_of(each), "--data");
     }
-    for (const auto& [flag, path] :
-         {std::pair{"--json", given.json}, {"--csv", given.csv}, {"--svg", given.svg}, {"--mesh", given.mesh}}) {
+    for (const auto& [flag, path] : given.outputs()) {
         if (path.empty() || path == "/dev/null") continue;
         const auto [other, is_new] = taken.emplace(is_standard_output(path) ? "-" : destination_of(path), flag);
         if (!is_new) throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, other->second)};

@@ -1,10 +1,9 @@
-#include <buffered_contours/io/csv.hpp>
+#include <buffered_contours/io/html_report.hpp>
 #include <buffered_contours/io/ply.hpp>
-#include <buffered_contours/io/svg.hpp>
 
 #include <fmt/format.h>
 
-#include "commands.hpp"
+#include "outputs.hpp"
 #include "suggestion.hpp"
 
 namespace bcontour {
@@ -24,11 +23,13 @@ Eigen::Index sliced_variable(const std::string& wanted, const std::vector<bc::va
 
 }  // namespace
 
-void write_contours(const result& found, const arguments& given, output_files& files) {
+void write_contours(const bc::study& found, const arguments& given, output_files& files) {
     if (!given.csv.empty()) bc::write_csv(files.open(given.csv), found.variables, found.contours);
     if (!given.mesh.empty()) bc::write_ply(files.open(given.mesh), found.variables, found.contours);
+    if (!given.design_csv.empty()) bc::write_design_csv(files.open(given.design_csv), found);
+    if (!given.report.empty()) bc::write_report(files.open(given.report), found);
     if (given.svg.empty()) return;
-    const bc::figure_options options{found.title, found.state_hours.value_or(0), found.observations};
+    const bc::figure_options options = bc::figure_of(found);
     if (given.slice_values.empty()) {
         bc::write_svg(files.open(given.svg), found.variables, found.contours, options);
     } else {

@@ -82,7 +82,10 @@ TEST_SUITE("io") {
                       R"x(no column is called "Tp"; the columns of numbers are 2 "Hs (m)", 3 "Tz (s)")x");
         CHECK_REFUSED(read(plain(), {{"2", "4"}}), "there is no column 4");
         CHECK_REFUSED(read(plain(), {{"2", "hs"}}), "chosen twice");
-        CHECK_REFUSED(read("Hs,Tp,Hs\n1,2,3\n", {{"Hs", "Tp"}}), "several columns are called");
+        CHECK_REFUSED(read("Hs,Tp,HS\n1,2,3\n", {{"hs", "Tp"}}), "several columns are called");
+        const bc::record first = read("Hs,Tp,Hs\n1,2,3\n", {{"Hs", "Tp"}});
+        CHECK(first.points(0, 0) == 1);
+        CHECK_CONTAINS(testing::joined(first.warnings), "2 columns are called \"Hs\"; took column 1");
         CHECK_REFUSED(read("a,b,c\n1,2,3\n"), "say which columns");
     }
 
@@ -91,10 +94,41 @@ TEST_SUITE("io") {
         CHECK(found.rows_read == 9);
         REQUIRE(found.points.cols() == 2);
         CHECK(found.points == Eigen::MatrixXd{{1, 3}, {99, 350}});
-        for (const char* const reason : {"2 rows where Hs is missing", "Hs is 99, taken as a code", "Hs is -999",
+        for (const char* const reason : {"2 rows where Hs is missing (the first is r.csv:5)", "Hs is 99, taken as a code", "Hs is -999",
                                          "1 row where Hs is not above zero", "dir is 999"}) {
             CHECK_CONTAINS(testing::joined(found.warnings), reason);
         }
+    }
+
+    TEST_CASE("wave height and period are found by their usual names") {
+        for (const char* const header : {"Hs_m,Hmax,Tp_s", "waveHs,waveDp,waveTp", "VHM0,VMDR,VTM02", "swh,mwd,mwp", "Hm0 [m],T (degC),Tm02 [s]",
+                                         "Significant Wave Height,Maximum wave height,Peak period"})
+            check_usual(header + "\n1.5,10,7.25\n0.25,20,6\n3,30,9.5\n"s);
+        check_usual("WVHT DPD APD\n1.5 99.0 7.25\n0.25 99.0 6\n3 99.0 9.5\n");
+    }
+
+    TEST_CASE("an isolated spike is pointed out with its line, and a storm is not") {
+        const auto series = [](const std::function<double(int)>& extra) {
+            std::string bytes = "Hs,Tz\n";
+            for (int k = 0; k < 2000; ++k) bytes += std::to_string(2 + std::sin(k / 20.0) + extra(k)) + "," + std::to_string(7 + std::sin(k / 30.0)) + "\n";
+            return bytes;
+        };
+        const std::string spiked = series([](int k) { return k == 700 ? 10 : 0; });
+        CHECK_CONTAINS(testing::joined(read(spiked).warnings), "r.csv:702: Hs is 11.57");
+        CHECK(read(spiked).points.cols() == 2000);
+        CHECK(read(spiked, {.drop_spikes = true}).points.row(0).maxCoeff() <= 3);
+        CHECK(read(series([](int k) { return 10 * std::exp(-std::pow((k - 700) / 4.0, 2)); })).warnings.empty());
+    }
+
+    TEST_CASE("an endless line is refused at the limit, and not read to its end") {
+        std::size_t given = 0;
+        const auto endless = [&](std::span<char> buffer) {
+            std::ranges::fill(buffer, '1');
+            given += buffer.size();
+            return buffer.size();
+        };
+        CHECK_REFUSED(bc::read_text(endless, "r.csv"), "longer than the limit of 1 MiB");
+        CHECK(given < 2'000'000);
     }
 
     TEST_CASE("what could be misread is refused with its line") {
@@ -148,10 +182,21 @@ TEST_SUITE("data") {
                  {"formats/sydney_2014_2016.csv", {"Hsig", "Tz"}, 15847, 15847, {8.057, 10.89}, {1.65367, 6.31777}}}) {
             INFO(std::string{each.file});
             const bc::record found = bc::read_record(testing::data_folder() / each.file, {each.columns});
+            CHECK(bc::read_record(testing::data_folder() / each.file).points == found.points);
+            CHECK(found.state_hours == 1);
             CHECK(found.rows_read == each.rows);
             CHECK(found.points.cols() == each.used);
             CHECK(found.points.rowwise().maxCoeff() == each.largest);
             CHECK_NEAR((found.points.rowwise().mean() - each.means).norm(), 0, 1e-5);
+        }
+    }
+
+    TEST_CASE("NORA10's total sea is taken, and not its wind sea or its column of hours") {
+        for (const bc::record_options& options : {bc::record_options{}, {{"HS", "TP"}}}) {
+            const bc::record found = bc::read_record(testing::data_folder() / "formats/nora10_16_rows.txt", options);
+            CHECK(found.points.cols() == 16);
+            CHECK(found.state_hours == 3);
+            CHECK(found.points.rowwise().maxCoeff() == Eigen::Vector2d{1.9, 11.2});
         }
     }
 }
