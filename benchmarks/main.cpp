@@ -19,14 +19,14 @@ public:
     void ReportRuns(const std::vector<Run>& runs) override {
         ConsoleReporter::ReportRuns(runs);
         for (const Run& run : runs) {
-            if (run.run_type != Run::RT_Iteration) continue;
+            if (run.run_type != Run::RT_Iteration || run.iterations == 0) continue;
             seconds_[run.benchmark_name()].push_back(run.real_accumulated_time / static_cast<double>(run.iterations));
             if (run.counters.contains("MB")) megabytes_[run.benchmark_name()].push_back(run.counters.at("MB"));
         }
     }
 
     void Finalize() override {
-        const auto time = [&](const char* name) { return median(seconds_[name]); };
+        const auto time = [&](const std::string& name) { return median(seconds_[name]); };
         const double selection = 10 * time("textbook_selection");
         const double textbook = time("textbook_drawing") + selection;
         std::cout
@@ -41,6 +41,12 @@ public:
         show("ten times the half-spaces, to 100,000", time("intersection/100000") / time("intersection/10000"));
         show("memory for ten times the Monte Carlo sample",
              median(megabytes_["monte_carlo/40000000"]) / median(megabytes_["monte_carlo/4000000"]));
+        show("reading / a bare from_chars pass", time("reading/87660") / time("bare_from_chars/87660"));
+        for (const std::string job : {"reading", "fitting"}) {
+            show("ten times the rows, " + job, time(job + "/876600") / time(job + "/87660"));
+            show("memory for ten times the rows, " + job,
+                 median(megabytes_[job + "/876600"]) / median(megabytes_[job + "/87660"]));
+        }
     }
 
 private:
@@ -50,7 +56,7 @@ private:
         return values.empty() ? std::numeric_limits<double>::quiet_NaN() : values[values.size() / 2];
     }
 
-    static void show(const char* label, double ratio) {
+    static void show(const std::string& label, double ratio) {
         if (!std::isnan(ratio))
             std::cout << std::left << std::setw(52) << label << std::fixed << std::setprecision(ratio < 100 ? 2 : 0)
                       << ratio << '\n';

@@ -8,17 +8,21 @@
 namespace bc = buffered_contours;
 
 int main() {
-    const bc::time_series series{.variables = {{"Hs", "m"}, {"T", "s"}},
-                                 .points = bc::draw_sample(bc::models::north_west_australia_wind_sea(), {.samples = 30'000}),
-                                 .state_hours = 1};
+    const bc::time_series series{
+        .variables = {{"Hs", "m"}, {"T", "s"}},
+        .points = bc::draw_sample(bc::models::north_west_australia_wind_sea(), {.samples = 30'000}),
+        .state_hours = 1};
 
-    const bc::dependence_function own{.formula = "a * x^b",
-                                      .coefficients = {{.name = "a", .value = 1}, {.name = "b", .value = 0.2, .lower = 0, .upper = 1}},
-                                      .evaluate = [](double x, std::span<const double> c) { return c[0] * std::pow(x, c[1]); }};
+    const bc::dependence_function own{
+        .formula = "a * x^b",
+        .coefficients = {{.name = "a", .value = 1}, {.name = "b", .value = 0.2, .lower = 0, .upper = 1}},
+        .evaluate = [](double x, std::span<const double> c) { return c[0] * std::pow(x, c[1]); }};
     const bc::model_form form{
         .name = "own",
         .variables = {{.variable = 0, .family = bc::family::weibull, .method = bc::fit_method::likelihood},
-                      {.variable = 1, .family = bc::family::lognormal, .given = 0,
+                      {.variable = 1,
+                       .family = bc::family::lognormal,
+                       .given = 0,
                        .parameters = {{"mu", own}, {"sigma", bc::dependence::exponential().fixing("c", -0.5)}}}}};
 
     const bc::fitted_model model = bc::fit_model(series, form);

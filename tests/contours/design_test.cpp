@@ -23,11 +23,15 @@ void check_state(const bc::design_table& table, const std::string& label, double
 
 TEST_SUITE("contours") {
     TEST_CASE("the design sea states of a circle are where geometry puts them") {
-        const bc::design_table table = bc::design_states(circle(), {{"Hs", "m"}, {"Tz", "s"}}, {.severe_points = 3, .periods = {8.8, 11}, .heights = {5.8}});
+        const bc::design_table table = bc::design_states(circle(), {{"Hs", "m"}, {"Tz", "s"}},
+                                                         {.severe_points = 3, .periods = {8.8, 11}, .heights = {5.8}});
         check_state(table, "peak Hs", 7, 7);
         check_state(table, "peak Tz", 4, 10);
         // The polygon's sides are 0.005 long, and the upper side starts at the end of one.
-        CHECK_NEAR((state(table, "severe side 1").point - Eigen::Vector2d{4 + 3 / std::numbers::sqrt2, 7 - 3 / std::numbers::sqrt2}).norm(), 0, 0.005);
+        CHECK_NEAR((state(table, "severe side 1").point -
+                    Eigen::Vector2d{4 + 3 / std::numbers::sqrt2, 7 - 3 / std::numbers::sqrt2})
+                       .norm(),
+                   0, 0.005);
         check_state(table, "at Tz = 8.8", 6.4, 8.8);
         check_state(table, "low Tz at Hs = 5.8", 5.8, 4.6);
         check_state(table, "high Tz at Hs = 5.8", 5.8, 9.4);
@@ -46,7 +50,8 @@ TEST_SUITE("contours") {
     TEST_CASE("a steepness limit lowers the states beyond it, and the table says where it cuts") {
         // Through the circle's point at Hs = 6.4 and Tz = 8.8.
         const auto limit = bc::steepness_limit::constant(2 * std::numbers::pi * 6.4 / (9.81 * 8.8 * 8.8));
-        const bc::design_table table = bc::design_states(circle(), {{"Hs", "m"}, {"Tz", "s"}}, {.periods = {6.6, 9.4}, .heights = {3.6}, .steepness = limit});
+        const bc::design_table table = bc::design_states(circle(), {{"Hs", "m"}, {"Tz", "s"}},
+                                                         {.periods = {6.6, 9.4}, .heights = {3.6}, .steepness = limit});
         check_state(table, "peak Hs", 6.4, 8.8);
         check_state(table, "at Tz = 6.6", 3.6, 6.6);
         check_state(table, "at Tz = 9.4", 5.8, 9.4);
@@ -54,14 +59,18 @@ TEST_SUITE("contours") {
         CHECK(state(table, "at Tz = 6.6").note == "on the steepness limit");
         CHECK(state(table, "at Tz = 9.4").note.empty());
         CHECK_CONTAINS(table.note, "and 8.8 s (6.4 m)");
-        CHECK_CONTAINS(bc::design_states(circle(), {{"Hs", ""}, {"Tz", ""}}, {.steepness = bc::steepness_limit::constant(0.5)}).note, "does not cut");
+        CHECK_CONTAINS(
+            bc::design_states(circle(), {{"Hs", ""}, {"Tz", ""}}, {.steepness = bc::steepness_limit::constant(0.5)})
+                .note,
+            "does not cut");
         CHECK_REFUSED(bc::design_states(circle(), {{"Hs", "ft"}, {"Tz", "s"}}, {.steepness = limit}), "in metres");
     }
 
     TEST_CASE("with three variables, peaks are whole points and the other states lie on the shadow") {
         const bc::multivariate_normal<3> sea{{10, 7, 4}, bc::square_matrix<3>{{4, 0, 1}, {0, 1, 0}, {1, 0, 1}}};
         const bc::contour ellipsoid{sea, bc::quantile_estimator{bc::standard_normal::survival(3)}};
-        const bc::design_table table = bc::design_states(ellipsoid, {{"U", "m/s"}, {"Tz", "s"}, {"Hs", "m"}}, {.periods = {8.8}});
+        const bc::design_table table =
+            bc::design_states(ellipsoid, {{"U", "m/s"}, {"Tz", "s"}, {"Hs", "m"}}, {.periods = {8.8}});
         CHECK_NEAR((state(table, "peak Hs").point - Eigen::Vector3d{13, 7, 7}).norm(), 0, 1e-9);
         CHECK_NEAR(state(table, "at Tz = 8.8").point[2], 6.4, 0.01);
         CHECK(std::isnan(state(table, "at Tz = 8.8").point[0]));

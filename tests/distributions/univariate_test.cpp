@@ -99,6 +99,13 @@ TEST_SUITE("distributions") {
         });
     }
 
+    TEST_CASE("the split lognormal is one lognormal below its median and another above") {
+        const auto below = survival_of(boost::math::lognormal{2, 0.1});
+        const auto above = survival_of(boost::math::lognormal{2, 0.3});
+        check_family(bc::split_lognormal{{.mu = 2, .lower_sigma = 0.1, .upper_sigma = 0.3}},
+                     [&](double x) { return x < std::exp(2) ? below(x) : above(x); });
+    }
+
     TEST_CASE("the extreme value and Pareto families are accurate in both tails, at any shape") {
         check_family(bc::gumbel{{.scale = 2, .location = 5}}, survival_of(boost::math::extreme_value{5, 2}));
         check_family(bc::generalised_extreme_value{{2, 1e-13, 5}}, survival_of(boost::math::extreme_value{5, 2}));

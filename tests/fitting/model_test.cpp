@@ -9,10 +9,12 @@ using testing::peak;
 constexpr double one_year = 1 / 8766.0;
 
 /// At each of these values of the earlier variable.
-void check_function(const bc::fitted_model& model, std::size_t part, const std::string& parameter, const std::vector<double>& places,
-                    const std::function<double(double)>& expected, double tolerance) {
+void check_function(const bc::fitted_model& model, std::size_t part, const std::string& parameter,
+                    const std::vector<double>& places, const std::function<double(double)>& expected,
+                    double tolerance) {
     INFO(parameter);
-    for (const double x : places) CHECK_RELATIVE(model.parts.at(part).form.parameters.at(parameter)(x), expected(x), tolerance);
+    for (const double x : places)
+        CHECK_RELATIVE(model.parts.at(part).form.parameters.at(parameter)(x), expected(x), tolerance);
 }
 
 bc::convex_contour<Eigen::Dynamic> classical(const bc::fitted_model& model, double pe) {
@@ -28,8 +30,11 @@ TEST_SUITE("fitting") {
             bc::model_form form = bc::form_for(series, bc::recipe::dnv_hs_tz);
             form.variables[1].by = by;
             const bc::fitted_model model = bc::fit_model(series, form);
-            check_function(model, 1, "mu", {1.5, 4, 10}, [](double hs) { return 0.1 + 1.489 * std::pow(hs, 0.1901); }, 0.003);
-            check_function(model, 1, "sigma", {1.5, 4, 10}, [](double hs) { return 0.04 + 0.1748 * std::exp(-0.2243 * hs); }, 0.05);
+            check_function(
+                model, 1, "mu", {1.5, 4, 10}, [](double hs) { return 0.1 + 1.489 * std::pow(hs, 0.1901); }, 0.003);
+            check_function(
+                model, 1, "sigma", {1.5, 4, 10}, [](double hs) { return 0.04 + 0.1748 * std::exp(-0.2243 * hs); },
+                0.05);
             const auto contour = classical(model, 6 / 8766.0);
             for (const auto& row : testing::reference_table("north_atlantic")) {
                 const double angle = row[0] * std::numbers::pi / 180;
@@ -44,20 +49,24 @@ TEST_SUITE("fitting") {
         const auto sigma = [](double hs) { return 0.03 + 0.25 / (1 + 0.5 * hs); };
         const auto scale = [](double hs) { return 1.8 + 3.6 * std::pow(hs, 0.75); };
         const auto shape = [](double hs) { return 2 + 0.6 * hs; };
-        const auto series = testing::series_of({{"WSPD", ""}, {"APD", ""}, {"WVHT", ""}}, 60'000, [&](auto& random) -> Eigen::VectorXd {
-            const double hs = testing::exponentiated_value(random, 1, 1.1, 3);
-            const double wind = testing::weibull_value(random, scale(hs), shape(hs));
-            return Eigen::Vector3d{wind, std::exp(mu(hs) + sigma(hs) * random.normal()), hs};
-        });
+        const auto series =
+            testing::series_of({{"WSPD", ""}, {"APD", ""}, {"WVHT", ""}}, 60'000, [&](auto& random) -> Eigen::VectorXd {
+                const double hs = testing::exponentiated_value(random, 1, 1.1, 3);
+                const double wind = testing::weibull_value(random, scale(hs), shape(hs));
+                return Eigen::Vector3d{wind, std::exp(mu(hs) + sigma(hs) * random.normal()), hs};
+            });
         const bc::fitted_model model = bc::fit_model(series, bc::form_for(series, bc::recipe::hs_tz_wind));
         CHECK(model.places() == std::vector<Eigen::Index>{2, 1, 0});
         check_function(model, 1, "mu", {1, 3, 5}, mu, 0.005);
         check_function(model, 1, "sigma", {1, 3, 5}, sigma, 0.05);
         check_function(model, 2, "scale", {1, 3, 5}, scale, 0.02);
         check_function(model, 2, "shape", {1, 3, 5}, shape, 0.06);
-        CHECK_REFUSED(bc::form_for(series, bc::recipe::dnv_hs_wind), "is for a wave height and a wind speed, but the variables are WSPD, APD and WVHT");
-        const bc::time_series pair{{series.variables[0], series.variables[2]}, series.points({0, 2}, Eigen::seqN(0, 60'000))};
-        check_function(bc::fit_model(pair, bc::form_for(pair, bc::recipe::dnv_hs_wind)), 1, "scale", {1, 3, 5}, scale, 0.02);
+        CHECK_REFUSED(bc::form_for(series, bc::recipe::dnv_hs_wind),
+                      "is for a wave height and a wind speed, but the variables are WSPD, APD and WVHT");
+        const bc::time_series pair{{series.variables[0], series.variables[2]},
+                                   series.points({0, 2}, Eigen::seqN(0, 60'000))};
+        check_function(bc::fit_model(pair, bc::form_for(pair, bc::recipe::dnv_hs_wind)), 1, "scale", {1, 3, 5}, scale,
+                       0.02);
     }
 
     TEST_CASE("the wind-height recipe recovers its median and its shape") {
@@ -77,11 +86,12 @@ TEST_SUITE("fitting") {
     TEST_CASE("the default recovers unequal spreads, whatever the columns' order, names and units") {
         const auto lower = [](double hs) { return 0.05 + 0.15 * std::exp(-0.6 * hs); };
         const auto upper = [](double hs) { return 0.08 + 0.25 * std::exp(-0.3 * hs); };
-        const auto series = testing::series_of({{"Hs", "m"}, {"Tp", "s"}}, 100'000, [&](auto& random) -> Eigen::VectorXd {
-            const double hs = testing::exponentiated_value(random, 1, 1.1, 3);
-            const double z = random.normal();
-            return Eigen::Vector2d{hs, (4 + 2 * std::pow(hs, 0.6)) * std::exp((z < 0 ? lower(hs) : upper(hs)) * z)};
-        });
+        const auto series =
+            testing::series_of({{"Hs", "m"}, {"Tp", "s"}}, 100'000, [&](auto& random) -> Eigen::VectorXd {
+                const double hs = testing::exponentiated_value(random, 1, 1.1, 3);
+                const double z = random.normal();
+                return Eigen::Vector2d{hs, (4 + 2 * std::pow(hs, 0.6)) * std::exp((z < 0 ? lower(hs) : upper(hs)) * z)};
+            });
         const bc::fitted_model model = default_fit(series);
         check_function(model, 1, "lower_sigma", {1, 3, 5}, lower, 0.08);
         check_function(model, 1, "upper_sigma", {1, 3, 5}, upper, 0.08);
@@ -116,37 +126,46 @@ TEST_SUITE("fitting") {
         for (std::uint64_t seed = 0; seed < 24; ++seed) {
             CAPTURE(seed);
             const Eigen::Index size = std::array{60, 240, 744, 2920}.at(seed % 4);
-            const auto series = testing::series_of({{"Hs", "m"}, {"Tp", "s"}}, size, [&](auto& random) -> Eigen::VectorXd {
-                for (std::uint64_t k = 0; k < seed; ++k) random();
-                const double step = seed % 3 == 0 ? 0.1 : 0.01;
-                const double hs = step * std::round(testing::weibull_value(random, 0.8, 1.1) / step);
-                // A spectrum's peak falls in one of some 35 bands.
-                const double period = (3 + (seed % 5 == 0 ? -hs / 4 : 3 * std::sqrt(hs))) * std::exp(0.35 * random.normal());
-                return Eigen::Vector2d{seed % 2 == 0 ? std::max(hs, step) : hs, 1 / std::clamp(std::round(100 / period) / 100, 0.04, 0.4)};
-            });
+            const auto series =
+                testing::series_of({{"Hs", "m"}, {"Tp", "s"}}, size, [&](auto& random) -> Eigen::VectorXd {
+                    for (std::uint64_t k = 0; k < seed; ++k) random();
+                    const double step = seed % 3 == 0 ? 0.1 : 0.01;
+                    const double hs = step * std::round(testing::weibull_value(random, 0.8, 1.1) / step);
+                    // A spectrum's peak falls in one of some 35 bands.
+                    const double period =
+                        (3 + (seed % 5 == 0 ? -hs / 4 : 3 * std::sqrt(hs))) * std::exp(0.35 * random.normal());
+                    return Eigen::Vector2d{seed % 2 == 0 ? std::max(hs, step) : hs,
+                                           1 / std::clamp(std::round(100 / period) / 100, 0.04, 0.4)};
+                });
             for (const bc::recipe which : {bc::recipe::automatic, bc::recipe::dnv_hs_tz, bc::recipe::ew_hs_tz}) {
                 const bc::fitted_model model = bc::fit_model(series, bc::form_for(series, which));
-                const auto buffered = bc::contours(model, {{one_year / 50}, {bc::contour_kind::buffered}}, bc::automatic{}, {.directions = 12}).front();
+                const auto buffered = bc::contours(model, {{one_year / 50}, {bc::contour_kind::buffered}},
+                                                   bc::automatic{}, {.directions = 12})
+                                          .front();
                 CHECK(peak(buffered, 0, -1) >= -1e-12);
                 CHECK(peak(buffered, 1, -1) >= -1e-12);
                 CHECK(peak(buffered, 0) > series.points.row(0).maxCoeff());
                 CHECK(std::isfinite(buffered.area()));
             }
         }
-        CHECK_REFUSED(default_fit(testing::atlantic_series(16)), "there are 16 sea states, but a fit needs at least 60");
+        CHECK_REFUSED(default_fit(testing::atlantic_series(16)),
+                      "there are 16 sea states, but a fit needs at least 60");
     }
 
     TEST_CASE("the check warns of too many and too few states outside, a short record and missing seasons") {
         bc::time_series series = testing::atlantic_series(30'000);
         const bc::fitted_model model = bc::fit_model(series, bc::form_for(series, bc::recipe::dnv_hs_tz));
-        const auto warnings = [&](const bc::time_series& other, double pe) { return testing::joined(bc::check_fit(model, other, {pe}).warnings); };
+        const auto warnings = [&](const bc::time_series& other, double pe) {
+            return testing::joined(bc::check_fit(model, other, {pe}).warnings);
+        };
         // Binomial, with a standard deviation of 17.
         CHECK_NEAR(static_cast<double>(bc::check_fit(model, series, {0.01}).counts.front().median), 300, 35);
         CHECK_CONTAINS(warnings(series, one_year / 50), "short for a return period of 50 years: it covers 3.4 years");
         CHECK_CONTAINS(warnings(testing::atlantic_series(24 * 300), 0.01), "few or no states in November and December");
         bc::time_series rougher = series;
         rougher.points.row(0) *= 1.4;
-        CHECK_CONTAINS(warnings(rougher, one_year), "far more observations lie beyond its 1-year contour than Pe allows; toward high Hs");
+        CHECK_CONTAINS(warnings(rougher, one_year),
+                       "far more observations lie beyond its 1-year contour than Pe allows; toward high Hs");
         series.points = (0.6 * series.points).colwise() + (0.4 * series.points.rowwise().mean()).eval();
         CHECK_CONTAINS(warnings(series, one_year), "far fewer observations");
     }

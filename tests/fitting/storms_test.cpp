@@ -9,7 +9,10 @@ bc::time_series smooth_series(Eigen::Index variables, double years, double mean 
     const auto size = static_cast<Eigen::Index>(years * 2922);
     Eigen::VectorXd kernel = (-0.5 * (Eigen::ArrayXd::LinSpaced(33, -48, 48) / smoothing_hours).square()).exp();
     kernel.normalize();
-    bc::time_series series{std::vector<bc::variable_label>(static_cast<std::size_t>(variables)), Eigen::MatrixXd(variables, size), {}, 3.0};
+    bc::time_series series{std::vector<bc::variable_label>(static_cast<std::size_t>(variables)),
+                           Eigen::MatrixXd(variables, size),
+                           {},
+                           3.0};
     for (Eigen::Index k = 0; k < variables; ++k) {
         bc::random_stream random{11, static_cast<std::uint64_t>(k)};
         Eigen::VectorXd noise(size + 32);
@@ -48,7 +51,8 @@ TEST_SUITE("fitting") {
         bc::time_series series = smooth_series(2, 50);
         const auto whole = bc::contours(series, {{3 / 8766.0}}, bc::storms{}, {.directions = 4}).front();
         // A year's gap after each year.
-        for (Eigen::Index k = 0; k < series.points.cols(); ++k) series.times.emplace_back(std::chrono::hours{3 * (k + k / 2922 * 2922)});
+        for (Eigen::Index k = 0; k < series.points.cols(); ++k)
+            series.times.emplace_back(std::chrono::hours{3 * (k + k / 2922 * 2922)});
         CHECK_NEAR(bc::observed_years(series).value_or(0), 50, 1e-9);
         const auto gapped = bc::contours(series, {{3 / 8766.0}}, bc::storms{}, {.directions = 4}).front();
         CHECK_RELATIVE(gapped.levels()[0], rice_level(1), 0.04);
@@ -59,18 +63,21 @@ TEST_SUITE("fitting") {
         bc::time_series series = smooth_series(2, 3);
         series.points = series.points.colwise() - (series.points.rowwise().minCoeff().array() - 0.01).matrix().eval();
         CHECK(testing::peak(bc::contours(series, {{1e-7}}, bc::storms{}).back(), 0, -1) >= 0);
-        CHECK_REFUSED(bc::contours(smooth_series(2, 0.1), {{1e-4}}, bc::storms{}), "storm peaks in some direction, but must have 20");
+        CHECK_REFUSED(bc::contours(smooth_series(2, 0.1), {{1e-4}}, bc::storms{}),
+                      "storm peaks in some direction, but must have 20");
         CHECK_REFUSED(bc::contours(series, {{0.1}}, bc::storms{}), "the return period is too short");
     }
 
     TEST_CASE("a band is as wide as the independent states imply, however often each is repeated") {
-        const bc::time_series distinct = testing::series_of({{"a", ""}, {"b", ""}}, 1500, [](auto& random) -> Eigen::VectorXd {
-            const double first = random.normal();
-            return Eigen::Vector2d{first, first + random.normal()};
-        });
+        const bc::time_series distinct =
+            testing::series_of({{"a", ""}, {"b", ""}}, 1500, [](auto& random) -> Eigen::VectorXd {
+                const double first = random.normal();
+                return Eigen::Vector2d{first, first + random.normal()};
+            });
         bc::time_series series{distinct.variables, distinct.points.replicate(9, 1).reshaped(2, 9 * 1500), {}, 48.0};
         std::size_t calls = 0;
-        bc::bootstrap_options options{.resamples = 99, .progress = [&](std::size_t done, std::size_t) { calls = done; }};
+        bc::bootstrap_options options{.resamples = 99,
+                                      .progress = [&](std::size_t done, std::size_t) { calls = done; }};
         const bc::contour_request request{{0.001}, {bc::contour_kind::classical}};
         const bc::confidence_bands found = bc::bootstrap(series, request, bc::form_for(series), options);
         CHECK(found.basis == "99 resamples of 74 whole years");
@@ -89,10 +96,13 @@ TEST_SUITE("fitting") {
         const bc::contour_request request{{3 / 8766.0}};
         const bc::confidence_band band = bc::bootstrap(series, request, bc::storms{}, {.resamples = 39}).bands.at(0);
         int held = 0;
-        for (std::size_t k = 0; k < 72; ++k) held += band.lower.at(k) < rice_level(1) && rice_level(1) < band.upper.at(k) ? 1 : 0;
+        for (std::size_t k = 0; k < 72; ++k)
+            held += band.lower.at(k) < rice_level(1) && rice_level(1) < band.upper.at(k) ? 1 : 0;
         CHECK(held >= 48);
         CHECK(band.upper[0] - band.lower[0] < 0.5);
-        CHECK(bc::bootstrap(series, request, bc::storms{}, {.resamples = 39, .executor = bc::thread_executor(3)}).bands.at(0).upper == band.upper);
+        CHECK(bc::bootstrap(series, request, bc::storms{}, {.resamples = 39, .executor = bc::thread_executor(3)})
+                  .bands.at(0)
+                  .upper == band.upper);
     }
 }
 

@@ -18,7 +18,8 @@ public:
         separator_ = pick({",", ";", "\t", "|", "  ", ", "});
         has_commas_ = chance(3);
         is_quoted_ = chance(4) || (has_commas_ && separator_[0] == ',');
-        date_format_ = pick({"%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d-%b-%Y %H:%M", "%Y%m%d%H", "%Y-%m-%d-%H", "%d/%m/%y %H:%M:%S"});
+        date_format_ = pick({"%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M", "%m/%d/%Y %I:%M %p",
+                             "%d-%b-%Y %H:%M", "%Y%m%d%H", "%Y-%m-%d-%H", "%d/%m/%y %H:%M:%S"});
         step_hours = 3 * static_cast<int>(1 + random_() % 2);
         std::vector<std::string> lines = rows();
         if (chance(3)) std::ranges::reverse(lines);
@@ -41,7 +42,8 @@ private:
     }
 
     [[nodiscard]] std::string number(std::uint64_t hundredths) const {
-        return std::to_string(hundredths / 100) + (has_commas_ ? "," : ".") + std::to_string(100 + hundredths % 100).substr(1);
+        return std::to_string(hundredths / 100) + (has_commas_ ? "," : ".") +
+               std::to_string(100 + hundredths % 100).substr(1);
     }
 
     // Fifteen days or more, so that one of them shows which number is the day.
@@ -53,11 +55,13 @@ private:
             const std::time_t time = start + 3600 * step_hours * k;
             std::tm parts{};
             std::array<char, 64> date{};
-            const std::size_t length = std::strftime(date.data(), date.size(), date_format_.c_str(), gmtime_r(&time, &parts));
+            const std::size_t length =
+                std::strftime(date.data(), date.size(), date_format_.c_str(), gmtime_r(&time, &parts));
             const std::array hundredths{1 + random_() % 900, 200 + random_() % 1500};
             const bool is_missing = chance(12);
             if (chance(15)) continue;
-            lines.push_back(line_of({{date.data(), length}, is_missing ? missing : number(hundredths[0]), number(hundredths[1])}));
+            lines.push_back(
+                line_of({{date.data(), length}, is_missing ? missing : number(hundredths[0]), number(hundredths[1])}));
             if (is_missing) continue;
             for (const std::uint64_t each : hundredths) values.push_back(static_cast<double>(each) / 100);
             times.emplace_back(std::chrono::seconds{time});
@@ -68,7 +72,8 @@ private:
     void add_header(std::vector<std::string>& lines) {
         if (chance(4)) return;
         if (chance(3)) lines.insert(lines.begin(), line_of({"UTC", "m", "s"}));
-        const std::string header = line_of({pick({"time", "Date"}), pick({"Hs", "hm0", "WVHT"}), pick({"Tz", "tp", "DPD"})});
+        const std::string header =
+            line_of({pick({"time", "Date"}), pick({"Hs", "hm0", "WVHT"}), pick({"Tz", "tp", "DPD"})});
         lines.insert(lines.begin(), chance(3) ? boost::to_upper_copy(header) : header);
         if (chance(3)) lines.insert(lines.begin(), pick({"Wave buoy 7, north", "# exported 2020-01-01", "B\xF8ye"}));
     }
@@ -81,7 +86,8 @@ private:
             if (kind == 1 && each == '\xF8') {
                 result += "ø";
             } else {
-                result += kind < 2 ? std::string{each} : (kind == 2 ? std::string{each, '\0'} : std::string{'\0', each});
+                result +=
+                    kind < 2 ? std::string{each} : (kind == 2 ? std::string{each, '\0'} : std::string{'\0', each});
             }
         }
         return result;

@@ -94,15 +94,17 @@ TEST_SUITE("io") {
         CHECK(found.rows_read == 9);
         REQUIRE(found.points.cols() == 2);
         CHECK(found.points == Eigen::MatrixXd{{1, 3}, {99, 350}});
-        for (const char* const reason : {"2 rows where Hs is missing (the first is r.csv:5)", "Hs is 99, taken as a code", "Hs is -999",
-                                         "1 row where Hs is not above zero", "dir is 999"}) {
+        for (const char* const reason :
+             {"2 rows where Hs is missing (the first is r.csv:5)", "Hs is 99, taken as a code", "Hs is -999",
+              "1 row where Hs is not above zero", "dir is 999"}) {
             CHECK_CONTAINS(testing::joined(found.warnings), reason);
         }
     }
 
     TEST_CASE("wave height and period are found by their usual names") {
-        for (const char* const header : {"Hs_m,Hmax,Tp_s", "waveHs,waveDp,waveTp", "VHM0,VMDR,VTM02", "swh,mwd,mwp", "Hm0 [m],T (degC),Tm02 [s]",
-                                         "Significant Wave Height,Maximum wave height,Peak period"})
+        for (const char* const header :
+             {"Hs_m,Hmax,Tp_s", "waveHs,waveDp,waveTp", "VHM0,VMDR,VTM02", "swh,mwd,mwp", "Hm0 [m],T (degC),Tm02 [s]",
+              "Significant Wave Height,Maximum wave height,Peak period"})
             check_usual(header + "\n1.5,10,7.25\n0.25,20,6\n3,30,9.5\n"s);
         check_usual("WVHT DPD APD\n1.5 99.0 7.25\n0.25 99.0 6\n3 99.0 9.5\n");
     }
@@ -110,7 +112,9 @@ TEST_SUITE("io") {
     TEST_CASE("an isolated spike is pointed out with its line, and a storm is not") {
         const auto series = [](const std::function<double(int)>& extra) {
             std::string bytes = "Hs,Tz\n";
-            for (int k = 0; k < 2000; ++k) bytes += std::to_string(2 + std::sin(k / 20.0) + extra(k)) + "," + std::to_string(7 + std::sin(k / 30.0)) + "\n";
+            for (int k = 0; k < 2000; ++k)
+                bytes += std::to_string(2 + std::sin(k / 20.0) + extra(k)) + "," +
+                         std::to_string(7 + std::sin(k / 30.0)) + "\n";
             return bytes;
         };
         const std::string spiked = series([](int k) { return k == 700 ? 10 : 0; });

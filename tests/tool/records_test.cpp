@@ -7,20 +7,25 @@ using testing::workspace;
 
 /// Writes r.csv: three-hourly North Atlantic states with their times.
 void make_record(const workspace& here, const std::string& samples = "6000") {
-    REQUIRE(here.run("sample --model north_atlantic.toml --state-hours 3 --start 2001-01-01 --csv r.csv --samples " + samples).status == 0);
+    REQUIRE(here.run("sample --model north_atlantic.toml --state-hours 3 --start 2001-01-01 --csv r.csv --samples " +
+                     samples)
+                .status == 0);
 }
 
 TEST_SUITE("tool") {
     TEST_CASE("inspect accounts for every row, of a file, a gzipped file or standard input") {
         const workspace here;
-        here.write("r.csv", "time,dir,Hs (m),Tz (s)\n2020-01-01 00:00,99,1,5\n2020-01-01 03:00,10,99,6\n2020-01-01 06:00,20,3,7\n2020-01-01 09:00,20,2,9\n");
+        here.write("r.csv",
+                   "time,dir,Hs (m),Tz (s)\n2020-01-01 00:00,99,1,5\n2020-01-01 03:00,10,99,6\n2020-01-01 "
+                   "06:00,20,3,7\n2020-01-01 09:00,20,2,9\n");
         REQUIRE(here.run("--version && gzip -k r.csv && head -c 60 r.csv.gz >cut.gz && true").status == 0);
         for (const std::string source : {"r.csv", "r.csv.gz", "- <r.csv", "- <r.csv.gz"}) {
             const auto result = here.result_of("inspect --data " + source);
             CHECK(result["rows_read"] == 4);
             CHECK(result["rows_used"] == 3);
             CHECK(result["state_hours"] == 3);
-            CHECK(result["variables"][1] == nlohmann::json{{"name", "Tz"}, {"unit", "s"}, {"min", 5}, {"max", 9}, {"mean", 7}});
+            CHECK(result["variables"][1] ==
+                  nlohmann::json{{"name", "Tz"}, {"unit", "s"}, {"min", 5}, {"max", 9}, {"mean", 7}});
             CHECK(result["dropped"][0]["count"] == 1);
         }
         const testing::outcome shown = here.run("inspect --data r.csv r.csv.gz");
@@ -43,20 +48,26 @@ TEST_SUITE("tool") {
         const workspace here;
         make_record(here, "30000");
         const auto expected = testing::reference_table("north_atlantic");
-        const auto result = here.result_of("contour --data r.csv --recipe dnv-hs-tz --fix Hs.location=0.8888 --fix t.mu.a=0.1 --return-period 0.5");
+        const auto result = here.result_of(
+            "contour --data r.csv --recipe dnv-hs-tz --fix Hs.location=0.8888 --fix t.mu.a=0.1 --return-period 0.5");
         CHECK(result["warnings"].empty());
         CHECK(result["fit"]["variables"][1]["parameters"]["mu"]["coefficients"]["a"] == 0.1);
         CHECK_RELATIVE(level_of(result, 0, 0), expected[0][1], 0.015);
-        CHECK_RELATIVE(level_of(here.result_of("contour --data r.csv --return-period 0.5"), 1, 0), expected[0][2], 0.03);
-        here.check_refusal("contour --data r.csv --return-period 1 --fix Hs.location=0", "it has scale, shape and exponent");
-        here.check_refusal("contour --data r.csv --return-period 1 --recipe dnv-hs-wind", "is for a wave height and a wind speed");
+        CHECK_RELATIVE(level_of(here.result_of("contour --data r.csv --return-period 0.5"), 1, 0), expected[0][2],
+                       0.03);
+        here.check_refusal("contour --data r.csv --return-period 1 --fix Hs.location=0",
+                           "it has scale, shape and exponent");
+        here.check_refusal("contour --data r.csv --return-period 1 --recipe dnv-hs-wind",
+                           "is for a wave height and a wind speed");
     }
 
     TEST_CASE("the model file that fit writes gives the very same contours, whatever the names and the order") {
         const workspace here;
         make_record(here);
-        here.write("odd.csv", boost::replace_first_copy(here.read("r.csv"), "Hs (m),T (s)", R"x("høyde ""H"" \ (m)",exp (s))x"));
-        for (const std::string source : {"r.csv", "r.csv --recipe dnv-hs-tz --marginal-fit moments", "odd.csv --columns 3,2"}) {
+        here.write("odd.csv",
+                   boost::replace_first_copy(here.read("r.csv"), "Hs (m),T (s)", R"x("høyde ""H"" \ (m)",exp (s))x"));
+        for (const std::string source :
+             {"r.csv", "r.csv --recipe dnv-hs-tz --marginal-fit moments", "odd.csv --columns 3,2"}) {
             REQUIRE(here.run("fit --output m.toml --data " + source).status == 0);
             CHECK_CONTAINS(here.read("m.toml"), "# rows used: 6000");
             const auto direct = here.result_of("contour --return-period 1,50 --data " + source);
@@ -71,14 +82,20 @@ TEST_SUITE("tool") {
     TEST_CASE("the report stands alone, has every part, and keeps a file's text as text") {
         const workspace here;
         make_record(here);
-        here.write("<i>.csv", boost::replace_first_copy(here.read("r.csv"), "Hs (m)", "<script>alert&lt;</script> (m)"));
-        const std::string command = "contour --data '<i>.csv' --return-period 1,50 --resamples 19 --steepness dnv-tz --at-periods 9 --report r.html --design-csv d.csv";
+        here.write("<i>.csv",
+                   boost::replace_first_copy(here.read("r.csv"), "Hs (m)", "<script>alert&lt;</script> (m)"));
+        const std::string command =
+            "contour --data '<i>.csv' --return-period 1,50 --resamples 19 --steepness dnv-tz --at-periods 9 --report "
+            "r.html --design-csv d.csv";
         const auto result = here.result_of(command);
         const std::string page = here.read("r.html");
-        for (const char* const part : {"90% confidence bands", "The marginal's tail", "Dependence functions", "Design sea states", "at T = 9", "the record is short",
-                                       "bcontour contour --data '&lt;i&gt;.csv' --return-period 1,50", "buffered_contours 0.", "&lt;script&gt;alert&amp;lt;"})
+        for (const char* const part :
+             {"90% confidence bands", "The marginal's tail", "Dependence functions", "Design sea states", "at T = 9",
+              "the record is short", "bcontour contour --data '&lt;i&gt;.csv' --return-period 1,50",
+              "buffered_contours 0.", "&lt;script&gt;alert&amp;lt;"})
             CHECK_MESSAGE(page.find(part) != std::string::npos, part);
-        for (const char* const part : {"<script", "<i>", "src=", "href=", "nan"}) CHECK_MESSAGE(page.find(part) == std::string::npos, part);
+        for (const char* const part : {"<script", "<i>", "src=", "href=", "nan"})
+            CHECK_MESSAGE(page.find(part) == std::string::npos, part);
         const auto& band = result["contours"][2]["band"];
         CHECK(band["lower"][0] < level_of(result, 2, 0));
         CHECK(band["upper"][0] > level_of(result, 2, 0));
@@ -104,7 +121,10 @@ TEST_SUITE("data") {
         std::string forward;
         std::string backward;
         for (const std::string year : {"1990", "2000", "2005", "2007"}) {
-            const std::string file = " '" + std::filesystem::absolute(testing::data_folder() / ("formats/ndbc_44005_" + year + ".txt")).string() + "'";
+            const std::string file =
+                " '" +
+                std::filesystem::absolute(testing::data_folder() / ("formats/ndbc_44005_" + year + ".txt")).string() +
+                "'";
             forward += file;
             backward.insert(0, file + file);
         }

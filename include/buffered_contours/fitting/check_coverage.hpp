@@ -36,7 +36,8 @@ inline std::vector<std::string> check_coverage(const time_series& series,
         const double period = series.state_hours ? return_period_years({rarest, *series.state_hours}) : 0;
         if (years && period > 4 * *years) {
             warnings.push_back(text("the record is short for a return period of ", digits{period, 4},
-                                    " years: it covers ", digits{*years, 2}, " years, so the contour rests on the form of the tail more than on observations"));
+                                    " years: it covers ", digits{*years, 2},
+                                    " years, so the contour rests on the form of the tail more than on observations"));
         } else if (!series.state_hours && 4 * size * rarest < 1) {
             warnings.push_back(text("the record is short for a probability of ", digits{rarest, 3}, ": it has ", size,
                                     " states, so the contour rests on the form of the tail more than on observations"));

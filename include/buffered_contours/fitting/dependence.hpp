@@ -81,8 +81,9 @@ struct dependence_function {
             if (value < 0 && result.ends_with("+ ")) {
                 result.replace(result.size() - 2, 2, "- " + size);
             } else {
-                const bool stands_clear = (result.empty() || result.back() == '(') && (next == formula.end() || *next == ' ');
- result += value >= 0 ? size : (stands_clear ? "-" + size : "(-" + size + ")");
+                const bool stands_clear =
+                    (result.empty() || result.back() == '(') && (next == formula.end() || *next == ' ');
+                result += value >= 0 ? size : (stands_clear ? "-" + size : "(-" + size + ")");
             }
         }
         return result;

@@ -68,7 +68,8 @@ inline std::string method_text(const study& found) {
 inline text_table design_state_table(const design_table& design, const std::vector<variable_label>& variables) {
     text_table rows{{"sea state"}};
     const std::vector<std::string> symbols = symbols_of(variables);
-    for (std::size_t k = 0; k < symbols.size(); ++k) rows[0].push_back(variable_label{symbols[k], variables[k].unit}.heading());
+    for (std::size_t k = 0; k < symbols.size(); ++k)
+        rows[0].push_back(variable_label{symbols[k], variables[k].unit}.heading());
     for (const design_state& each : design.states) {
         std::vector<std::string>& row = rows.emplace_back(1, each.label);
         for (const double value : each.point)
@@ -98,11 +99,11 @@ inline text_table record_table(const record& source) {
 
 inline text_table variable_table(const time_series& series) {
     text_table rows{{"variable", "symbol", "least", "mean", "greatest"}};
- const std::vector<std::string> symbols = symbols_of(series.variables);
+    const std::vector<std::string> symbols = symbols_of(series.variables);
     for (std::size_t k = 0; k < series.variables.size(); ++k) {
         const auto values = series.points.row(detail::to_index(k));
-        rows.push_back({series.variables[k].heading(), symbols[k], detail::text(values.minCoeff()), detail::text(values.mean()),
-                        detail::text(values.maxCoeff())});
+        rows.push_back({series.variables[k].heading(), symbols[k], detail::text(values.minCoeff()),
+                        detail::text(values.mean()), detail::text(values.maxCoeff())});
     }
     return rows;
 }

@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <functional>
@@ -57,9 +58,13 @@ inline void check_size(std::uintmax_t bytes, const std::string& name) {
 }
 
 inline bool is_ascii(std::string_view bytes) {
-    unsigned char bits = 0;
+    std::uint64_t bits = 0;
+    for (std::uint64_t word = 0; bytes.size() >= sizeof word; bytes.remove_prefix(sizeof word)) {
+        std::memcpy(&word, bytes.data(), sizeof word);
+        bits |= word;
+    }
     for (const char each : bytes) bits |= static_cast<unsigned char>(each);
-    return bits < 0x80;
+    return (bits & 0x8080808080808080U) == 0;
 }
 
 inline void append_utf8(std::uint32_t code, std::string& to) {
@@ -132,6 +137,18 @@ inline std::string narrowed(std::string bytes, const std::string& name) {
     return bytes;
 }
 
+inline void unify_line_ends(std::string& bytes) {
+    std::size_t size = std::min(bytes.find('\r'), bytes.size());
+    for (std::size_t at = size; at < bytes.size();) {
+        if (bytes[at + 1] != '\n') bytes[size++] = '\n';
+        const std::size_t next = std::min(bytes.find('\r', ++at), bytes.size());
+        std::memmove(&bytes[size], &bytes[at], next - at);
+        size += next - at;
+        at = next;
+    }
+    bytes.resize(size);
+}
+
 }  // namespace detail
 
 /// Takes UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. Throws input_error if the bytes are not text.
@@ -147,12 +164,7 @@ inline decoded_text decode_text(std::string bytes, std::string name) {
     if (guessed) bytes = detail::from_windows_1252(bytes);
     // DOS ended its files with control-Z.
     if (bytes.ends_with('\x1A')) bytes.pop_back();
-    std::size_t size = std::min(bytes.find('\r'), bytes.size());
-    for (std::size_t k = size; k < bytes.size(); ++k) {
-        if (bytes[k] != '\r' || k + 1 == bytes.size() || bytes[k + 1] != '\n')
-            bytes[size++] = bytes[k] == '\r' ? '\n' : bytes[k];
-    }
-    bytes.resize(size);
+    detail::unify_line_ends(bytes);
     return {std::move(name), std::move(bytes), guessed};
 }
 

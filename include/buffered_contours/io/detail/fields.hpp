@@ -108,9 +108,11 @@ inline void split_fields(std::string_view line, char separator, std::vector<std:
         std::size_t end = quote == none ? start : quote;
         const char other_separator = separator == ' ' ? '\t' : separator;
         while (end < line.size() && line[end] != separator && line[end] != other_separator) ++end;
-        const bool is_quoted = quote != none && trimmed(line.substr(quote + 1, end - quote - 1)).empty();
-        fields.push_back(
-            trimmed(is_quoted ? line.substr(start + 1, quote - start - 1) : line.substr(start, end - start)));
+        std::string_view field{line.data() + start, end - start};
+        if (quote != none && trimmed(line.substr(quote + 1, end - quote - 1)).empty())
+            field = line.substr(start + 1, quote - start - 1);
+        if (!starts_with_digit(field) || !is_digit(field.back())) field = trimmed(field);
+        fields.emplace_back(field.data(), field.size());
         start = end + 1;
     }
 }
@@ -122,8 +124,27 @@ inline bool is_missing(std::string_view field) {
     return is_among(folded(field), words) || starts_with_cell_error(field);
 }
 
+/// Up to fifteen digits with at most one point, as nearly every measurement is written. The digits and the power of ten
+/// are both exact doubles, so their quotient is rounded as from_chars would round it, in a third of the time.
+inline std::optional<double> parse_short_decimal(std::string_view field) {
+    static constexpr auto tens =
+        std::to_array({1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14});
+    if (field.size() > tens.size() || !starts_with_digit(field)) return std::nullopt;
+    std::int64_t digits = 0;
+    std::size_t at = 0;
+    const auto take_digits = [&] {
+        for (; at < field.size() && is_digit(field[at]); ++at) digits = 10 * digits + (field[at] - '0');
+    };
+    take_digits();
+    if (at < field.size() && field[at] == '.') ++at;
+    const std::size_t decimals = field.size() - at;
+    take_digits();
+    return at == field.size() ? std::optional{static_cast<double>(digits) / tens[decimals]} : std::nullopt;
+}
+
 /// A finite number with either decimal mark.
 inline std::optional<double> parse_number(std::string_view field) {
+    if (const auto usual = parse_short_decimal(field)) return usual;
     double value = 0;
     const char* const last = field.data() + field.size();
     if (const auto plain = std::from_chars(field.data(), last, value); plain.ptr == last && plain.ec == std::errc{})

@@ -18,6 +18,7 @@ struct raw_rows {
     /// Lines that are not rows, by what they are instead.
     std::map<std::string, std::size_t> skipped{};
 };
+
 class row_reader {
 public:
     /// `time` is null if times are not to be read.
@@ -26,7 +27,6 @@ public:
           time_{time},
           columns_{std::move(columns)},
           file_{std::move(file)},
-
           full_row_{table.fields(table.full_row())} {}
 
     /// Throws input_error at a field that is no number, or at numbers that can be read in two ways.
@@ -113,7 +113,7 @@ private:
 
     // A row that was cut short has no values either, and is left out for that.
     void add_stamp(const text_line& line) {
-        rows_.stamps.push_back(time_->stamp(fields_));
+        rows_.stamps.push_back(time_->stamp(fields_, dates_));
         if (rows_.stamps.back().is_present ||
             std::ranges::any_of(rows_.values,
                                 [](const std::vector<double>& each) { return std::isnan(each.back()); }) ||
@@ -180,6 +180,7 @@ private:
     raw_rows rows_;
     std::vector<std::string_view> full_row_;
     std::vector<std::string_view> fields_;
+    date_memory dates_;
     mark_use comma_;
     mark_use point_;
     bool has_small_integers_ = false;

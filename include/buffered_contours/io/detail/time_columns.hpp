@@ -34,10 +34,10 @@ public:
         return heading.find("mmddyy") != std::string::npos ? date_order::month_first : date_order::detect;
     }
 
-    [[nodiscard]] time_stamp stamp(const row& fields) const {
+    [[nodiscard]] time_stamp stamp(const row& fields, date_memory& memory) const {
         if (std::ranges::max(columns_) >= fields.size()) return {};
         if (unit_seconds_ > 0) return counted_stamp(fields[columns_[0]]);
-        time_stamp found = parser_for(fields).stamp();
+        time_stamp found = parser_for(fields, memory).stamp();
         if (is_year_first_) found.order = date_order::year_first;
         return found;
     }
@@ -53,19 +53,17 @@ public:
 private:
     static constexpr std::size_t none = std::string_view::npos;
 
-    [[nodiscard]] stamp_parser parser_for(const row& fields) const {
-        stamp_parser parser;
-        for (const std::size_t k : columns_) {
-            if (k >= fields.size()) break;
-            std::string_view field = fields[k];
-            // A program that keeps every column as a real number writes 2020.0.
-            if (numeric_[k] && field.size() > 2) {
-                const std::size_t last = field.find_last_not_of('0');
-                if (last != none && (field[last] == '.' || field[last] == ',')) field = field.substr(0, last);
-            }
-            parser.read(field);
-        }
+    [[nodiscard]] stamp_parser parser_for(const row& fields, date_memory& memory) const {
+        stamp_parser parser = memory.read(time_field(fields, columns_[0]));
+        for (const std::size_t k : std::span{columns_}.subspan(1)) parser.read(time_field(fields, k));
         return parser;
+    }
+
+    // A program that keeps every column as a real number writes 2020.0.
+    [[nodiscard]] std::string_view time_field(const row& fields, std::size_t k) const {
+        const std::string_view field = k < fields.size() ? fields[k] : "";
+        const std::size_t last = numeric_[k] && field.size() > 2 ? field.find_last_not_of('0') : none;
+        return last != none && (field[last] == '.' || field[last] == ',') ? field.substr(0, last) : field;
     }
 
     [[nodiscard]] time_stamp counted_stamp(std::string_view field) const {
@@ -85,8 +83,9 @@ private:
     /// Takes these columns, and says whether they give dates.
     bool try_columns(std::vector<std::size_t> columns) {
         columns_ = std::move(columns);
+        date_memory memory;
         return mostly([&](const row& fields) {
-            const time_stamp found = stamp(fields);
+            const time_stamp found = stamp(fields, memory);
             return found.is_present && (found.time(date_order::day_first) || found.time(date_order::month_first) ||
                                         found.time(date_order::year_first));
         });
@@ -106,7 +105,8 @@ private:
     }
 
     [[nodiscard]] bool has_clock() const {
-        return mostly([&](const row& fields) { return parser_for(fields).has_clock(); });
+        date_memory memory;
+        return mostly([&](const row& fields) { return parser_for(fields, memory).has_clock(); });
     }
 
     [[nodiscard]] bool holds_clock(std::size_t k) const {

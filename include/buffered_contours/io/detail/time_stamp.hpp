@@ -68,9 +68,11 @@ inline int month_named(std::string_view word) {
 /// Takes the fields that spell one time, in turn.
 class stamp_parser {
 public:
-    void read(std::string_view field) {
+    /// Returns how much of the field it took: all, unless it is to stop once the date is whole.
+    std::size_t read(std::string_view field, bool date_only = false) {
         char before = ' ';
         for (std::size_t at = 0; at < field.size();) {
+            if (date_only && has_date()) return at;
             const std::size_t start = at;
             if (is_digit(field[at])) {
                 std::uint64_t value = 0;
@@ -85,8 +87,10 @@ public:
                 before = field[at++];
             }
         }
+        return field.size();
     }
 
+    [[nodiscard]] bool has_date() const { return date_parts_ == 3; }
     [[nodiscard]] bool has_clock() const { return clock_parts_ > 0; }
 
     /// Not present unless the fields made a whole date and a possible time of day.
@@ -186,6 +190,28 @@ private:
     int zone_seconds_ = 0;
     bool is_marked_clock_ = false;
     bool failed_ = false;
+};
+
+/// Rows come in runs with the same date, which is parsed once for each run.
+class date_memory {
+public:
+    /// A parser that has read the field.
+    stamp_parser read(std::string_view field) {
+        if (spelling_.empty() || !field.starts_with(spelling_)) {
+            parser_ = {};
+            const std::size_t taken = parser_.read(field, true);
+            // With the character that ended it.
+            spelling_ = taken < field.size() ? field.substr(0, taken + 1) : "";
+            if (spelling_.empty()) return parser_;
+        }
+        stamp_parser rest = parser_;
+        rest.read(field.substr(spelling_.size() - 1));
+        return rest;
+    }
+
+private:
+    std::string_view spelling_;
+    stamp_parser parser_;
 };
 
 inline time_stamp parse_stamp(std::string_view words) {

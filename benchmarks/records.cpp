@@ -1,0 +1,79 @@
+// Reading and fitting records. All but the last case use a synthetic one, in the layout of the public buoy files.
+#include <buffered_contours/estimators/draw_sample.hpp>
+#include <buffered_contours/fitting/fit_model.hpp>
+#include <buffered_contours/fitting/recipes.hpp>
+#include <buffered_contours/io/record.hpp>
+#include <buffered_contours/models/north_west_australia.hpp>
+
+#include <benchmark/benchmark.h>
+
+#include <iomanip>
+#include <sstream>
+
+#include "data_folder.hpp"
+#include "peak_memory.hpp"
+
+namespace {
+
+namespace bc = buffered_contours;
+
+std::string hourly_record(std::int64_t rows) {
+    std::ostringstream file;
+    file << "time; Hs (m); Tz (s)\r\n" << std::fixed << std::setprecision(4);
+    std::chrono::sys_seconds time{};
+    const auto points = bc::draw_sample(bc::models::north_west_australia_wind_sea(), {static_cast<std::size_t>(rows)});
+    for (const auto point : points.colwise()) {
+        time += std::chrono::hours{1};
+        file << bc::time_text(time).substr(0, 13).replace(10, 1, "-") << "; " << point[0] << "; " << point[1] << "\r\n";
+    }
+    return file.str();
+}
+
+void reading(benchmark::State& state) {
+    const std::string bytes = hourly_record(state.range(0));
+    const benchmarks::peak_memory memory;
+    while (state.KeepRunning()) benchmark::DoNotOptimize(bc::read_record(bc::decode_text(bytes, "synthetic")));
+    state.SetBytesProcessed(state.iterations() * std::ssize(bytes));
+    state.counters["MB"] = memory.megabytes();
+}
+
+/// Converts every run of digits, and checks and stores nothing.
+void bare_from_chars(benchmark::State& state) {
+    const std::string bytes = hourly_record(state.range(0));
+    const char* const end = bytes.data() + bytes.size();
+    while (state.KeepRunning()) {
+        double value = 0;
+        for (const char* next = bytes.data(); next < end;) {
+            next = *next >= '0' && *next <= '9' ? std::from_chars(next, end, value).ptr : next + 1;
+            benchmark::DoNotOptimize(value);
+        }
+    }
+}
+
+void time_fit(benchmark::State& state, const bc::record& record, bc::recipe recipe) {
+    const benchmarks::peak_memory memory;
+    while (state.KeepRunning()) benchmark::DoNotOptimize(bc::fit_model(record, bc::form_for(record, recipe)));
+    state.counters["MB"] = memory.megabytes();
+}
+
+void fitting(benchmark::State& state) {
+    time_fit(state, bc::read_record(bc::decode_text(hourly_record(state.range(0)), "synthetic")),
+             bc::recipe::automatic);
+}
+
+void fitting_buoy_a(benchmark::State& state) {
+    if (const auto folder = benchmarks::data_folder()) {
+        time_fit(state, bc::read_record(*folder / "buoy" / "A.txt"), bc::recipe::ew_hs_tz);
+    } else {
+        state.SkipWithError("skipped: BUFFERED_CONTOURS_DATA is not a folder");
+    }
+}
+
+// NOLINTBEGIN(cert-err58-cpp)
+BENCHMARK(reading)->Arg(87'660)->Arg(876'600);
+BENCHMARK(bare_from_chars)->Arg(87'660);
+BENCHMARK(fitting)->Arg(87'660)->Arg(876'600);
+BENCHMARK(fitting_buoy_a);
+// NOLINTEND(cert-err58-cpp)
+
+}  // namespace
