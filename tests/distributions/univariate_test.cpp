@@ -94,6 +94,7 @@ TEST_SUITE("distributions") {
                      [](double x) { return 1 - std::pow(1 - std::exp(-std::pow(x / 0.207, 0.684)), 7.79); });
         check_family(bc::exponentiated_weibull{{10, 2.4, 0.76}},
                      [](double x) { return 1 - std::pow(1 - std::exp(-std::pow(x / 10, 2.4)), 0.76); });
+        CHECK_RELATIVE(bc::exponentiated_weibull::from_median({2.5, 1.3, 5}).cdf(2.5), 0.5, 1e-14);
         check_family(bc::generalised_gamma{{1.5, 2.2, 0.8}}, [](double x) {
             return survival_of(boost::math::gamma_distribution<>{2.2})(std::pow(x / 1.5, 0.8));
         });

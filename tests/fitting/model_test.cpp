@@ -25,8 +25,10 @@ bc::fitted_model default_fit(const bc::time_series& series) { return bc::fit_mod
 
 TEST_SUITE("fitting") {
     TEST_CASE("DNV's recipe recovers the North Atlantic model and its contour, by intervals and by joint likelihood") {
-        const bc::time_series series = testing::atlantic_series(40'000);
         for (const bc::dependence_fit by : {bc::dependence_fit::intervals, bc::dependence_fit::likelihood}) {
+            // Intervals lean on the few states above 10 m, so they need more for the same accuracy.
+            const bc::time_series series =
+                testing::atlantic_series(by == bc::dependence_fit::intervals ? 200'000 : 40'000);
             bc::model_form form = bc::form_for(series, bc::recipe::dnv_hs_tz);
             form.variables[1].by = by;
             const bc::fitted_model model = bc::fit_model(series, form);
@@ -119,7 +121,9 @@ TEST_SUITE("fitting") {
         CHECK_REFUSED(bc::fit_model(series, form), "Tz: sigma = 0.2 - 0.02 * x is -");
         // Left free, that line would cross zero near 14 m.
         form.variables[1].parameters["sigma"] = bc::dependence::linear();
-        CHECK(bc::fit_model(series, form).parts[1].form.parameters.at("sigma")(30) > 0);
+        const Eigen::VectorXd far = bc::fit_model(series, form).distribution().from_normal(Eigen::Vector2d{7.9, 0});
+        CHECK(far[0] > 20);
+        CHECK(far[1] > 0);
     }
 
     TEST_CASE("short, rounded and calm records give positive, finite contours with every recipe that suits them") {
@@ -138,6 +142,7 @@ TEST_SUITE("fitting") {
                                            1 / std::clamp(std::round(100 / period) / 100, 0.04, 0.4)};
                 });
             for (const bc::recipe which : {bc::recipe::automatic, bc::recipe::dnv_hs_tz, bc::recipe::ew_hs_tz}) {
+                INFO(std::string{name(which)});
                 const bc::fitted_model model = bc::fit_model(series, bc::form_for(series, which));
                 const auto buffered = bc::contours(model, {{one_year / 50}, {bc::contour_kind::buffered}},
                                                    bc::automatic{}, {.directions = 12})

@@ -30,10 +30,13 @@ double rice_level(double years) {
 TEST_SUITE("fitting") {
     TEST_CASE("storm levels of a smooth normal process are Rice's, in two and three variables") {
         for (const Eigen::Index variables : {2, 3}) {
-            const bc::time_series series = smooth_series(variables, 100);
-            for (const double years : {0.1, 1.0, 10.0}) {
+            const bc::time_series series = smooth_series(variables, 400);
+            const auto all =
+                bc::contours(series, {{3 / 876.6, 3 / 8766.0, 3 / 87660.0}}, bc::storms{}, {.directions = 12});
+            for (std::size_t rarity = 0; rarity < 3; ++rarity) {
+                const double years = std::array{0.1, 1.0, 10.0}.at(rarity);
                 CAPTURE(years);
-                const auto found = bc::contours(series, {{3 / (8766 * years)}}, bc::storms{}, {.directions = 12});
+                const auto found = std::span{all}.subspan(2 * rarity, 2);
                 const double level = rice_level(years);
                 const double mean_peak = level + bc::standard_normal::survival(level) / bc::standard_normal::pdf(level);
                 CHECK(found[0].method() == "storms");

@@ -15,7 +15,7 @@ inline std::vector<variable_label> shared_labels(std::span<const record_part> pa
     for (const record_part& part : parts) {
         for (std::size_t k = 0; part.has_header && k < labels.size(); ++k) {
             const variable_label& own = part.variables[k];
-            if (labels[k].unit.empty()) labels[k].unit = own.unit;
+            if (labels[k].unit.empty() && are_synonyms(own, labels[k])) labels[k].unit = own.unit;
             if (are_synonyms(own, labels[k]) &&
                 (own.unit.empty() || plain_unit(own.unit) == plain_unit(labels[k].unit)))
                 continue;

@@ -207,7 +207,7 @@ private:
         return std::string{bracketed ? field.substr(1, field.size() - 2) : field};
     }
 
-    [[nodiscard]] bool are_units(const std::vector<std::string>& found) const {
+    [[nodiscard]] std::ptrdiff_t unit_count(const std::vector<std::string>& found) const {
         constexpr auto units = std::to_array<std::string_view>(
             {"",     "m",   "s",  "sec", "secs", "seconds", "meter", "meters", "metre", "metres", "ft",
              "feet", "cm",  "ms", "ms1", "kn",   "knots",   "deg",   "degt",   "degc",  "degree", "degrees",
@@ -215,7 +215,7 @@ private:
         std::ptrdiff_t known = 0;
         for (std::size_t k = 0; k < found.size(); ++k)
             known += is_numeric(k) && (is_among(folded(found[k]), units) || bare_unit(found[k]) != found[k]) ? 1 : 0;
-        return 2 * known >= std::ranges::count(numeric_, true);
+        return known;
     }
 
     // Rows that are longer than their header are faulty, most often from commas that are decimal marks.
@@ -245,7 +245,10 @@ private:
             keep_short_header(above);
             return;
         }
-        const bool has_units = candidates.size() == 2 && are_units(candidates[0]) && !are_units(candidates[1]);
+        // Some headings, such as HR, are units too.
+        const bool has_units = candidates.size() == 2 &&
+                               2 * unit_count(candidates[0]) >= std::ranges::count(numeric_, true) &&
+                               unit_count(candidates[0]) > unit_count(candidates[1]);
         for (const std::string& each : candidates[has_units ? 1 : 0]) labels_.push_back(label_from(each));
         for (std::size_t k = 0; has_units && k < std::min(labels_.size(), candidates[0].size()); ++k) {
             if (labels_[k].unit.empty()) labels_[k].unit = bare_unit(candidates[0][k]);
