@@ -61,14 +61,21 @@ inline variable_form tail_fitted_marginal(std::size_t variable) {
     return {variable, family::exponentiated_weibull, fit_method::tail_least_squares};
 }
 
-/// A spread levels off within the range of the record. One that rose in a straight line would leave no finite mean.
-inline double slowest_rate(const time_series& series, std::size_t variable) {
-    const double largest = series.points.row(to_index(variable)).maxCoeff();
-    return largest > 0 ? 1 / largest : 0;
+/// A spread's rate c has bounds. One that rose in a straight line beyond the record, or steeply toward calms below it,
+/// would leave no finite mean.
+inline std::array<double, 2> spread_rates(const time_series& series, std::size_t variable) {
+    const auto sizes = series.points.row(to_index(variable)).cwiseAbs();
+    return sizes.any() ? std::array{1 / sizes.maxCoeff(), 4 / sizes.mean()} : std::array{0.0, infinity};
 }
 
-inline dependence_function levelling_spread(const time_series& series, std::size_t variable) {
-    return dependence::exponential().bounding("c", -infinity, -slowest_rate(series, variable));
+inline dependence_function exponential_spread(const time_series& series, std::size_t variable) {
+    const auto [slowest, fastest] = spread_rates(series, variable);
+    return dependence::exponential().bounding("c", -fastest, -slowest);
+}
+
+inline dependence_function asymptotic_spread(const time_series& series, std::size_t variable) {
+    const auto [slowest, fastest] = spread_rates(series, variable);
+    return dependence::asymptotic().bounding("c", slowest, 2 * fastest);
 }
 
 inline variable_form period_form(std::size_t period, std::size_t height, dependence_function mu,
@@ -108,7 +115,7 @@ inline std::vector<variable_form> automatic_form(const time_series& series) {
     const auto is_positive = [&](std::size_t k) { return series.points.row(to_index(k)).minCoeff() >= 0; };
     std::vector<variable_form> forms{is_positive(lead) ? tail_fitted_marginal(lead)
                                                        : variable_form{lead, family::normal}};
-    const dependence_function sigma = is_positive(lead) ? levelling_spread(series, lead) : dependence::constant();
+    const dependence_function sigma = is_positive(lead) ? exponential_spread(series, lead) : dependence::constant();
     for (std::size_t k = 0; k < series.variables.size(); ++k) {
         if (k == lead) continue;
         variable_form own{.variable = k, .family = family::normal, .given = lead, .least_share = 0.5};
@@ -146,7 +153,7 @@ inline model_form form_for(const time_series& series, recipe which = recipe::aut
         const auto at = cast({height, period});
         form.variables = {{at[0], family::weibull},
                           period_form(at[1], at[0], dependence::power().bounding("c", 0.02, 1),
-                                      from_zero(levelling_spread(series, at[0])))};
+                                      from_zero(exponential_spread(series, at[0])))};
     } else if (which == recipe::dnv_hs_wind) {
         const auto at = cast({height, wind});
         form.variables = {{at[0], family::weibull}, wind_form(at[1], at[0])};
@@ -162,10 +169,8 @@ inline model_form form_for(const time_series& series, recipe which = recipe::aut
                             {"exponent", dependence::fixed(5)}}}};
     } else {
         const auto at = which == recipe::ew_hs_tz ? cast({height, period}) : cast({height, period, wind});
-        form.variables = {
-            tail_fitted_marginal(at[0]),
-            period_form(at[1], at[0], dependence::log_root(),
-                        from_zero(dependence::asymptotic().bounding("c", slowest_rate(series, at[0]), infinity)))};
+        form.variables = {tail_fitted_marginal(at[0]), period_form(at[1], at[0], dependence::log_root(),
+                                                                   from_zero(asymptotic_spread(series, at[0])))};
         if (which == recipe::hs_tz_wind) form.variables.push_back(wind_form(at[2], at[0]));
     }
     return form;
