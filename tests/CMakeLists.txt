@@ -21,6 +21,7 @@ function(add_test_program program)
 endfunction()
 add_test_program(contour_tests core distributions sampling estimators geometry contours)
 add_test_program(record_tests fitting io)
+add_test_program(reliability_tests reliability rosenblatt)
 
 # The public measurements are not part of the project. Without their folder, the test shows as skipped.
 function(add_data_test name program)

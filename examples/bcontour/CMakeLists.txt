@@ -5,10 +5,11 @@ find_package(nlohmann_json CONFIG REQUIRED)
 find_package(tomlplusplus CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 
-set(modelling families.cpp from_model.cpp model_file.cpp model_variable.cpp write_sample.cpp)
+set(modelling audit_command.cpp families.cpp from_model.cpp model_file.cpp model_variable.cpp reliability_command.cpp
+              write_sample.cpp)
 set(fitting from_record.cpp)
-set(in_and_out arguments.cpp contour_command.cpp fit_command.cpp formula.cpp input.cpp json_output.cpp main.cpp
-               output_files.cpp table_output.cpp terminal.cpp write_contours.cpp)
+set(in_and_out arguments.cpp audit_output.cpp contour_command.cpp fit_command.cpp formula.cpp input.cpp json_output.cpp
+               main.cpp output_files.cpp reliability_output.cpp table_output.cpp terminal.cpp write_contours.cpp)
 add_executable(bcontour ${modelling} ${fitting} ${in_and_out})
 target_link_libraries(bcontour PRIVATE buffered_contours_own_code CLI11::CLI11 fmt::fmt muparser::muparser
                                        nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus ZLIB::ZLIB)

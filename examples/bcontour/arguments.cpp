@@ -17,7 +17,10 @@ constexpr const char* usage_examples = R"(Examples:
   bcontour contour --model swell.toml --return-period 1,25,100 --svg swell.svg
   bcontour contour --model swell.toml --probability 1e-5 --kind buffered --json -
   bcontour contour --model waves_and_wind.toml --return-period 50 --slice U=10,20,30 --svg slices.svg
+  bcontour contour --model swell.toml --return-period 50 --kind classical,iform,isorm --svg kinds.svg
   bcontour sample --model swell.toml --samples 100000 --csv synthetic.csv
+  bcontour reliability --model swell.toml --performance "Hs * T - 55" --return-period 25 --svg g.svg
+  bcontour audit --model swell.toml --contour theirs.csv --svg audit.svg
 
 The exit status is 0 for a result, 2 for bad usage or input, and 1 for anything else.)";
 
@@ -126,21 +129,27 @@ void add_design_flags(CLI::App* command, arguments& to) {
                });
 }
 
-void add_contour_flags(CLI::App* command, arguments& to) {
-    const flag_list flags{command, "Contours"};
-    flags.path("--model", to.model, "A model file (TOML), instead of --data");
+void add_request_flags(const flag_list& flags, arguments& to) {
     flags.numbers("--return-period", "YEARS[,...]", positive_number, "Return periods, in years of 365.25 days",
                   to.return_periods);
     flags.numbers("--probability", "PE[,...]", probability_rule, "Or exceedance probabilities for one sea state",
                   to.probabilities);
-    flags.word("--kind", "KIND[,...]", "classical, buffered or valid [classical,buffered]",
+    flags.word("--kind", "KIND[,...]",
+               "classical, buffered, valid, iform, isorm, highest-density or buffered-iform [classical,buffered]",
                [&to](const std::string& list) {
-                   to.kinds.clear();
                    for (const std::string& item : items_of(list)) {
-                       const std::string kind = choice_of("--kind", item, {"classical", "buffered", "valid"});
+                       const std::string kind = choice_of(
+                           "--kind", item,
+                           {"classical", "buffered", "valid", "iform", "isorm", "highest-density", "buffered-iform"});
                        if (std::ranges::count(to.kinds, kind) == 0) to.kinds.push_back(kind);
                    }
                });
+}
+
+void add_contour_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Contours"};
+    flags.path("--model", to.model, "A model file (TOML), instead of --data");
+    add_request_flags(flags, to);
     flags.choice("--method", "METHOD",
                  "auto, quadrature, importance, monte-carlo; for a record also empirical, storms [auto]",
                  {"auto", "quadrature", "importance", "monte-carlo", "empirical", "storms"}, to.method);
@@ -196,9 +205,48 @@ void add_sample_flags(CLI::App* command, arguments& to) {
                  [&to](double x) { to.state_hours = x; });
 }
 
+void add_model_flags(const flag_list& flags, const char* figure, arguments& to) {
+    flags.path("--model", to.model, "A model file (TOML)")->required();
+    flags.number("--state-hours", "H", positive_number, "Duration of a sea state [the model file's]",
+                 [&to](double x) { to.state_hours = x; });
+    flags.path("--svg", to.svg, figure);
+    flags.word("--title", "TEXT", "Of the figure", [&to](const std::string& text) { to.title = text; });
+}
+
+void add_reliability_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule error{"a number from 1e-4 to 0.5", [](double x) { return x >= 1e-4 && x <= 0.5; }};
+    constexpr number_rule budget{"a whole number from 200 to 1e9", [](double x) { return is_whole(x, 200, 1e9); }};
+    const flag_list flags{command, "Options"};
+    flags
+        .word("--performance", "FORMULA", "g, of the model's variables: above zero where the structure fails",
+              [&to](const std::string& text) { to.performance = text; })
+        ->required();
+    add_model_flags(flags, "Draw g's distribution function with both probabilities", to);
+    flags.number("--target-error", "FRACTION", error, "The standard error to stop at [0.004]",
+                 [&to](double x) { to.target_error = x; });
+    flags.number("--max-evaluations", "N", budget, "Of g, for the sampled probabilities [4000000]",
+                 [&to](double x) { to.max_evaluations = static_cast<std::size_t>(x); });
+    add_request_flags({command, "Check the design against contours"}, to);
+}
+
+void add_audit_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Options"};
+    flags.path("--contour", to.contour, "A table of its points, in order around it")->required();
+    add_model_flags(flags, "Draw the true return period around the contour", to);
+    flags.word("--columns", "A,B[,C...]", "One for each variable, by heading or by position from 1 [by name]",
+               [&to](const std::string& list) { to.columns = items_of(list); });
+    flags.choice("--decimal", "MARK", "Its decimal mark, point or comma [detected]", {"point", "comma"}, to.decimal);
+    const flag_list choice{command, "Choose one contour from a file of several"};
+    choice.word("--kind", "KIND", "As its column has it", [&to](const std::string& kind) { to.kinds = {kind}; });
+    choice.number("--return-period", "YEARS", positive_number, "In years of 365.25 days",
+                  [&to](double x) { to.return_periods = {x}; });
+    choice.number("--probability", "PE", probability_rule, "Or its exceedance probability",
+                  [&to](double x) { to.probabilities = {x}; });
+}
+
 /// In the order of the enumeration.
 const std::vector<std::string>& command_names() {
-    static const std::vector<std::string> names{"contour", "inspect", "fit", "sample"};
+    static const std::vector<std::string> names{"contour", "inspect", "fit", "sample", "reliability", "audit"};
     return names;
 }
 
@@ -216,6 +264,10 @@ void add_commands(CLI::App& app, arguments& to) {
     add_record_flags(fit, to)->required();
     add_fit_flags(fit, to);
     add_sample_flags(app.add_subcommand("sample", "Draw independent sea states from a model"), to);
+    add_reliability_flags(
+        app.add_subcommand("reliability", "Find a structure's failure probabilities, and check it against contours"),
+        to);
+    add_audit_flags(app.add_subcommand("audit", "Say what any contour guarantees under a model"), to);
     for (const std::string& each : command_names()) add_common_flags(app.get_subcommand(each), to);
 }
 
@@ -264,6 +316,8 @@ std::optional<arguments> parse_arguments(int count, const char* const* words) {
         throw usage_error{"a command is needed: " + listed(command_names()) + "; --help has examples"};
     const auto name = std::ranges::find(command_names(), app.get_subcommands().front()->get_name());
     parsed.chosen = static_cast<command>(name - command_names().begin());
+    if (!parsed.return_periods.empty() && !parsed.probabilities.empty())
+        throw usage_error{"either --return-period or --probability is needed, and not both"};
     parsed.line = command_line({words, static_cast<std::size_t>(count)});
     return parsed;
 }

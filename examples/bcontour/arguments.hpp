@@ -14,7 +14,7 @@ public:
     using std::invalid_argument::invalid_argument;
 };
 
-enum class command : std::uint8_t { contour, inspect, fit, sample };
+enum class command : std::uint8_t { contour, inspect, fit, sample, reliability, audit };
 
 /// The command line, with each value checked on its own. A path is empty if it was not given.
 struct arguments {
@@ -51,7 +51,8 @@ struct arguments {
 
     std::vector<double> return_periods;
     std::vector<double> probabilities;
-    std::vector<std::string> kinds{"classical", "buffered"};
+    /// Empty if they were not given.
+    std::vector<std::string> kinds;
     std::string method = "auto";
     std::size_t directions = 0;
     std::optional<double> tolerance;
@@ -60,6 +61,11 @@ struct arguments {
     unsigned threads = 0;
     std::optional<double> a_factor;
     std::optional<double> inflation;
+
+    std::string performance;
+    std::optional<double> target_error;
+    std::optional<std::size_t> max_evaluations;
+    std::string contour;
 
     std::string json;
     std::string csv;

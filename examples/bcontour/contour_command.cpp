@@ -29,8 +29,14 @@ void check_combination(const arguments& given) {
             "--storm-hours and --storm-share need --method storms");
     require(is_fitted || is_storms || !(given.resamples > 0U || given.confidence || given.block_days),
             "confidence bands need --data, and a fit or --method storms");
-    require(!(given.a_factor || given.inflation) || (std::ranges::count(given.kinds, "buffered") > 0 && !is_storms),
+    require(!(given.a_factor || given.inflation) ||
+                (std::ranges::count(kinds_of(given), bc::contour_kind::buffered) > 0 && !is_storms),
             "--a-factor and --inflate need the buffered contour in --kind, and not --method storms");
+    const bool has_regions = std::ranges::any_of(kinds_of(given), is_region);
+    require(!has_regions || is_fitted || !given.model.empty(),
+            "the kinds iform, isorm, highest-density and buffered-iform need a model or a fit, and not --method "
+            "empirical or storms");
+    require(!has_regions || given.mesh.empty(), "--mesh needs the kinds classical, buffered or valid");
 }
 
 void check_dimension(const arguments& given, std::size_t variables) {
@@ -83,6 +89,17 @@ void add_design_states(const arguments& given, bc::study& found) {
 
 }  // namespace
 
+std::vector<bc::contour_kind> kinds_of(const arguments& given) {
+    if (given.kinds.empty()) return {bc::contour_kind::classical, bc::contour_kind::buffered};
+    std::vector<bc::contour_kind> kinds;
+    for (const std::string& word : given.kinds) {
+        for (int k = 0; k <= static_cast<int>(bc::contour_kind::highest_density); ++k) {
+            if (name(static_cast<bc::contour_kind>(k)) == word) kinds.push_back(static_cast<bc::contour_kind>(k));
+        }
+    }
+    return kinds;
+}
+
 bc::contour_request request_of(const arguments& given, const bc::study& found) {
     check_dimension(given, found.variables.size());
     const std::optional<double>& state_hours = found.state_hours;
@@ -101,12 +118,7 @@ bc::contour_request request_of(const arguments& given, const bc::study& found) {
         }
         request.exceedance_probabilities.push_back(bc::exceedance_probability({years, *state_hours}));
     }
-    for (const std::string& word : given.kinds) {
-        for (const bc::contour_kind kind :
-             {bc::contour_kind::classical, bc::contour_kind::buffered, bc::contour_kind::valid}) {
-            if (name(kind) == word) request.kinds.push_back(kind);
-        }
-    }
+    std::ranges::remove_copy_if(kinds_of(given), std::back_inserter(request.kinds), is_region);
     return request;
 }
 
@@ -128,7 +140,7 @@ bc::study find_contours(const arguments& given) {
             found.title = std::filesystem::path{given.model}.filename().string();
     }
     add_design_states(given, found);
-    const std::string& method = found.contours.front().method();
+    const std::string method = found.first_convex() != nullptr ? found.first_convex()->method() : "rosenblatt";
     if (given.samples > 0 && method != "importance" && method != "monte-carlo")
         found.warnings.push_back(fmt::format("--samples is not used, since the method is {}", method));
     if (given.tolerance && method == "storms")

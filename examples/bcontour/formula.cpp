@@ -52,17 +52,17 @@ void refuse_foreign_syntax(const std::string& expression) {
     }
 }
 
-std::string explain(const mu::ParserError& error, const std::vector<std::string>& variables) {
+std::string explain(const mu::ParserError& error, const std::vector<std::string>& variables, const char* noun) {
     const std::string& token = error.GetToken();
     const bool is_name = !token.empty() && (std::isalpha(static_cast<unsigned char>(token[0])) != 0 || token[0] < 0);
     if (error.GetCode() != mu::ecUNASSIGNABLE_TOKEN || !is_name) return error.GetMsg();
-    return fmt::format("\"{}\" is not a function or an earlier variable ({}){}", token,
+    return fmt::format("\"{}\" is not a function or {} ({}){}", token, noun,
                        variables.empty() ? "there is none" : listed(variables), did_you_mean(token, variables));
 }
 
 }  // namespace
 
-formula::formula(std::string expression, std::vector<std::string> variables)
+formula::formula(std::string expression, std::vector<std::string> variables, const char* noun)
     : expression_{std::move(expression)}, variables_{std::move(variables)} {
     static std::atomic<std::size_t> count{0};
     number_ = count++;
@@ -75,7 +75,7 @@ formula::formula(std::string expression, std::vector<std::string> variables)
             throw std::invalid_argument{"it has a comma outside a function; the decimal mark is the point"};
         if (trial->parser.GetUsedVar().empty()) constant_ = value;
     } catch (const mu::ParserError& error) {
-        throw std::invalid_argument{explain(error, variables_)};
+        throw std::invalid_argument{explain(error, variables_, noun)};
     }
 }
 

@@ -14,7 +14,8 @@ public:
     explicit formula(double constant) : constant_{constant} {}
 
     /// Throws std::invalid_argument, with what is wrong and no more, unless it is one expression of these variables.
-    formula(std::string expression, std::vector<std::string> variables);
+    /// `noun` is what the message calls one of them.
+    formula(std::string expression, std::vector<std::string> variables, const char* noun = "an earlier variable");
 
     [[nodiscard]] bool is_constant() const { return constant_.has_value(); }
 

@@ -68,7 +68,8 @@ void add_fit(const arguments& given, const std::vector<double>& probabilities, b
 
 void add_storm_contours(const arguments& given, bc::study& found) {
     if (!found.state_hours) throw usage_error{"--method storms needs times in the record, or --state-hours"};
-    found.contours = bc::contours(record_of(found), request_of(given, found), storms_of(given), options_of(given));
+    std::ranges::move(bc::contours(record_of(found), request_of(given, found), storms_of(given), options_of(given)),
+                      std::back_inserter(found.contours));
 }
 
 void add_bands(const arguments& given, bc::study& found) {
@@ -88,6 +89,10 @@ void add_bands(const arguments& given, bc::study& found) {
     }
     const bc::record& source = record_of(found);
     const bc::contour_request request = request_of(given, found);
+    if (request.kinds.empty()) {
+        found.warnings.emplace_back("there are no confidence bands, which need the kind classical, buffered or valid");
+        return;
+    }
     found.bands = found.model ? bc::bootstrap(source, request, form_of(given, source), options)
                               : bc::bootstrap(source, request, storms_of(given), options);
 }

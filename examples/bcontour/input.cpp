@@ -22,11 +22,22 @@ bool may_be_packed(const std::string& path) {
     return std::filesystem::is_regular_file(path, unknown) && file.get() == 0x1F && file.get() == 0x8B;
 }
 
+bc::decimal_mark decimal_of(const arguments& given) {
+    if (given.decimal.empty()) return bc::decimal_mark::detect;
+    return given.decimal == "comma" ? bc::decimal_mark::comma : bc::decimal_mark::point;
+}
+
+bc::input_error with_flag(const bc::unsettled_input& error) {
+    constexpr auto flags =
+        std::to_array({"with --columns", "with --decimal point or --decimal comma", "with --day-first or --month-first",
+                       "with --ignore-times and --state-hours", "with --kind, and --return-period or --probability"});
+    return bc::input_error{fmt::format("{}, {}", error.what(), flags.at(static_cast<std::size_t>(error.remedy())))};
+}
+
 bc::record_options reading_options(const arguments& given) {
     bc::record_options options{
         .columns = given.columns, .ignore_times = given.ignore_times, .drop_spikes = given.drop_spikes};
-    if (!given.decimal.empty())
-        options.decimal = given.decimal == "comma" ? bc::decimal_mark::comma : bc::decimal_mark::point;
+    options.decimal = decimal_of(given);
     if (given.first_in_date == "day") options.dates = bc::date_order::day_first;
     if (given.first_in_date == "month") options.dates = bc::date_order::month_first;
     if (given.first_in_date == "year") options.dates = bc::date_order::year_first;
@@ -65,16 +76,24 @@ bc::study read_data(const arguments& given) {
             found.title = std::filesystem::path{source.files.front().name}.filename().string();
         if (files.size() > 1) found.title += fmt::format(" and {} more", files.size() - 1);
     } catch (const bc::unsettled_input& error) {
-        constexpr auto flags =
-            std::to_array({"with --columns", "with --decimal point or --decimal comma",
-                           "with --day-first or --month-first", "with --ignore-times and --state-hours"});
-        throw bc::input_error{fmt::format("{}, {}", error.what(), flags.at(static_cast<std::size_t>(error.remedy())))};
+        throw with_flag(error);
     }
     if (given.columns.empty()) {
         print_message("note", fmt::format(R"(using the columns "{}" and "{}"; --columns chooses others)",
                                           found.variables[0].heading(), found.variables[1].heading()));
     }
     return found;
+}
+
+bc::contour_file read_audited(const arguments& given, const std::vector<bc::variable_label>& variables,
+                              const std::vector<double>& probabilities) {
+    bc::contour_file_options options{given.columns, decimal_of(given), given.kinds.empty() ? "" : given.kinds.front()};
+    if (!probabilities.empty()) options.exceedance_probability = probabilities.front();
+    try {
+        return bc::read_contour(read_input(given.contour), variables, options);
+    } catch (const bc::unsettled_input& error) {
+        throw with_flag(error);
+    }
 }
 
 }  // namespace bcontour

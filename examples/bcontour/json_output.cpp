@@ -2,15 +2,14 @@
 #include <buffered_contours/version.hpp>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
+#include "json_values.hpp"
 #include "outputs.hpp"
 
 namespace bcontour {
 namespace {
 
-using json = nlohmann::ordered_json;
-using any_contour = bc::convex_contour<Eigen::Dynamic>;
+using any_contour = bc::any_contour<Eigen::Dynamic>;
 
 std::optional<double> years_of(const any_contour& contour, const bc::study& found) {
     if (!found.state_hours) return std::nullopt;
@@ -19,41 +18,35 @@ std::optional<double> years_of(const any_contour& contour, const bc::study& foun
         fmt::format("{:.12g}", bc::return_period_years({contour.exceedance_probability(), *found.state_hours})));
 }
 
-json json_of(const Eigen::VectorXd& point) { return std::vector<double>{point.begin(), point.end()}; }
-
-json json_of(const std::vector<Eigen::VectorXd>& points) {
-    json list = json::array();
-    for (const Eigen::VectorXd& each : points) list.push_back(json_of(each));
-    return list;
-}
-
-json json_of(const std::optional<double>& value) { return value ? json(*value) : json(nullptr); }
-
-json json_of(const any_contour& contour, const bc::study& found, const arguments& given) {
-    json entry{{"kind", name(contour.kind())},
-               {"method", contour.method()},
-               {"counts", contour.method() == "storms" ? "storms" : "states"},
-               {"exceedance_probability", contour.exceedance_probability()},
-               {"return_period_years", json_of(years_of(contour, found))},
-               {"proper", contour.proper()},
-               {"mesh_error", json_of(contour.mesh_error())},
-               {"warnings", contour.warnings()}};
+void add_half_spaces(const bc::convex_contour<Eigen::Dynamic>& contour, json& entry) {
+    entry["proper"] = contour.proper();
+    entry["mesh_error"] = json_of(contour.mesh_error());
     if (const auto& worst = contour.worst_direction()) {
         entry["worst_direction"] = {{"direction", json_of(worst->direction)},
                                     {"level", worst->level},
                                     {"support", worst->support},
                                     {"exceedance_probability", json_of(worst->exceedance_probability)}};
     }
-    if (contour.kind() == bc::contour_kind::a_factor) entry["factor"] = json_of(given.a_factor);
-    if (contour.kind() == bc::contour_kind::inflated) entry["factor"] = json_of(given.inflation);
     entry["directions"] = json_of(contour.directions());
     entry["levels"] = contour.levels();
     entry["level_errors"] = contour.level_errors();
     entry["boundary_points"] = json_of(contour.boundary_points());
-    if (!contour.vertices().empty()) {
-        entry["vertices"] = json_of(contour.vertices());
-        entry["volume"] = contour.volume();
+    if (!contour.vertices().empty()) entry["volume"] = contour.volume();
+}
+
+json contour_json(const any_contour& contour, const bc::study& found, const arguments& given) {
+    json entry = identity_of(contour, found);
+    entry["warnings"] = contour.warnings();
+    entry["proper"] = nullptr;
+    if (contour.kind() == bc::contour_kind::a_factor) entry["factor"] = json_of(given.a_factor);
+    if (contour.kind() == bc::contour_kind::inflated) entry["factor"] = json_of(given.inflation);
+    if (contour.convex() != nullptr) {
+        add_half_spaces(*contour.convex(), entry);
+    } else if (contour.dimension() == 2) {
+        entry["volume"] = contour.region()->area();
+        for (const bc::polygon& each : contour.region()->pieces()) entry["piece_sizes"].push_back(each.size());
     }
+    if (!contour.vertices().empty()) entry["vertices"] = json_of(contour.vertices());
     if (const bc::confidence_band* const band = found.band_of(contour)) {
         entry["band"] = {{"confidence", band->confidence},
                          {"basis", found.bands.basis},
@@ -88,7 +81,7 @@ void add_record(const bc::record& source, json& whole) {
         whole["files"].push_back({{"name", each.name}, {"layout", each.layout}, {"rows_read", each.rows_read}});
 }
 
-json json_of(const bc::fitted_model& model, const bc::fit_check& check) {
+json fit_json(const bc::fitted_model& model, const bc::fit_check& check) {
     json fit{{"recipe", model.name}};
     for (const bc::fitted_variable& part : model.parts) {
         const bc::variable_form& form = part.form;
@@ -116,7 +109,15 @@ json json_of(const bc::fitted_model& model, const bc::fit_check& check) {
 
 }  // namespace
 
-std::string json_text(const bc::study& found, const arguments& given) {
+json identity_of(const any_contour& contour, const bc::study& found) {
+    return {{"kind", name(contour.kind())},
+            {"method", contour.method()},
+            {"counts", contour.method() == "storms" ? "storms" : "states"},
+            {"exceedance_probability", contour.exceedance_probability()},
+            {"return_period_years", json_of(years_of(contour, found))}};
+}
+
+json heading_of(const bc::study& found, const arguments& given) {
     json whole{{"format", 1},
                {"version", bc::version},
                {"warnings", found.all_warnings()},
@@ -125,12 +126,17 @@ std::string json_text(const bc::study& found, const arguments& given) {
                {"seed", given.seed.value_or(bc::default_seed)}};
     for (const bc::variable_label& each : found.variables)
         whole["variables"].push_back({{"name", each.name}, {"unit", each.unit}});
+    return whole;
+}
+
+std::string json_text(const bc::study& found, const arguments& given) {
+    json whole = heading_of(found, given);
     if (given.chosen == command::sample) whole["samples"] = given.samples;
     if (found.source) add_record(*found.source, whole);
-    if (found.model) whole["fit"] = json_of(*found.model, found.check);
-    for (const any_contour& each : found.contours) whole["contours"].push_back(json_of(each, found, given));
+    if (found.model) whole["fit"] = fit_json(*found.model, found.check);
+    for (const any_contour& each : found.contours) whole["contours"].push_back(contour_json(each, found, given));
     for (std::size_t k = 0; k < found.designs.size(); ++k) add_design(found.designs[k], whole["contours"][k]);
-    return whole.dump(-1, ' ', false, json::error_handler_t::replace) + '\n';
+    return written(whole);
 }
 
 }  // namespace bcontour

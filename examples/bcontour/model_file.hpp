@@ -29,6 +29,11 @@ struct model_file {
     std::optional<double> state_hours{};
     std::string title{};
     std::vector<std::string> warnings{};
+
+    /// From the distribution's order to that of results. A list of another length is left as it is.
+    void put_in_order(Eigen::VectorXd& values) const {
+        if (values.size() == std::ssize(places)) values = values(places).eval();
+    }
 };
 
 /// Throws bc::input_error.

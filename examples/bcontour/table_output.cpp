@@ -4,7 +4,6 @@
 #include "terminal.hpp"
 
 namespace bcontour {
-namespace {
 
 std::string aligned(std::span<const std::vector<std::string>> rows) {
     std::vector<std::size_t> widths(rows.front().size());
@@ -20,7 +19,15 @@ std::string aligned(std::span<const std::vector<std::string>> rows) {
     return table;
 }
 
-}  // namespace
+std::string point_text(const Eigen::VectorXd& point, const std::vector<bc::variable_label>& variables) {
+    std::string words;
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+        words += bc::detail::text(k == 0 ? "" : ", ", variables[k].name, " = ",
+                                  bc::detail::digits{point[static_cast<Eigen::Index>(k)], 4},
+                                  variables[k].unit.empty() ? "" : " ", variables[k].unit);
+    }
+    return words;
+}
 
 std::string table_text(const bc::study& found, const arguments& given) {
     if (given.chosen == command::inspect && found.source) {

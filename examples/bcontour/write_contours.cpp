@@ -25,7 +25,13 @@ Eigen::Index sliced_variable(const std::string& wanted, const std::vector<bc::va
 
 void write_contours(const bc::study& found, const arguments& given, output_files& files) {
     if (!given.csv.empty()) bc::write_csv(files.open(given.csv), found.variables, found.contours);
-    if (!given.mesh.empty()) bc::write_ply(files.open(given.mesh), found.variables, found.contours);
+    if (!given.mesh.empty()) {
+        std::vector<bc::convex_contour<Eigen::Dynamic>> polytopes;
+        for (const auto& each : found.contours) {
+            if (each.convex() != nullptr) polytopes.push_back(*each.convex());
+        }
+        bc::write_ply(files.open(given.mesh), found.variables, polytopes);
+    }
     if (!given.design_csv.empty()) bc::write_design_csv(files.open(given.design_csv), found);
     if (!given.report.empty()) bc::write_report(files.open(given.report), found);
     if (given.svg.empty()) return;

@@ -30,9 +30,7 @@ std::function<std::vector<std::chrono::sys_seconds>(Eigen::Index)> clock_of(cons
 
 bc::study write_sample(const arguments& given, output_files& files) {
     const model_file model = read_model(read_input(given.model));
-    bc::study found{.variables = model.variables,
-                    .state_hours = given.state_hours ? given.state_hours : model.state_hours,
-                    .warnings = model.warnings};
+    bc::study found = study_of(model, given);
     const auto clock = clock_of(given, found.state_hours);
     std::vector<bc::variable_label> headings = model.variables;
     if (clock) headings.insert(headings.begin(), {"time"});

@@ -21,7 +21,12 @@ enum class contour_kind : std::uint8_t {
     a_factor,
     inflated,
     /// From a user's own Estimator.
-    custom
+    custom,
+    /// These four need not be convex, and are the kinds of a region_contour.
+    iform,
+    isorm,
+    buffered_iform,
+    highest_density
 };
 
 constexpr std::string_view name(contour_kind kind) {
@@ -31,6 +36,10 @@ constexpr std::string_view name(contour_kind kind) {
         case contour_kind::valid: return "valid";
         case contour_kind::a_factor: return "a-factor";
         case contour_kind::inflated: return "inflated";
+        case contour_kind::iform: return "iform";
+        case contour_kind::isorm: return "isorm";
+        case contour_kind::buffered_iform: return "buffered-iform";
+        case contour_kind::highest_density: return "highest-density";
         case contour_kind::custom: break;
     }
     return "custom";

@@ -1,13 +1,13 @@
 #pragma once
 
+#include <buffered_contours/contours/any_contour.hpp>
 #include <buffered_contours/contours/detail/sea_outline.hpp>
-#include <buffered_contours/contours/sections.hpp>
 #include <buffered_contours/core/variable_label.hpp>
 
 namespace buffered_contours {
 
 struct design_options {
-    /// Spread along the side of high waves.
+    /// Spread along the side of high waves, of the highest piece if there are several.
     std::size_t severe_points = 8;
     /// The highest wave at each of these.
     std::vector<double> periods{};
@@ -72,19 +72,22 @@ public:
     [[nodiscard]] const std::array<Eigen::Index, 2>& axes() const { return axes_; }
 
     /// `peaks` has a point for each variable.
-    design_table build(sea_outline outline, const std::vector<Eigen::VectorXd>& peaks) && {
-        if (options_->steepness) outline = cut(outline, *options_->steepness);
-        for (std::size_t k = 0; k < peaks.size(); ++k) add_peak(k, peaks[k], outline);
+    design_table build(std::vector<sea_outline> pieces, const std::vector<Eigen::VectorXd>& peaks) && {
+        if (options_->steepness) cut(pieces, *options_->steepness);
+        for (std::size_t k = 0; k < peaks.size(); ++k) add_peak(k, peaks[k], corners_of(pieces));
+        const sea_outline& outline = *std::ranges::max_element(pieces, {}, [](const sea_outline& each) {
+            return std::ranges::max(each.corners(), {}, &outline_point::height).height;
+        });
         std::size_t number = 0;
         for (const outline_point& each : outline.along_top(options_->severe_points))
             add(text("severe side ", ++number), each);
         constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
         for (const double period : options_->periods) {
-            const auto found = outline.crossings(&outline_point::period, period);
+            const auto found = sea_outline::crossings(pieces, &outline_point::period, period);
             add(text("at ", period_name(), " = ", period), found ? found->back() : outline_point{period, unknown});
         }
         for (const double height : options_->heights) {
-            const auto found = outline.crossings(&outline_point::height, height);
+            const auto found = sea_outline::crossings(pieces, &outline_point::height, height);
             for (const std::size_t end : {0U, 1U}) {
                 add(text(end == 0 ? "low " : "high ", period_name(), " at ", height_name(), " = ", height),
                     found ? (*found)[end] : outline_point{unknown, height});
@@ -109,18 +112,24 @@ private:
                  label(0).heading(), "\" and \"", label(1).heading(), "\"")};
     }
 
-    sea_outline cut(const sea_outline& whole, const steepness_limit& limit) {
-        sea_outline kept = whole.limited_by(limit);
-        if (kept.corners().size() < 3) throw std::domain_error{text("all of the contour is beyond ", limit.name())};
+    static std::vector<outline_point> corners_of(const std::vector<sea_outline>& pieces) {
+        std::vector<outline_point> all;
+        for (const sea_outline& each : pieces) all.insert(all.end(), each.corners().begin(), each.corners().end());
+        return all;
+    }
+
+    void cut(std::vector<sea_outline>& pieces, const steepness_limit& limit) {
+        for (sea_outline& each : pieces) each = each.limited_by(limit);
+        std::erase_if(pieces, [](const sea_outline& each) { return each.corners().size() < 3; });
+        if (pieces.empty()) throw std::domain_error{text("all of the contour is beyond ", limit.name())};
         std::vector<outline_point> on_limit;
-        std::ranges::copy_if(kept.corners(), std::back_inserter(on_limit), &outline_point::is_limited);
+        std::ranges::copy_if(corners_of(pieces), std::back_inserter(on_limit), &outline_point::is_limited);
         table_.note = limit.name() + " does not cut the contour";
-        if (on_limit.empty()) return kept;
+        if (on_limit.empty()) return;
         const auto [first, last] = std::ranges::minmax(on_limit, {}, &outline_point::period);
         table_.note = text(limit.name(), " cuts the contour between ", period_name(), " = ", digits{first.period, 3},
                            " s (", height_name(), " = ", digits{first.height, 3}, " m) and ", digits{last.period, 3},
                            " s (", digits{last.height, 3}, " m)");
-        return kept;
     }
 
     void add(std::string name, const outline_point& at) {
@@ -133,13 +142,12 @@ private:
                                  is_missing ? "outside the contour" : (at.is_limited ? "on the steepness limit" : "")});
     }
 
-    void add_peak(std::size_t variable, const Eigen::VectorXd& peak, const sea_outline& outline) {
+    void add_peak(std::size_t variable, const Eigen::VectorXd& peak, const std::vector<outline_point>& corners) {
         const std::string name = "peak " + symbols_of(*variables_)[variable];
         const bool is_too_steep = options_->steepness && peak[axes_[0]] > options_->steepness->height(peak[axes_[1]]);
         const bool is_height = to_index(variable) == axes_[0];
         if (is_too_steep && (is_height || to_index(variable) == axes_[1])) {
-            add(name,
-                std::ranges::max(outline.corners(), {}, is_height ? &outline_point::height : &outline_point::period));
+            add(name, std::ranges::max(corners, {}, is_height ? &outline_point::height : &outline_point::period));
         } else {
             table_.states.push_back({name, peak, is_too_steep ? "beyond the steepness limit" : ""});
         }
@@ -156,22 +164,26 @@ private:
 /// The sea states to try a design against: the peak of each variable, and then those that the options ask for. These
 /// lie on the contour's shadow on the wave height and the period, or on the first variable and the last if no names
 /// tell. A steepness limit cuts that shadow first, and throws std::invalid_argument for units other than m and s.
-template <int N>
-design_table design_states(const convex_contour<N>& contour, const std::vector<variable_label>& variables,
+template <Contour C>
+design_table design_states(const C& contour, const std::vector<variable_label>& variables,
                            const design_options& options = {}) {
     detail::check_labels("design_states", variables, contour.dimension());
     detail::design_builder builder{variables, options};
     const auto [height, period] = builder.axes();
-    std::vector<detail::outline_point> corners;
-    if (contour.dimension() == 2) {
-        for (const vector<N>& each : contour.vertices()) corners.push_back({each[period], each[height]});
-    } else {
-        const convex_contour<Eigen::Dynamic> shadow = project(contour, {period, height});
-        for (const Eigen::VectorXd& each : shadow.vertices()) corners.push_back({each[0], each[1]});
+    std::vector<detail::sea_outline> outlines;
+    for (const polygon& piece : shadow(contour, period, height)) {
+        std::vector<detail::outline_point> corners;
+        for (const vector<2>& each : piece) corners.push_back({each[0], each[1]});
+        outlines.emplace_back(std::move(corners));
     }
+    const auto whole = detail::as_any(contour);
     std::vector<Eigen::VectorXd> peaks;
-    for (Eigen::Index k = 0; k < contour.dimension(); ++k) peaks.push_back(detail::peak_of(contour, k));
-    return std::move(builder).build(detail::sea_outline{std::move(corners)}, peaks);
+    for (Eigen::Index k = 0; k < contour.dimension(); ++k) {
+        peaks.emplace_back(whole.convex() != nullptr
+                               ? detail::peak_of(*whole.convex(), k)
+                               : Eigen::VectorXd{contour.support_point(vertex_of<C>::Unit(contour.dimension(), k))});
+    }
+    return std::move(builder).build(std::move(outlines), peaks);
 }
 
 }  // namespace buffered_contours

@@ -25,6 +25,12 @@ inline Eigen::MatrixXd axes_of(const char* owner, const std::vector<Eigen::Index
     return axes;
 }
 
+inline Eigen::MatrixXd reordering(const std::vector<Eigen::Index>& variables, Eigen::Index dimension) {
+    if (std::ssize(variables) != dimension)
+        reject("reorder", "the number of variables", static_cast<double>(variables.size()), "the contour's");
+    return axes_of("reorder", variables, dimension);
+}
+
 /// What a section inherits. An improper contour stays marked so, with the part of its worst direction that is left.
 template <int N>
 contour_data<Eigen::Dynamic> section_data(const convex_contour<N>& whole, const Eigen::MatrixXd& axes) {
@@ -73,9 +79,7 @@ convex_contour<Eigen::Dynamic> project(const convex_contour<N>& whole, const std
 /// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
 inline convex_contour<Eigen::Dynamic> reorder(const convex_contour<Eigen::Dynamic>& whole,
                                               const std::vector<Eigen::Index>& variables) {
-    const Eigen::MatrixXd axes = detail::axes_of("reorder", variables, whole.dimension());
-    if (axes.cols() != axes.rows())
-        detail::reject("reorder", "the number of variables", static_cast<double>(axes.cols()), "the contour's");
+    const Eigen::MatrixXd axes = detail::reordering(variables, whole.dimension());
     if (std::ranges::is_sorted(variables)) return whole;
     contour_data<Eigen::Dynamic> data = whole.data();
     const auto move = [&](Eigen::VectorXd& point) { point = axes.transpose().lazyProduct(point).eval(); };

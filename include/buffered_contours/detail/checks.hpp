@@ -10,6 +10,7 @@
 namespace buffered_contours::detail {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 // Apart from the checks, so that they inline without the cost of building a message.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/contours/convex_contour.hpp>
+#include <buffered_contours/contours/any_contour.hpp>
 #include <buffered_contours/core/time_series.hpp>
 
 #include <ostream>
@@ -34,8 +34,8 @@ inline std::string joined_numbers(std::span<const double> values, char separator
     return line;
 }
 
-template <int N>
-void check_has_vertices(const char* owner, const convex_contour<N>& contour) {
+template <Contour C>
+void check_has_vertices(const char* owner, const C& contour) {
     if (!contour.vertices().empty()) return;
     throw std::domain_error{text(owner, ": the contour has too many vertices to list in ", contour.dimension(),
                                  " dimensions; use a projection, a slice or fewer directions")};
@@ -65,22 +65,28 @@ void write_csv_rows(std::ostream& out, const point_set<N>& points, std::span<con
 }
 
 /// A header, then one vertex to a row. With several contours, two more columns give each row's kind and exceedance
-/// probability. Throws std::domain_error if a contour has no vertices.
-template <int N>
-void write_csv(std::ostream& out, const std::vector<variable_label>& variables,
-               const std::vector<convex_contour<N>>& contours) {
-    for (const convex_contour<N>& each : contours) {
+/// probability, and if one is in several pieces, a last column numbers those. Throws std::domain_error if a contour
+/// has no vertices.
+template <Contour C>
+void write_csv(std::ostream& out, const std::vector<variable_label>& variables, const std::vector<C>& contours) {
+    bool has_pieces = false;
+    for (const C& each : contours) {
         detail::check_labels("csv", variables, each.dimension());
         detail::check_has_vertices("csv", each);
+        has_pieces = has_pieces || detail::vertices_by_piece(each).size() > 1;
     }
     const bool several = contours.size() > 1;
-    out << detail::csv_headings(variables) << (several ? ",kind,exceedance_probability\n" : "\n");
-    for (const convex_contour<N>& each : contours) {
-        const std::string ending =
-            several ? detail::text(",", name(each.kind()), ",", detail::exact_text(each.exceedance_probability()), "\n")
-                    : "\n";
-        for (const vector<N>& vertex : each.vertices())
-            out << detail::joined_numbers({vertex.data(), variables.size()}, ',') << ending;
+    out << detail::csv_headings(variables) << (several ? ",kind,exceedance_probability" : "")
+        << (has_pieces ? ",piece\n" : "\n");
+    for (const C& each : contours) {
+        const std::string identity =
+            several ? detail::text(",", name(each.kind()), ",", detail::exact_text(each.exceedance_probability())) : "";
+        std::size_t number = 0;
+        for (const auto& piece : detail::vertices_by_piece(each)) {
+            const std::string ending = identity + (has_pieces ? detail::text(",", ++number, "\n") : "\n");
+            for (const vertex_of<C>& vertex : piece)
+                out << detail::joined_numbers({vertex.data(), variables.size()}, ',') << ending;
+        }
     }
 }
 

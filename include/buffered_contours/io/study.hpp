@@ -15,7 +15,7 @@ struct study {
     std::string command{};
     std::vector<variable_label> variables{};
     std::optional<double> state_hours{};
-    std::vector<convex_contour<Eigen::Dynamic>> contours{};
+    std::vector<any_contour<Eigen::Dynamic>> contours{};
     /// One for each contour.
     std::vector<design_table> designs{};
     std::optional<steepness_limit> steepness{};
@@ -27,7 +27,7 @@ struct study {
     std::vector<std::string> warnings{};
 
     /// "50-year buffered".
-    [[nodiscard]] std::string title_of(const convex_contour<Eigen::Dynamic>& contour) const {
+    [[nodiscard]] std::string title_of(const any_contour<Eigen::Dynamic>& contour) const {
         const double probability = contour.exceedance_probability();
         return state_hours
                    ? detail::text(return_period_years({probability, *state_hours}), "-year ", name(contour.kind()))
@@ -53,8 +53,14 @@ struct study {
         return all;
     }
 
+    /// Null if no contour is built from half-spaces.
+    [[nodiscard]] const convex_contour<Eigen::Dynamic>* first_convex() const {
+        const auto found = std::ranges::find_if(contours, &any_contour<Eigen::Dynamic>::convex);
+        return found == contours.end() ? nullptr : found->convex();
+    }
+
     /// Null if the contour has none. A valid contour has the classical one's.
-    [[nodiscard]] const confidence_band* band_of(const convex_contour<Eigen::Dynamic>& contour) const {
+    [[nodiscard]] const confidence_band* band_of(const any_contour<Eigen::Dynamic>& contour) const {
         const contour_kind kind = contour.kind() == contour_kind::valid ? contour_kind::classical : contour.kind();
         const auto found = std::ranges::find_if(bands.bands, [&](const confidence_band& each) {
             return each.kind == kind && each.exceedance_probability == contour.exceedance_probability();

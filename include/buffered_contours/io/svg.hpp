@@ -35,49 +35,46 @@ inline std::vector<Eigen::Index> upward_first(const std::vector<variable_label>&
 }
 
 /// The kind sets the colour, and the probability the dashes: the rarest is solid.
-template <int N>
-std::vector<legend_entry> legend_of(const std::vector<convex_contour<N>>& contours, const figure_options& options) {
-    constexpr auto colours =
-        std::to_array<std::string_view>({"#909090", "#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7"});
+template <Contour C>
+std::vector<legend_entry> legend_of(const std::vector<C>& contours, const figure_options& options) {
+    constexpr auto colours = std::to_array<std::string_view>(
+        {"#909090", "#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#332288", "#aa3377"});
     constexpr auto dashes =
         std::to_array<std::string_view>({"none", "9 4", "2 3", "12 3 2 3", "5 5", "18 4", "9 3 2 3 2 3"});
     std::vector<double> probabilities;
     probabilities.reserve(contours.size());
-    for (const convex_contour<N>& each : contours) probabilities.push_back(each.exceedance_probability());
+    for (const C& each : contours) probabilities.push_back(each.exceedance_probability());
     std::ranges::sort(probabilities);
     probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());
     std::vector<legend_entry> legend;
-    for (const convex_contour<N>& each : contours) {
+    for (const C& each : contours) {
+        const auto whole = as_any(each);
         const double probability = each.exceedance_probability();
         const auto rank = to_size(std::ranges::find(probabilities, probability) - probabilities.begin());
         const std::string period =
             options.state_hours > 0 ? text(digits{return_period_years({probability, options.state_hours}), 6}, "-year ")
                                     : "";
         legend.push_back({text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
-                               each.proper() ? "" : " (not proper)"),
+                               whole.convex() == nullptr || whole.convex()->proper() ? "" : " (not proper)"),
                           text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())),
                                R"(" stroke-width="1.8" stroke-dasharray=")", dashes[rank % dashes.size()], "\"")});
     }
     return legend;
 }
 
-template <int N>
-sheet_curve curve_of(const convex_contour<N>& contour, Eigen::Index across, Eigen::Index upward,
-                     const legend_entry& entry) {
-    sheet_curve curve{.style = entry.style};
-    for (const vector<N>& each : contour.vertices()) curve.corners.emplace_back(each[across], each[upward]);
-    return curve;
-}
-
-template <int N>
-std::string subtitle_of(const std::vector<convex_contour<N>>& contours, const std::vector<variable_label>& variables,
+template <Contour C>
+std::string subtitle_of(const std::vector<C>& contours, const std::vector<variable_label>& variables,
                         const figure_options& options) {
     if (contours.empty()) throw std::invalid_argument{"svg: there must be at least one contour"};
-    for (const convex_contour<N>& each : contours) check_labels("svg", variables, each.dimension());
-    const bool has_warnings = std::ranges::any_of(contours, [](const convex_contour<N>& each) {
+    for (const C& each : contours) check_labels("svg", variables, each.dimension());
+    const bool has_warnings = std::ranges::any_of(contours, [](const C& each) {
         return each.vertices().empty() ? each.warnings().size() > 1 : !each.warnings().empty();
     });
-    return text("Method: ", contours.front().method(),
+    std::vector<std::string> methods;
+    for (const C& each : contours) {
+        if (std::ranges::count(methods, each.method()) == 0) methods.push_back(each.method());
+    }
+    return text("Method: ", joined(methods),
                 contours.front().method() == "storms" ? ", which counts storms and not sea states." : ".",
                 options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "",
                 has_warnings ? " The result has warnings." : "");
@@ -87,9 +84,9 @@ std::string subtitle_of(const std::vector<convex_contour<N>>& contours, const st
 
 /// A figure for a report: buffered contours black, classical ones grey, wave height upward. With more than two
 /// variables it is a sheet of all the pairwise projections.
-template <int N>
-void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
-               const std::vector<convex_contour<N>>& contours, const figure_options& options = {}) {
+template <Contour C>
+void write_svg(std::ostream& out, const std::vector<variable_label>& variables, const std::vector<C>& contours,
+               const figure_options& options = {}) {
     const std::string subtitle = detail::subtitle_of(contours, variables, options) +
                                  (variables.size() > 2 ? " Each panel is a projection onto two variables." : "");
     const point_set<Eigen::Dynamic>& seen = options.observations;
@@ -107,9 +104,8 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
             detail::sheet_cell cell{row, column, {detail::to_size(across), detail::to_size(upward)}};
             cell.titles = {variables[cell.axes[0]].heading(), variables[cell.axes[1]].heading()};
             for (std::size_t k = 0; k < contours.size(); ++k) {
-                cell.curves.push_back(order.size() == 2
-                                          ? detail::curve_of(contours[k], across, upward, legend[k])
-                                          : detail::curve_of(project(contours[k], {across, upward}), 0, 1, legend[k]));
+                for (polygon& each : shadow(contours[k], across, upward))
+                    cell.curves.push_back({std::move(each), legend[k].style});
             }
             for (Eigen::Index k = 0; k < seen.cols(); ++k)
                 cell.observations.emplace_back(seen(across, k), seen(upward, k));
@@ -129,10 +125,9 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
 
 /// One panel for each value, on shared axes. A contour that does not reach a value is absent from its panel, and
 /// observations are not drawn. Throws std::domain_error unless there are three variables and some contour is cut.
-template <int N>
-void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
-               const std::vector<convex_contour<N>>& contours, const slice_family& slices,
-               const figure_options& options) {
+template <Contour C>
+void write_svg(std::ostream& out, const std::vector<variable_label>& variables, const std::vector<C>& contours,
+               const slice_family& slices, const figure_options& options) {
     const std::string subtitle = detail::subtitle_of(contours, variables, options) + " Each panel is a slice.";
     if (variables.size() != 3)
         detail::reject("svg", "the number of variables to slice", static_cast<double>(variables.size()), "3");
@@ -150,9 +145,8 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables,
             .column = cells.size() % per_row,
             .titles = {free[detail::to_size(order[1])].heading(), free[detail::to_size(order[0])].heading()}};
         for (std::size_t k = 0; k < contours.size(); ++k) {
-            if (!(value < contours[k].support(axis) && -value < contours[k].support(-axis))) continue;
-            cell.curves.push_back(
-                detail::curve_of(slice(contours[k], {{slices.variable, value}}), order[1], order[0], legend[k]));
+            for (const polygon& each : cut(contours[k], {slices.variable, value}))
+                cell.curves.push_back({detail::corners_of(each, order[1], order[0]), legend[k].style});
         }
         cell.caption = detail::text(held.name, " = ", value, held.unit.empty() ? "" : " ", held.unit,
                                     cell.curves.empty() ? ": outside the contours" : "");

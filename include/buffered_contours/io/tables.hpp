@@ -36,8 +36,8 @@ inline text_table contour_table(const study& found) {
     for (std::size_t k = 0; has_bands && k < symbols.size(); ++k)
         rows[0].push_back(
             text("peak ", symbols[k], ", ", digits{100 * found.bands.bands.front().confidence, 4}, "% band"));
-    if (!found.model) rows[0].emplace_back("largest error");
-    rows[0].emplace_back("proper");
+    if (!found.model && found.first_convex() != nullptr) rows[0].emplace_back("largest error");
+    if (found.first_convex() != nullptr) rows[0].emplace_back("proper");
     for (const auto& each : found.contours) {
         std::vector<std::string> row{found.title_of(each), text(digits{each.exceedance_probability(), 4})};
         const auto axis = [&](Eigen::Index k) { return Eigen::VectorXd::Unit(each.dimension(), k).eval(); };
@@ -45,8 +45,10 @@ inline text_table contour_table(const study& found) {
             row.push_back(detail::range_text(-each.support(-axis(k)), each.support(axis(k)), found.source ? 4 : 5));
         for (Eigen::Index k = 0; has_bands && k < each.dimension(); ++k)
             row.push_back(detail::peak_band_text(found.band_of(each), axis(k)));
-        if (!found.model) row.push_back(text(digits{std::ranges::max(each.level_errors()), 2}));
-        row.emplace_back(each.proper() ? "yes" : "no");
+        const auto* const convex = each.convex();
+        if (!found.model && convex != nullptr) row.push_back(text(digits{std::ranges::max(convex->level_errors()), 2}));
+        if (convex != nullptr) row.emplace_back(convex->proper() ? "yes" : "no");
+        row.resize(rows[0].size());
         rows.push_back(std::move(row));
     }
     return rows;
@@ -54,14 +56,20 @@ inline text_table contour_table(const study& found) {
 
 /// A sentence or two on how the contours were found, and what they count.
 inline std::string method_text(const study& found) {
-    const auto& first = found.contours.at(0);
-    std::string words = detail::text("Method: ", first.method(), ", ", first.directions().size(), " directions");
+    const auto* const convex = found.first_convex();
+    const std::string& method = convex != nullptr ? convex->method() : found.contours.at(0).method();
+    std::string words = "Method: " + method;
+    if (convex != nullptr) words += detail::text(", ", convex->directions().size(), " directions");
     if (found.model) words += detail::text(", on a fit (recipe ", found.model->name, ")");
     if (found.source)
         words += detail::text(", ", found.source->points.cols(), " of ", found.source->rows_read, " rows");
-    words += first.method() == "storms"
+    words += method == "storms"
                  ? ". It counts storms, and not sea states: a level is passed by one storm in the return period."
                  : ".";
+    if (std::ranges::any_of(found.contours, [](const auto& each) {
+            return each.kind() == contour_kind::iform || each.kind() == contour_kind::buffered_iform;
+        }))
+        words += " An IFORM contour meets its return period in normal space only: an audit gives the true one.";
     return found.bands.bands.empty() ? words : detail::text(words, " Bands: ", found.bands.basis, ".");
 }
 

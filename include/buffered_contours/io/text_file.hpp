@@ -30,7 +30,7 @@ public:
 /// A file that one of the reader's options would make readable.
 class unsettled_input : public input_error {
 public:
-    enum class option : std::uint8_t { columns, decimal, date_order, ignore_times };
+    enum class option : std::uint8_t { columns, decimal, date_order, ignore_times, contour };
 
     unsettled_input(const std::string& message, option remedy) : input_error{message}, remedy_{remedy} {}
     [[nodiscard]] option remedy() const { return remedy_; }

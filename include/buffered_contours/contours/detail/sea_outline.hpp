@@ -59,17 +59,19 @@ public:
         return sea_outline{std::move(kept)};
     }
 
-    /// Where the outline has this period or height: the point at which the other is least, and greatest.
-    [[nodiscard]] std::optional<std::array<outline_point, 2>> crossings(double outline_point::* held,
-                                                                        double value) const {
+    /// Where the pieces have this period or height: the point at which the other is least, and greatest.
+    static std::optional<std::array<outline_point, 2>> crossings(const std::vector<sea_outline>& pieces,
+                                                                 double outline_point::* held, double value) {
         const auto other = held == &outline_point::period ? &outline_point::height : &outline_point::period;
         std::vector<outline_point> found;
-        for (std::size_t k = 0; k < corners_.size(); ++k) {
-            const outline_point& from = corners_[k];
-            const outline_point& to = corners_[(k + 1) % corners_.size()];
-            if (from.*held == value) found.push_back(from);
-            if ((from.*held - value) * (to.*held - value) < 0)
-                found.push_back(between(from, to, (value - from.*held) / (to.*held - from.*held)));
+        for (const sea_outline& piece : pieces) {
+            for (std::size_t k = 0; k < piece.corners_.size(); ++k) {
+                const outline_point& from = piece.corners_[k];
+                const outline_point& to = piece.corners_[(k + 1) % piece.corners_.size()];
+                if (from.*held == value) found.push_back(from);
+                if ((from.*held - value) * (to.*held - value) < 0)
+                    found.push_back(between(from, to, (value - from.*held) / (to.*held - from.*held)));
+            }
         }
         if (found.empty()) return std::nullopt;
         for (outline_point& each : found) each.*held = value;

@@ -3,6 +3,7 @@
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/estimators/detail/level_solver.hpp>
 #include <buffered_contours/estimators/detail/nested_model.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 
 namespace buffered_contours::detail {
 
@@ -93,7 +94,6 @@ private:
         } else {
             const vector<2>& u = directions.back();
             const vector<2> v{-u[1] * widths_[1] / widths_[0], u[0] * widths_[0] / widths_[1]};
-            const auto cross = [](const vector<2>& a, const vector<2>& b) { return a[0] * b[1] - a[1] * b[0]; };
             std::array<double, 6> t{};
             std::array<double, 6> differences{};
             for (std::size_t k = 0; k < 6; ++k) {

@@ -74,7 +74,7 @@ public:
             bool clear = true;
             for (std::size_t k = 0; k < along.size(); ++k)
                 clear = clear && sphere_reach(current, along[k]) <= levels[k];
-            if (clear) return current.source->exceedance(along, levels, probability);
+            if (clear || current.sampler.radius == 0) return current.source->exceedance(along, levels, probability);
             draw({std::max(0.0, 0.9 * current.sampler.radius - 0.2), current.sampler.samples, setting_.seed},
                  probability);
         }

@@ -29,12 +29,12 @@ inline std::vector<vector<2>> convex_hull(std::vector<vector<2>> points) {
 }
 
 /// The half-planes of a counter-clockwise polygon's edges.
-inline std::vector<half_space<2>> edge_half_planes(const std::vector<vector<2>>& polygon) {
+inline std::vector<half_space<2>> edge_half_planes(const std::vector<vector<2>>& corners) {
     std::vector<half_space<2>> edges;
-    for (std::size_t k = 0; k < polygon.size(); ++k) {
-        const vector<2> edge = polygon[(k + 1) % polygon.size()] - polygon[k];
+    for (std::size_t k = 0; k < corners.size(); ++k) {
+        const vector<2> edge = corners[(k + 1) % corners.size()] - corners[k];
         const vector<2> normal = vector<2>{edge[1], -edge[0]}.normalized();
-        if (normal.any()) edges.push_back({normal, normal.dot(polygon[k])});
+        if (normal.any()) edges.push_back({normal, normal.dot(corners[k])});
     }
     return edges;
 }

@@ -19,7 +19,7 @@ inline void add_bands(const std::vector<confidence_band>& bands, sheet_cell& cel
     const bool has_classical = std::ranges::count(bands, contour_kind::classical, &confidence_band::kind) > 0;
     for (const confidence_band& band : bands) {
         if (has_classical && band.kind != contour_kind::classical) continue;
-        const auto polygon = [&](const std::vector<double>& levels) {
+        const auto outline = [&](const std::vector<double>& levels) {
             std::vector<half_space<2>> sides;
             for (std::size_t k = 0; k < levels.size(); ++k) {
                 const Eigen::VectorXd& whole = band.directions.at(k);
@@ -28,7 +28,7 @@ inline void add_bands(const std::vector<confidence_band>& bands, sheet_cell& cel
             }
             return half_space_intersector{}.intersect(sides).vertices();
         };
-        cell.bands.push_back({polygon(band.upper), polygon(band.lower), R"(fill="#e69f00" fill-opacity=".25")"});
+        cell.bands.push_back({outline(band.upper), outline(band.lower), R"(fill="#e69f00" fill-opacity=".25")"});
     }
 }
 

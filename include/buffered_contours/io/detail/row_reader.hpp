@@ -42,6 +42,8 @@ public:
                 ++rows_.skipped[text("text below the table, from line ", rows.back().number)];
             rows = rows.first(rows.size() - 1);
         }
+        if (!above.empty() && has_chosen_numbers(above.back()))
+            ++rows_.skipped[text("line ", above.back().number, ", which has numbers but is unlike the rows below it")];
         for (const text_line& line : rows) {
             const auto repeats = [&](const text_line& each) { return each.text == line.text; };
             if (line.is_comment() || (above.size() < 200 && std::ranges::any_of(above, repeats))) continue;
@@ -64,6 +66,13 @@ private:
         /// No number so far rules out that the mark groups thousands.
         bool may_group = true;
     };
+
+    [[nodiscard]] bool has_chosen_numbers(const text_line& line) const {
+        const std::vector<std::string_view> fields = table_->fields(line.text);
+        return !line.is_comment() && std::ranges::all_of(columns_, [&](std::size_t k) {
+            return k < fields.size() && parse_number(fields[k]);
+        });
+    }
 
     // "Mean" or "Total" where the other rows have a time, or no number at all.
     [[nodiscard]] bool is_footer(const text_line& line) const {

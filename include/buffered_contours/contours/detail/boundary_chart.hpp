@@ -1,0 +1,91 @@
+#pragma once
+
+#include <buffered_contours/geometry/detail/pattern_search.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
+
+#include <numeric>
+#include <optional>
+
+namespace buffered_contours::detail {
+
+/// A point on a contour, and the coordinates by which a search moves it.
+struct boundary_spot {
+    /// The component of a mixture that the coordinates belong to.
+    std::size_t part = 0;
+    Eigen::VectorXd place{};
+    Eigen::VectorXd point{};
+};
+
+/// A contour's boundary as a search sees it.
+struct boundary_chart {
+    /// Spread over all of it.
+    std::vector<boundary_spot> spots{};
+    /// The nearest spot on the ray through a place, if there is one near.
+    std::function<std::optional<boundary_spot>(std::size_t part, const Eigen::VectorXd& place)> settle{};
+
+    /// Climbs from each of the best few spots that are not neighbours.
+    [[nodiscard]] boundary_spot maximise(const std::function<double(const Eigen::VectorXd&)>& objective,
+                                         std::size_t starts, search_steps steps = {}) const {
+        std::vector<std::pair<double, std::size_t>> ranked;
+        for (std::size_t k = 0; k < spots.size(); ++k) ranked.emplace_back(objective(spots[k].point), k);
+        std::ranges::sort(ranked, std::greater{});
+        boundary_spot best = spots[ranked.front().second];
+        double highest = ranked.front().first;
+        std::vector<Eigen::VectorXd> tried;
+        for (auto each = ranked.begin(); each != ranked.end() && tried.size() < starts; ++each) {
+            const boundary_spot& start = spots[each->second];
+            Eigen::VectorXd place = start.place;
+            if (std::ranges::any_of(
+                    tried, [&](const Eigen::VectorXd& other) { return (other - place).norm() < 0.3 * place.norm(); }))
+                continue;
+            tried.push_back(place);
+            const auto value_at = [&](Eigen::VectorXd& trial) {
+                const std::optional<boundary_spot> spot = settle(start.part, trial);
+                if (!spot) return -infinity;
+                trial = spot->place;
+                const double value = objective(spot->point);
+                if (value > highest) std::tie(highest, best) = std::pair{value, *spot};
+                return value;
+            };
+            climb_directions(place, value_at, steps);
+        }
+        return best;
+    }
+};
+
+/// The outline of the shadow on two variables. Each corner is the image of a point on the contour: first those that
+/// reach furthest, and then, between each two, the one that comes nearest to a point outside. That finds hollows too,
+/// but a gap between pieces is bridged.
+inline polygon shadow_outline(const boundary_chart& chart, Eigen::Index first, Eigen::Index second) {
+    polygon cloud;
+    for (const boundary_spot& each : chart.spots) cloud.emplace_back(each.point[first], each.point[second]);
+    const unit_box<2> box{cloud};
+    const auto best_for = [&](const std::function<double(const vector<2>&)>& objective) {
+        const auto in_plane = [&](const Eigen::VectorXd& point) { return box.to_unit({point[first], point[second]}); };
+        return in_plane(
+            chart.maximise([&](const Eigen::VectorXd& point) { return objective(in_plane(point)); }, 1, {0.1, 1e-4})
+                .point);
+    };
+    polygon outline;
+    for (int k = 0; k < 16; ++k) {
+        const vector<2> direction{std::cos(k * std::numbers::pi / 8), std::sin(k * std::numbers::pi / 8)};
+        outline.push_back(best_for([&](const vector<2>& point) { return direction.dot(point); }));
+    }
+    for (std::size_t k = 0; k < outline.size() && outline.size() < 600;) {
+        const vector<2> from = outline[k];
+        const vector<2> edge = outline[(k + 1) % outline.size()] - from;
+        const vector<2> probe = from + edge / 2 + 0.7 * vector<2>{edge[1], -edge[0]};
+        const vector<2> found = edge.norm() > 0.02
+                                    ? best_for([&](const vector<2>& point) { return -(point - probe).squaredNorm(); })
+                                    : from;
+        if (std::max((found - from).norm(), (found - from - edge).norm()) < 0.95 * edge.norm()) {
+            outline.insert(outline.begin() + to_index(k + 1), found);
+        } else {
+            ++k;
+        }
+    }
+    for (vector<2>& each : outline) each = box.from_unit(each);
+    return outline;
+}
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,100 @@
+#pragma once
+
+#include <buffered_contours/contours/detail/boundary_chart.hpp>
+#include <buffered_contours/contours/sections.hpp>
+#include <buffered_contours/geometry/detail/level_curves.hpp>
+
+namespace buffered_contours {
+namespace detail {
+
+struct region_data {
+    contour_kind kind = contour_kind::custom;
+    std::string method{};
+    double exceedance_probability = 0;
+    /// In the plane, its spots are the corners of the pieces in turn.
+    boundary_chart chart{};
+    std::vector<polygon> pieces{};
+    std::function<bool(const Eigen::VectorXd&)> contains{};
+    std::vector<std::string> warnings{};
+};
+
+}  // namespace detail
+
+/// A contour that need not be convex, nor in one piece: IFORM, ISORM, buffered IFORM or highest density. It has no
+/// half-spaces. It shares a copy of its model, so whatever that model refers to must outlive it.
+template <int N>
+class region_contour {
+public:
+    explicit region_contour(detail::region_data data) : data_{std::move(data)} {
+        for (const detail::boundary_spot& each : data_.chart.spots) vertices_.emplace_back(each.point);
+    }
+
+    [[nodiscard]] contour_kind kind() const { return data_.kind; }
+    /// "rosenblatt", or "importance" where a density's level was sampled.
+    [[nodiscard]] const std::string& method() const { return data_.method; }
+    /// The Pe that it was made for. What it guarantees is another matter: see `audit`.
+    [[nodiscard]] double exceedance_probability() const { return data_.exceedance_probability; }
+    [[nodiscard]] Eigen::Index dimension() const { return vertices_.front().size(); }
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return data_.warnings; }
+
+    /// Points on the boundary. In the plane they are the corners of each piece in turn, and otherwise in no order.
+    [[nodiscard]] const std::vector<vector<N>>& vertices() const { return vertices_; }
+    /// In the plane, the largest first. Each runs counter-clockwise, and a hole clockwise. Empty for more variables.
+    [[nodiscard]] const std::vector<polygon>& pieces() const { return data_.pieces; }
+
+    /// By the model, and not by the vertices. The boundary counts as inside.
+    [[nodiscard]] bool contains(const vector<N>& point) const {
+        detail::check_point("contains", "the point", point, dimension());
+        return data_.contains(point);
+    }
+
+    /// A point with the largest direction'v, found between the vertices by a local search.
+    [[nodiscard]] vector<N> support_point(const vector<N>& direction) const {
+        const Eigen::VectorXd unit = detail::unit_direction("support", direction, dimension());
+        return data_.chart.maximise([&](const Eigen::VectorXd& point) { return unit.dot(point); }, 2).point;
+    }
+    [[nodiscard]] double support(const vector<N>& direction) const { return direction.dot(support_point(direction)); }
+
+    /// Of the pieces. Throws std::domain_error unless there are two variables.
+    [[nodiscard]] double area() const
+        requires(N == 2 || N == Eigen::Dynamic)
+    {
+        if (dimension() != 2) detail::reject("area", "the dimension", static_cast<double>(dimension()), "2");
+        return std::transform_reduce(pieces().begin(), pieces().end(), 0.0, std::plus{}, detail::signed_area);
+    }
+
+    [[nodiscard]] const detail::region_data& data() const { return data_; }
+
+private:
+    detail::region_data data_;
+    std::vector<vector<N>> vertices_;
+};
+
+/// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
+inline region_contour<Eigen::Dynamic> reorder(const region_contour<Eigen::Dynamic>& whole,
+                                              const std::vector<Eigen::Index>& variables) {
+    const Eigen::MatrixXd axes = detail::reordering(variables, whole.dimension());
+    if (std::ranges::is_sorted(variables)) return whole;
+    detail::region_data data = whole.data();
+    const auto move = [axes](detail::boundary_spot& spot) {
+        spot.point = axes.transpose().lazyProduct(spot.point).eval();
+    };
+    std::ranges::for_each(data.chart.spots, move);
+    data.chart.settle = [move, settle = data.chart.settle](std::size_t part, const Eigen::VectorXd& place) {
+        std::optional<detail::boundary_spot> spot = settle(part, place);
+        if (spot) move(*spot);
+        return spot;
+    };
+    data.contains = [axes, contains = data.contains](const Eigen::VectorXd& point) {
+        return contains(axes.lazyProduct(point));
+    };
+    auto spot = data.chart.spots.begin();
+    for (polygon& piece : data.pieces) {
+        // A mirror turns counter-clockwise into clockwise.
+        std::reverse(spot, spot + std::ssize(piece));
+        for (vector<2>& each : piece) each = (spot++)->point;
+    }
+    return region_contour<Eigen::Dynamic>{std::move(data)};
+}
+
+}  // namespace buffered_contours

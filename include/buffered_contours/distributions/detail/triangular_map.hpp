@@ -1,0 +1,118 @@
+#pragma once
+
+#include <buffered_contours/distributions/detail/normal_form.hpp>
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+namespace buffered_contours {
+namespace detail {
+
+template <class D>
+struct is_rosenblatt : std::bool_constant<RosenblattDistribution<D>> {};
+
+}  // namespace detail
+
+/// A RosenblattDistribution, or a mixture of such. Its density follows from the maps.
+template <class D>
+concept RosenblattMixture = Distribution<D> && detail::every_component<detail::is_rosenblatt, D>();
+
+namespace detail {
+
+/// An inverse Rosenblatt map, in which each variable rises with its own score and depends on no later one. That is
+/// enough to invert it and to find the density, so a distribution need give neither.
+class triangular_map {
+public:
+    template <int N>
+    explicit triangular_map(const normal_map<N>& part)
+        : weight_{part.weight}, dimension_{part.scores}, map_{part.map} {}
+
+    [[nodiscard]] double weight() const { return weight_; }
+    [[nodiscard]] Eigen::Index dimension() const { return dimension_; }
+    [[nodiscard]] Eigen::VectorXd operator()(const Eigen::VectorXd& scores) const {
+        return map_({scores.data(), to_size(dimension_)});
+    }
+
+    /// Judged at one point.
+    [[nodiscard]] bool is_triangular() const {
+        const Eigen::VectorXd scores = Eigen::VectorXd::Constant(dimension_, 0.3);
+        const Eigen::VectorXd point = (*this)(scores);
+        for (Eigen::Index k = 0; k < dimension_; ++k) {
+            const Eigen::VectorXd moved = (*this)(scores + Eigen::VectorXd::Unit(dimension_, k));
+            if (moved.head(k) != point.head(k) || !(moved[k] > point[k])) return false;
+        }
+        return true;
+    }
+
+    /// The score at which variable k has this value, given the earlier `scores`. Infinite outside the support.
+    [[nodiscard]] double score_of(Eigen::VectorXd scores, Eigen::Index k, double value) const {
+        constexpr double huge = 1e150;
+        const auto miss = [&](double score) {
+            scores[k] = score;
+            try {
+                const double gap = (*this)(scores)[k] - value;
+                return std::isnan(gap) ? std::copysign(huge, score) : std::clamp(gap, -huge, huge);
+            } catch (const parameter_error&) {
+                return std::copysign(huge, score);
+            }
+        };
+        double near = 0;
+        double near_miss = miss(0);
+        const double side = near_miss < 0 ? 1 : -1;
+        for (const double far : {1.5, 3.0, 4.5, 6.0, 8.0, 12.0, 20.0, 37.0}) {
+            const double far_miss = miss(side * far);
+            if (side * far_miss >= 0) {
+                std::uintmax_t iterations = 200;
+                const auto [low, high] = boost::math::tools::toms748_solve(
+                    [&](double size) { return miss(side * size); }, near, far, near_miss, far_miss,
+                    [](double a, double b) { return b - a < 1e-10; }, iterations);
+                return side * (low + high) / 2;
+            }
+            near = far;
+            near_miss = far_miss;
+        }
+        return side * infinity;
+    }
+
+    /// The scores of a point. It stops at the first that is infinite.
+    [[nodiscard]] Eigen::VectorXd to_normal(const Eigen::VectorXd& point) const {
+        Eigen::VectorXd scores = Eigen::VectorXd::Zero(dimension_);
+        for (Eigen::Index k = 0; k < dimension_ && scores.allFinite(); ++k) scores[k] = score_of(scores, k, point[k]);
+        return scores;
+    }
+
+    /// Of the component alone, at the image of these scores. Throws the model's own error where it is invalid.
+    [[nodiscard]] double log_density(const Eigen::VectorXd& scores) const {
+        double sum = -(scores.squaredNorm() + static_cast<double>(dimension_) * std::log(2 * std::numbers::pi)) / 2;
+        for (Eigen::Index k = 0; k < dimension_; ++k) sum -= std::log(slope(scores, k));
+        return sum;
+    }
+
+private:
+    // Against a bound of the support, a short step is lost in rounding.
+    [[nodiscard]] double slope(Eigen::VectorXd scores, Eigen::Index k) const {
+        const double score = scores[k];
+        for (double step = 1e-4;; step *= 4) {
+            scores[k] = score + step;
+            const double above = (*this)(scores)[k];
+            scores[k] = score - step;
+            const double rise = above - (*this)(scores)[k];
+            const double least = 1e3 * epsilon * std::abs(above) + std::numeric_limits<double>::min();
+            if (rise > least || step > 1) return std::max(rise, least) / (2 * step);
+        }
+    }
+
+    double weight_;
+    Eigen::Index dimension_;
+    std::function<Eigen::VectorXd(std::span<const double>)> map_;
+};
+
+/// They refer to the distribution.
+template <RosenblattMixture D>
+std::vector<triangular_map> triangular_maps(const D& distribution) {
+    std::vector<triangular_map> maps;
+    for (const normal_map<dimension_of<D>>& each : normal_form(distribution)) maps.emplace_back(each);
+    return maps;
+}
+
+}  // namespace detail
+}  // namespace buffered_contours

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <buffered_contours/core/random_stream.hpp>
+#include <buffered_contours/core/vector.hpp>
+
+#include <functional>
+
+namespace buffered_contours::detail {
+
+/// An orthonormal basis whose first axis is along this direction, or against it.
+inline Eigen::MatrixXd basis_along(const Eigen::VectorXd& direction) {
+    const Eigen::Index n = direction.size();
+    Eigen::VectorXd mirror = direction.normalized();
+    mirror[0] += mirror[0] < 0 ? -1 : 1;
+    return Eigen::MatrixXd::Identity(n, n) - mirror.lazyProduct(mirror.transpose()) * (2 / mirror.squaredNorm());
+}
+
+struct search_steps {
+    /// As fractions of the place's length.
+    double first = 0.1;
+    double last = 1e-7;
+};
+
+/// Climbs to a local maximum over the directions from the origin, with no need of a gradient. The objective may move
+/// its argument along its ray. The steps turn at random, so that a ridge does not stop them.
+inline double climb_directions(Eigen::VectorXd& place, const std::function<double(Eigen::VectorXd&)>& objective,
+                               search_steps steps = {}) {
+    const Eigen::Index n = place.size();
+    double best = objective(place);
+    random_stream random{default_seed, 0};
+    double step = steps.first;
+    for (int round = 0; round < 400 && step > steps.last; ++round) {
+        const Eigen::MatrixXd tangents = basis_along(place).rightCols(n - 1);
+        Eigen::VectorXd turn(n - 1);
+        for (double& each : turn) each = random.normal();
+        const Eigen::MatrixXd moves = tangents.lazyProduct(basis_along(turn));
+        const double before = best;
+        for (Eigen::Index k = 0; k < 2 * (n - 1); ++k) {
+            Eigen::VectorXd trial = place + moves.col(k / 2) * ((k % 2 == 0 ? step : -step) * place.norm());
+            trial *= place.norm() / trial.norm();
+            const double value = objective(trial);
+            if (!(value > best)) continue;
+            best = value;
+            place = trial;
+        }
+        step = best > before ? std::min(steps.first, 1.2 * step) : step * (n == 2 ? 0.4 : 0.6);
+    }
+    return best;
+}
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,127 @@
+#pragma once
+
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
+#include <buffered_contours/reliability/performance_sample.hpp>
+
+namespace buffered_contours {
+
+/// Fixed points of V, one to a column, and the probability that each stands for. With none given, all are equal.
+template <int N>
+struct weighted_sample {
+    point_set<N> points{};
+    std::vector<double> probabilities{};
+};
+
+/// The points from which `performance_tail` finds g's upper tail. They serve designs near the one that g is for, so
+/// draw them again at the optimum.
+template <Distribution D, PerformanceFunction<point_of<D>> G>
+weighted_sample<dimension_of<D>> tail_sample(const D& distribution, const G& performance, double probability,
+                                             const reliability_options& options = {}) {
+    detail::check_tail_probability("tail_sample", probability);
+    const detail::sampled_tail found =
+        detail::sample_performance("tail_sample", distribution, performance, {probability}, options, true);
+    weighted_sample<dimension_of<D>> sample{
+        point_set<dimension_of<D>>(dimension(distribution), std::ssize(found.points))};
+    for (std::size_t k = 0; k < found.points.size(); ++k) {
+        sample.points.col(detail::to_index(k)) = found.points[k];
+        sample.probabilities.push_back(found.point_values[k].weight);
+    }
+    return sample;
+}
+
+struct constraint_value {
+    /// The superquantile of g(x, V). The design is allowed if it is at most zero.
+    double value = 0;
+    /// In the design variables. Where g has a kink, or two points tie, it is one of the slopes that meet there.
+    Eigen::VectorXd gradient{};
+    /// Where the tail starts. The value changes by quantile - value for each factor e in the probability.
+    double quantile = 0;
+};
+
+/// "The buffered failure probability of g(x, V) is at most p", as a function of the design x that must be at most zero.
+/// The sample is fixed, so it has no noise from one x to the next, and it is convex in x if g is.
+template <int N>
+class buffered_constraint {
+public:
+    using performance_function = std::function<double(const Eigen::VectorXd& design, const vector<N>& point)>;
+    using gradient_function = std::function<Eigen::VectorXd(const Eigen::VectorXd& design, const vector<N>& point)>;
+
+    /// Without a `gradient` of g in x, it takes central differences at the tail's points alone. Throws if the tail
+    /// would hold less than one point, or a probability is not valid.
+    buffered_constraint(weighted_sample<N> sample, performance_function performance, double probability,
+                        gradient_function gradient = {})
+        : sample_{std::move(sample)},
+          performance_{std::move(performance)},
+          gradient_{std::move(gradient)},
+          probability_{probability} {
+        const std::size_t size = detail::to_size(sample_.points.cols());
+        std::vector<double>& weights = sample_.probabilities;
+        detail::check_tail_probability("buffered_constraint", probability);
+        if (size == 0) throw std::invalid_argument{"buffered_constraint: there must be at least one point"};
+        if (weights.empty()) weights.assign(size, 1 / static_cast<double>(size));
+        detail::check_weights("buffered_constraint", weights, size);
+        if (std::ranges::min(weights) > (1 + 1e-9) * probability ||
+            std::reduce(weights.begin(), weights.end()) < probability)
+            detail::reject("buffered_constraint", "the probability", probability,
+                           "from one point's to the whole sample's");
+    }
+
+    /// One evaluation of g for each point, and a sort. Throws std::domain_error, with the point, if g is NaN.
+    [[nodiscard]] constraint_value operator()(const Eigen::VectorXd& design, bool with_gradient = true) const {
+        std::vector<std::pair<double, Eigen::Index>> ranked;
+        for (Eigen::Index k = 0; k < sample_.points.cols(); ++k)
+            ranked.emplace_back(value_at(design, sample_.points.col(k)), k);
+        std::ranges::sort(ranked, std::greater{});
+        constraint_value found{.gradient = Eigen::VectorXd::Zero(with_gradient ? design.size() : 0)};
+        double left = 1;
+        for (auto each = ranked.begin(); each != ranked.end() && left > 1e-12; ++each) {
+            const double share = std::min(left, sample_.probabilities[detail::to_size(each->second)] / probability_);
+            if (share == 0) continue;
+            left -= share;
+            found.quantile = each->first;
+            found.value += share * each->first;
+            if (with_gradient) found.gradient += share * gradient_at(design, sample_.points.col(each->second));
+        }
+        return found;
+    }
+
+    /// The same in the form that NLopt and other C interfaces call, with the constraint's address as `self`.
+    /// `gradient` may be null.
+    static double callback(unsigned size, const double* design, double* gradient, void* self) {
+        const constraint_value found = (*static_cast<const buffered_constraint*>(self))(
+            Eigen::Map<const Eigen::VectorXd>{design, size}, gradient != nullptr);
+        std::ranges::copy(found.gradient, gradient);
+        return found.value;
+    }
+
+private:
+    [[nodiscard]] double value_at(const Eigen::VectorXd& design, const vector<N>& point) const {
+        return detail::checked_performance<N>([&](const vector<N>& each) { return performance_(design, each); }, point);
+    }
+
+    [[nodiscard]] Eigen::VectorXd gradient_at(Eigen::VectorXd design, const vector<N>& point) const {
+        if (gradient_) {
+            Eigen::VectorXd given = gradient_(design, point);
+            detail::check_point("buffered_constraint", "the gradient of g", given, design.size());
+            return given;
+        }
+        Eigen::VectorXd slopes(design.size());
+        for (Eigen::Index k = 0; k < design.size(); ++k) {
+            const double middle = design[k];
+            const double step = 1e-6 * (std::abs(middle) > 1e-6 ? std::abs(middle) : 1e-2);
+            design[k] = middle + step;
+            const double above = value_at(design, point);
+            design[k] = middle - step;
+            slopes[k] = (above - value_at(design, point)) / (2 * step);
+            design[k] = middle;
+        }
+        return slopes;
+    }
+
+    weighted_sample<N> sample_;
+    performance_function performance_;
+    gradient_function gradient_;
+    double probability_;
+};
+
+}  // namespace buffered_contours

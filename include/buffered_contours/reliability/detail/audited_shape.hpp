@@ -1,0 +1,79 @@
+#pragma once
+
+#include <buffered_contours/geometry/detail/convex_hull.hpp>
+#include <buffered_contours/geometry/detail/untangle.hpp>
+#include <buffered_contours/geometry/half_space_intersector.hpp>
+#include <buffered_contours/reliability/audit_result.hpp>
+
+// From the points that a program wrote to a shape that can be audited.
+namespace buffered_contours::detail {
+
+/// Puts the pieces in the result, counter-clockwise and without loops, the largest first. Holes run clockwise.
+inline void tidy_pieces(const std::vector<polygon>& given, audit_result& found) {
+    double loop_area = 0;
+    vector<2> place = vector<2>::Zero();
+    for (const polygon& piece : given) {
+        untangled_polygon tidy = untangle(piece);
+        const double hull_area = signed_area(convex_hull(piece));
+        if (!(hull_area > 0))
+            throw std::domain_error{"audit: the contour has no inside; it needs three points that are not in line"};
+        double own_area = 0;
+        for (const polygon& loop : tidy.loops) {
+            own_area += std::abs(signed_area(loop));
+            if (std::abs(signed_area(loop)) >= loop_area)
+                std::tie(loop_area, place) = std::pair{std::abs(signed_area(loop)), loop.back()};
+        }
+        if (own_area > 0.2 * signed_area(tidy.corners) || signed_area(convex_hull(tidy.corners)) < 0.5 * hull_area) {
+            throw std::domain_error{
+                text("audit: the contour crosses itself ", tidy.loops.size(),
+                     " times, with loops too large to cut off; its points must be in order around it")};
+        }
+        found.loops += tidy.loops.size();
+        found.pieces.push_back(std::move(tidy.corners));
+    }
+    std::ranges::sort(found.pieces, std::greater{}, signed_area);
+    for (auto piece = found.pieces.begin(); piece != found.pieces.end(); ++piece) {
+        if (is_inside({found.pieces.begin(), piece}, piece->front())) std::ranges::reverse(*piece);
+    }
+    if (found.loops == 0) return;
+    found.warnings.push_back(text("the contour crosses itself: ", found.loops,
+                                  found.loops == 1 ? " loop was" : " loops were", " cut off, the largest at ", place,
+                                  " with ", digits{100 * loop_area / signed_area(found.pieces.front()), 2},
+                                  "% of the area"));
+}
+
+/// The unit normals of the facets of the points' convex hull. None if there would be too many.
+template <int N>
+std::vector<vector<N>> hull_normals(const std::vector<vector<N>>& points) {
+    const unit_box<N> box{points};
+    if (!(box.size.minCoeff() > 0))
+        throw std::domain_error{"audit: the contour has no inside; one variable is constant on it"};
+    vector<N> middle = vector<N>::Zero(box.size.size());
+    for (const vector<N>& each : points) middle += box.to_unit(each) / static_cast<double>(points.size());
+    // The facets of a hull are the vertices of its polar.
+    std::vector<half_space<N>> polar;
+    for (const vector<N>& each : points) {
+        if ((box.to_unit(each) - middle).any()) polar.push_back({box.to_unit(each) - middle, 1});
+    }
+    const polytope<N> dual = half_space_intersector{}.intersect(polar);
+    if (dual.status() != extent::bounded)
+        throw std::domain_error{"audit: the contour has no inside; its points lie in one plane"};
+    std::vector<vector<N>> normals;
+    for (const vector<N>& each : dual.vertices()) normals.push_back(each.cwiseQuotient(box.size).normalized());
+    return normals;
+}
+
+/// Whether every point is within a thousandth of the width of some facet.
+template <int N>
+bool are_on_hull(const std::vector<vector<N>>& points, const std::vector<vector<N>>& normals) {
+    Eigen::MatrixXd rows(std::ssize(points), points.front().size());
+    for (Eigen::Index k = 0; k < rows.rows(); ++k) rows.row(k) = points[to_size(k)].transpose();
+    Eigen::ArrayXd depths = Eigen::ArrayXd::Ones(rows.rows());
+    for (const vector<N>& normal : normals) {
+        const Eigen::ArrayXd heights = rows.lazyProduct(normal);
+        depths = depths.min((heights.maxCoeff() - heights) / (heights.maxCoeff() - heights.minCoeff()));
+    }
+    return depths.maxCoeff() < 1e-3;
+}
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <buffered_contours/distributions/hierarchical.hpp>
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
+
+namespace buffered_contours {
+
+/// The failure probability and the buffered one of g(V). A distribution with a map from normal space gets importance
+/// sampling, at a cost that hardly depends on the probability; a stored sample is evaluated whole; any other gets plain
+/// Monte Carlo. To find every way to fail, g is also tried far beyond the likely states. It may return NaN there. If it
+/// does so with over a thousandth of the failure probability, std::domain_error is thrown, with the point.
+template <Distribution D, PerformanceFunction<point_of<D>> G>
+reliability_result reliability(const D& distribution, const G& performance, const reliability_options& options = {}) {
+    return detail::sample_performance("reliability", distribution, performance, {}, options).reliability();
+}
+
+/// The quantile and the superquantile of g(V), for the upper tail that has this probability. The target error is that
+/// of the tail's probability and of its mean excess. Otherwise as `reliability`.
+template <Distribution D, PerformanceFunction<point_of<D>> G>
+performance_tail_result performance_tail(const D& distribution, const G& performance, double probability,
+                                         const reliability_options& options = {}) {
+    detail::check_tail_probability("performance_tail", probability);
+    return detail::sample_performance("performance_tail", distribution, performance, {probability}, options)
+        .tail(probability);
+}
+
+/// The same two, for a function of one variable.
+template <Univariate U, PerformanceFunction<double> G>
+reliability_result reliability(const U& variable, const G& performance, const reliability_options& options = {}) {
+    return reliability(
+        hierarchical<U>{variable}, [&](const vector<1>& point) { return performance(point[0]); }, options);
+}
+
+template <Univariate U, PerformanceFunction<double> G>
+performance_tail_result performance_tail(const U& variable, const G& performance, double probability,
+                                         const reliability_options& options = {}) {
+    return performance_tail(
+        hierarchical<U>{variable}, [&](const vector<1>& point) { return performance(point[0]); }, probability, options);
+}
+
+}  // namespace buffered_contours

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/core/random_stream.hpp>
+
+namespace buffered_contours {
+
+struct reliability_options {
+    /// The standard error to stop at, as a fraction of each probability. A looser one also shortens the search for
+    /// further ways to fail.
+    double target_error = 0.004;
+    /// Of the performance function. It is never passed; a result that misses its target has a warning.
+    std::size_t max_evaluations = 4'000'000;
+    std::uint64_t seed = default_seed;
+    /// Without one, no thread is started.
+    buffered_contours::executor executor{};
+};
+
+namespace detail {
+
+inline void check_options(const char* owner, const reliability_options& options) {
+    if (!(options.target_error > 0 && options.target_error < 1))
+        reject(owner, "target_error", options.target_error, "above 0 and below 1");
+    if (options.max_evaluations < 200)
+        reject(owner, "max_evaluations", static_cast<double>(options.max_evaluations), "at least 200");
+}
+
+}  // namespace detail
+}  // namespace buffered_contours

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <buffered_contours/core/return_period.hpp>
+#include <buffered_contours/estimators/tail.hpp>
+
+namespace buffered_contours {
+
+/// A point of g's distribution function, by its upper tail.
+struct exceeded_level {
+    double level = 0;
+    /// P(g > level).
+    double probability = 0;
+};
+
+struct reliability_result {
+    /// P(g > 0), for one sea state.
+    estimate failure_probability{};
+    /// The probability of the upper tail of g that has a mean of zero. It is 1 if E[g] >= 0, and P(g = 0) if g is never
+    /// above zero.
+    estimate buffered_failure_probability{};
+    /// Where that tail starts. Minus infinity if it is the whole distribution, and NaN if there is no such tail.
+    estimate buffer_quantile{};
+    /// By rising level. For figures: its points have no error of their own.
+    std::vector<exceeded_level> distribution{};
+    /// "closed-form", "importance", "monte-carlo" or "empirical".
+    std::string method{};
+    std::size_t evaluations = 0;
+    /// Sentences for a person. Show them: each is a reason to trust the result less.
+    std::vector<std::string> warnings{};
+
+    [[nodiscard]] estimate reliability() const { return {1 - failure_probability.value, failure_probability.error}; }
+    [[nodiscard]] estimate buffered_reliability() const {
+        return {1 - buffered_failure_probability.value, buffered_failure_probability.error};
+    }
+
+    /// The mean number of independent sea states to the first failure. Infinite if none fails.
+    [[nodiscard]] estimate return_period_states() const {
+        const auto [probability, error] = failure_probability;
+        if (probability == 0) return {detail::infinity, 0};
+        return {1 / probability, error / probability / probability};
+    }
+
+    /// Throws std::domain_error unless the duration is positive.
+    [[nodiscard]] estimate return_period_years(double state_hours) const {
+        detail::check_positive("return_period_years", "state_hours", state_hours);
+        const auto [states, error] = return_period_states();
+        return {states * state_hours / hours_per_year, error * state_hours / hours_per_year};
+    }
+};
+
+/// The upper tail of g that has a given probability.
+struct performance_tail_result {
+    /// The level that g exceeds with that probability.
+    estimate quantile{};
+    /// The mean of the tail. It is at most zero exactly if the buffered failure probability is at most the tail's.
+    estimate superquantile{};
+    std::string method{};
+    std::size_t evaluations = 0;
+    std::vector<std::string> warnings{};
+};
+
+namespace detail {
+
+inline void check_tail_probability(const char* owner, double value) {
+    if (!(value >= 1e-100 && value < 1)) reject(owner, "the tail's probability", value, "from 1e-100, and below 1");
+}
+
+/// Where a distribution function is tabulated: evenly in normal scores, to a thirtieth of the smallest probability.
+inline std::vector<double> tabulated_probabilities(double smallest) {
+    constexpr int steps = 240;
+    const double last = std::max(3.0, standard_normal::upper_quantile(std::max(smallest / 30, 1e-300)));
+    std::vector<double> probabilities;
+    for (int step = 0; step <= steps; ++step)
+        probabilities.push_back(standard_normal::survival(std::lerp(-3.0, last, step / double{steps})));
+    return probabilities;
+}
+
+}  // namespace detail
+}  // namespace buffered_contours

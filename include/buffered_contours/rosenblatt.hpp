@@ -1,0 +1,9 @@
+#pragma once
+
+// The contours that need not be convex: IFORM, ISORM, buffered IFORM and highest density.
+
+// IWYU pragma: begin_exports
+#include <buffered_contours/contour.hpp>
+#include <buffered_contours/rosenblatt/highest_density.hpp>
+#include <buffered_contours/rosenblatt/spheres.hpp>
+// IWYU pragma: end_exports

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <buffered_contours/distributions/detail/triangular_map.hpp>
+#include <buffered_contours/geometry/directions.hpp>
+
+#include <memory>
+
+namespace buffered_contours::detail {
+
+using shared_maps = std::shared_ptr<const std::vector<triangular_map>>;
+
+/// The maps of a copy of the distribution, which lives as long as they do.
+template <RosenblattMixture D>
+shared_maps owned_maps(const char* owner, const D& distribution) {
+    const auto holder =
+        std::make_shared<std::pair<D, std::vector<triangular_map>>>(distribution, std::vector<triangular_map>{});
+    holder->second = triangular_maps(holder->first);
+    for (const triangular_map& each : holder->second) {
+        if (each.dimension() < 2)
+            reject(owner, "the number of variables", static_cast<double>(each.dimension()), "at least 2");
+        if (each.is_triangular()) continue;
+        throw std::domain_error{text(owner,
+                                     ": from_normal is not an inverse Rosenblatt map; each variable must rise "
+                                     "with its own score, and depend on no later one")};
+    }
+    return {holder, &holder->second};
+}
+
+inline std::vector<Eigen::VectorXd> normal_rays(Eigen::Index dimension, std::size_t count) {
+    if (dimension > 2 || count < 4)
+        return spread_directions(count, whitening<Eigen::Dynamic>{Eigen::MatrixXd::Identity(dimension, dimension)});
+    std::vector<Eigen::VectorXd> rays;
+    for (std::size_t k = 0; k < count; ++k) {
+        const double angle = 2 * std::numbers::pi * static_cast<double>(k) / static_cast<double>(count);
+        rays.emplace_back(vector<2>{std::cos(angle), std::sin(angle)});
+    }
+    return rays;
+}
+
+inline constexpr std::size_t usual_ray_count = 2000;
+
+}  // namespace buffered_contours::detail

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <buffered_contours/reliability/detail/polygon_probability.hpp>
+#include <buffered_contours/rosenblatt/detail/density_region.hpp>
+
+namespace buffered_contours {
+namespace detail {
+
+/// On ever finer grids, until the polygons themselves leave Pe outside.
+inline void trace_pieces(const density_region& region, const std::vector<triangular_map>& maps, const executor& run,
+                         region_data& data) {
+    double share = 0;
+    for (const int cells : {200, 500, 1200}) {
+        data.pieces.clear();
+        data.chart.spots.clear();
+        for (const std::vector<boundary_spot>& piece : region.trace(cells, run)) {
+            if (piece.size() < 3) continue;
+            polygon& corners = data.pieces.emplace_back();
+            for (const boundary_spot& each : piece) corners.emplace_back(each.point);
+            data.chart.spots.insert(data.chart.spots.end(), piece.begin(), piece.end());
+        }
+        if (data.pieces.empty()) continue;
+        share = polygon_probability(maps, outside_of(data.pieces), data.exceedance_probability) /
+                data.exceedance_probability;
+        if (std::abs(share - 1) < 0.008) return;
+    }
+    data.warnings.push_back(
+        text("the polygon is off the true contour: the probability outside it is ", digits{share, 4}, " times Pe"));
+}
+
+inline region_data densest_region(const shared_maps& maps, double probability, const region_options& options) {
+    check_exceedance_probability("highest_density", probability);
+    const auto region = std::make_shared<const density_region>(maps, probability, options);
+    region_data data{.kind = contour_kind::highest_density,
+                     .method = "importance",
+                     .exceedance_probability = probability,
+                     .warnings = region->warnings()};
+    data.chart.settle = [region](std::size_t part, const Eigen::VectorXd& place) {
+        return region->settle(part, place);
+    };
+    data.contains = [region](const Eigen::VectorXd& point) { return region->contains(point); };
+    const Eigen::Index n = maps->front().dimension();
+    if (n == 2) {
+        trace_pieces(*region, *maps, options.executor, data);
+    } else {
+        data.chart.spots = region->crossings(
+            normal_rays(n, options.directions > 0 ? options.directions : usual_ray_count), options.executor);
+    }
+    if (data.chart.spots.empty()) throw convergence_error{"highest_density: the boundary of the region was not found"};
+    return data;
+}
+
+}  // namespace detail
+
+/// The smallest region that has Pe outside it in all: where the density is above a level. It may be in several pieces.
+/// The probability outside has a standard error of a quarter of a percent, and in the plane it is checked by
+/// integration. Throws std::domain_error unless 1e-100 <= Pe <= 0.5, or if the density is flat.
+template <RosenblattMixture D>
+region_contour<dimension_of<D>> highest_density(const D& distribution, double exceedance_probability,
+                                                const region_options& options = {}) {
+    return region_contour<dimension_of<D>>{
+        detail::densest_region(detail::owned_maps("highest_density", distribution), exceedance_probability, options)};
+}
+
+}  // namespace buffered_contours
