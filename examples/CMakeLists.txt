@@ -1,8 +1,17 @@
 add_subdirectory(bcontour)
 
-foreach(example swell wind_sea own_distribution own_form waves_and_wind)
+set(examples swell wind_sea own_distribution own_form waves_and_wind sea_wall)
+find_package(NLopt CONFIG QUIET)
+if(NLopt_FOUND)
+    list(APPEND examples beam_bar)
+endif()
+
+foreach(example ${examples})
     add_executable(${example} ${example}.cpp)
     target_link_libraries(${example} PRIVATE buffered_contours_own_code)
     # They finish in seconds as they are, and optimising would double the time to build them.
     target_compile_options(${example} PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-O0>)
 endforeach()
+if(NLopt_FOUND)
+    target_link_libraries(beam_bar PRIVATE ${NLOPT_LIBRARIES})
+endif()
