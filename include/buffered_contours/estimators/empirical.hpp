@@ -9,10 +9,10 @@
 namespace buffered_contours {
 namespace detail {
 
-/// The largest correlation of any variable from one point to the next, over the first million points.
+/// The largest correlation of any variable from one point to the next, over the first 100,000 points.
 template <int N>
 double serial_correlation(const stored_sample<N>& sample) {
-    const Eigen::Index pairs = std::min<Eigen::Index>(sample.size() - 1, 1'000'000);
+    const Eigen::Index pairs = std::min<Eigen::Index>(sample.size() - 1, 100'000);
     const auto deviations = sample.points().leftCols(pairs + 1).colwise() - sample.mean();
     const vector<N> products = deviations.leftCols(pairs).cwiseProduct(deviations.rightCols(pairs)).rowwise().sum();
     const vector<N> squares = deviations.rowwise().squaredNorm();
@@ -61,9 +61,9 @@ private:
     }
 
     [[nodiscard]] weighted_points<N> outer_points(const tail_share& largest) const {
-        auto filter = filter_for(largest, sample_->dimension());
+        auto filter = filter_for(largest, sample_->dimension(), this->run());
         if (!filter) return {sample_->points(), std::vector<double>(size_, 1), std::vector<std::uint32_t>(size_, 0)};
-        filter->add({sample_->points().data(), 2 * size_}, 0);
+        filter->add_all({sample_->points().data(), 2 * size_});
         filter->prune();
         weighted_points<N> kept;
         for (const depth_filter::entry& each : filter->kept())

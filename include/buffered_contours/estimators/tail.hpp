@@ -35,6 +35,13 @@ struct tail {
 
 namespace detail {
 
+template <int N>
+double worst_probability_error(const std::vector<tail<N>>& found) {
+    double worst = 0;
+    for (const tail<N>& each : found) worst = std::max(worst, each.probability_error);
+    return worst;
+}
+
 /// What a method is prepared for.
 struct tail_plan {
     std::vector<double> probabilities;

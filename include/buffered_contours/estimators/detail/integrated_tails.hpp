@@ -28,12 +28,13 @@ public:
             check_positive("quadrature", text("the range of variable ", k + 1).c_str(), widths_[k]);
             scales_->push_back({centre[k], widths_[k]});
         }
+        const bool is_rough = tolerance > 1e-4;
         const double negligible = 0.02 * tolerance * probability;
         for (std::size_t k = 0; k < models.size(); ++k) {
             parts_.emplace_back(
                 models[k].weight,
                 models[k].tabulate({negligible, standard_normal::upper_quantile(negligible),
-                                    valid_radii[k] * valid_radii[k], *scales_, tolerance > 1e-5 ? 3.6 : 3.0}));
+                                    valid_radii[k] * valid_radii[k], *scales_, is_rough ? 3.6 : 3.0, is_rough}));
             has_mean_ = has_mean_ && parts_.back().second.has_mean;
         }
     }

@@ -8,7 +8,7 @@
 namespace buffered_contours::detail {
 
 /// Integrates the tails of the later variables over this one's normal score, halving panels until each is resolved.
-template <NestedVariables Rest>
+template <NodeRow Rest>
 class leading_variable {
     using panel = score_panel<Rest>;
 
@@ -30,11 +30,11 @@ public:
 
     /// The level above which sign * direction'V is negligible.
     [[nodiscard]] double reach(std::span<const double> direction, double sign) const {
-        panel_rule::values highest{};
+        lanes highest = lanes::Zero();
         double peak = -infinity;
         for (const auto& each : panels_.base()) {
-            const panel_rule::values side = envelope(*each, direction, sign);
-            const double top = std::ranges::max(side);
+            const lanes side = envelope(*each, direction, sign);
+            const double top = side.maxCoeff();
             if (top < peak) continue;
             peak = top;
             highest = side;
@@ -86,18 +86,14 @@ private:
     };
 
     /// One, then the expected point given node k.
-    [[nodiscard]] static vector<count + 1> point_at(const panel& on, std::size_t k) {
+    [[nodiscard]] static vector<count + 1> point_at(const panel& on, Eigen::Index k) {
         vector<count + 1> point;
-        point << 1, on.values[k], on.rest[k].mean();
+        point << 1, on.values[k], on.rest.mean(k);
         return point;
     }
 
-    [[nodiscard]] static panel_rule::values envelope(const panel& on, std::span<const double> direction, double sign) {
-        panel_rule::values side{};
-        for (std::size_t k = 0; k < panel_rule::size; ++k) {
-            side[k] = sign * direction[0] * on.values[k] + on.rest[k].reach(direction.subspan(1), sign);
-        }
-        return side;
+    [[nodiscard]] static lanes envelope(const panel& on, std::span<const double> direction, double sign) {
+        return sign * direction[0] * on.values + on.rest.reach(direction.subspan(1), sign);
     }
 
     // The integrand is an exact step, so the integral starts at it.
@@ -118,9 +114,9 @@ private:
             if (!exceeds(next)) score = next;
         }
         tail_integral<count> tail = beyond(side * score, side, query.tolerance);
-        constexpr double step = 1e-4;
-        const double rise = u * (panels_.value(side * (score + step)) - panels_.value(side * (score - step)));
-        tail.at *= rise > 0 ? standard_normal::pdf(score) * 2 * step / rise : 0;
+        constexpr double nudge = 1e-4;
+        const double rise = u * (panels_.value(side * (score + nudge)) - panels_.value(side * (score - nudge)));
+        tail.at *= rise > 0 ? standard_normal::pdf(score) * 2 * nudge / rise : 0;
         return tail;
     }
 
@@ -138,7 +134,7 @@ private:
         }
         const bool may_split = width > 0x1p-40 && state.splits_left > 0;
         const bool hides = width * on.largest_density > query.tolerance &&
-                           (top.hides_lump || (std::ranges::min(bounds.below) < -query.level &&
+                           (top.hides_lump || (bounds.below.minCoeff() < -query.level &&
                                                survey(bounds.below, bounds.above, -query.level).hides_lump));
         if (!(hides || steep) || !may_split) {
             const panel_sum found = apply_rule(on, query, bounds);
@@ -150,46 +146,35 @@ private:
             }
         }
         --state.splits_left;
-        add(*panels_.half(on, 0), query, state);
-        add(*panels_.half(on, 1), query, state);
+        std::unique_ptr<const panel> scratch;
+        add(panels_.half(on, 0, scratch), query, state);
+        add(panels_.half(on, 1, scratch), query, state);
     }
 
     static void add_sketch(const panel& on, const integral_query& query, tail_integral<count>& total) {
         const panel_rule& rule = panel_rule::get();
-        integral_query inner{
+        const integral_query inner{
             .direction = query.direction.subspan(1), .tolerance = query.tolerance / on.largest_density, .sketch = true};
-        for (std::size_t k = 2; k < panel_rule::last; k += 2) {
-            inner.level = query.level - query.direction[0] * on.values[k];
-            const tail_integral<Rest::count> rest = on.rest[k].integrate(inner);
-            const double weight = (rule.weights[k] - rule.error_weights[k]) * on.densities[k];
-            total.above[0] += weight * rest.above[0];
-            total.at[0] += weight * rest.at[0];
-        }
+        const auto rest = on.rest.integrate(inner, query.level - query.direction[0] * on.values);
+        const lanes weights = (count == 2 ? rule.weights : (rule.weights - rule.error_weights).eval()) * on.densities;
+        total.above[0] += (weights * rest.above[0]).sum();
+        total.at[0] += (weights * rest.at[0]).sum();
     }
 
     [[nodiscard]] panel_sum apply_rule(const panel& on, const integral_query& query,
                                        const panel_envelope& bounds) const {
         const panel_rule& rule = panel_rule::get();
-        integral_query inner{query.direction.subspan(1), 0, query.tolerance / (4 * on.largest_density),
-                             query.with_means};
-        panel_sum found;
-        vector<count + 1> difference = vector<count + 1>::Zero();
-        panel_rule::values probabilities{};
-        vector<2> ends = vector<2>::Zero();
-        for (std::size_t k = 0; k < panel_rule::size; ++k) {
-            inner.level = query.level - query.direction[0] * on.values[k];
-            const tail_integral<Rest::count> rest = on.rest[k].integrate(inner);
-            const vector<count + 1> above = with_leading(rest.above, on.values[k]);
-            const double weight = rule.weights[k] * on.densities[k];
-            found.sum.above += weight * above;
-            found.sum.at += weight * with_leading(rest.at, on.values[k]);
-            found.sum.error += weight * rest.error;
-            difference += rule.error_weights[k] * on.densities[k] * above;
-            probabilities[k] = above[0];
-            ends += above[0] * on.densities[k] * vector<2>{rule.end_weights[k], rule.end_weights[panel_rule::last - k]};
-        }
-        correct_steep_density(on, bounds, probabilities.back() - probabilities.front(), found.sum);
-        found.rule_error = std::abs(difference[0]) + ends.cwiseAbs().sum();
+        const integral_query inner{query.direction.subspan(1), 0, query.tolerance / (4 * on.largest_density),
+                                   query.with_means};
+        const auto rest = on.rest.integrate(inner, query.level - query.direction[0] * on.values);
+        const lanes weights = rule.weights * on.densities;
+        panel_sum found{{summed(weights, rest.above, on.values), summed(weights, rest.at, on.values),
+                         (weights * rest.error).sum()}};
+        const vector<count + 1> difference = summed(rule.error_weights * on.densities, rest.above, on.values);
+        const lanes integrand = rest.above[0] * on.densities;
+        correct_steep_density(on, bounds, rest.above[0][panel_rule::last] - rest.above[0][0], found.sum);
+        found.rule_error = std::abs(difference[0]) + std::abs((integrand * rule.upper_end_weights).sum()) +
+                           std::abs((integrand * rule.lower_end_weights).sum());
         const double magnitude = std::abs(query.level) + std::abs(query.direction[0] * on.values[panel_rule::middle]);
         found.rounding = found.sum.at[0] > 0 ? 8 * epsilon * magnitude * found.sum.at[0] : 0;
         for (Eigen::Index k = 1; query.with_means && k <= count; ++k) {
@@ -200,22 +185,26 @@ private:
         return found;
     }
 
-    [[nodiscard]] static vector<count + 1> with_leading(const vector<count>& rest, double value) {
+    /// Over the nodes, with this variable's own mean put in after the probability.
+    [[nodiscard]] static vector<count + 1> summed(const lanes& weights, const std::array<lanes, to_size(count)>& rest,
+                                                  const lanes& values) {
+        const lanes shares = weights * rest[0];
         vector<count + 1> all;
-        all[0] = rest[0];
-        all[1] = rest[0] * value;
-        for (Eigen::Index k = 1; k < count; ++k) all[k + 1] = rest[k];
+        all[0] = shares.sum();
+        all[1] = (shares * values).sum();
+        for (Eigen::Index k = 1; k < count; ++k) all[k + 1] = (weights * rest[to_size(k)]).sum();
         return all;
     }
 
     // Across a near step the density is a spike that the nodes can miss, but its area follows from the step's height.
-    static void correct_steep_density(const panel& on, const panel_envelope& bounds, double step,
+    static void correct_steep_density(const panel& on, const panel_envelope& bounds, double rise,
                                       tail_integral<count>& sum) {
         if (on.to - on.from > 0x1p-20) return;
-        const double shift =
-            std::abs(bounds.above.back() - bounds.below.back() - bounds.above.front() + bounds.below.front()) / 2;
-        if (!(shift > 1e-3 * (bounds.above.front() + bounds.below.front()) && shift > 0)) return;
-        sum.at = 2 * on.densities[panel_rule::middle] * std::abs(step) / shift * point_at(on, panel_rule::middle);
+        const double shift = std::abs(bounds.above[panel_rule::last] - bounds.below[panel_rule::last] -
+                                      bounds.above[0] + bounds.below[0]) /
+                             2;
+        if (!(shift > 1e-3 * (bounds.above[0] + bounds.below[0]) && shift > 0)) return;
+        sum.at = 2 * on.densities[panel_rule::middle] * std::abs(rise) / shift * point_at(on, panel_rule::middle);
     }
 
     score_panels<Rest> panels_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/estimators/detail/last_variable.hpp>
+#include <buffered_contours/estimators/detail/tail_integral.hpp>
 #include <buffered_contours/estimators/tail.hpp>
 
 #include <cmath>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/distributions/distribution.hpp>
-#include <buffered_contours/estimators/detail/leading_variable.hpp>
+#include <buffered_contours/estimators/detail/middle_row.hpp>
 
 #include <functional>
 #include <memory>
@@ -29,17 +29,17 @@ struct nested_model {
 
 /// Variables I to K - 1 given the earlier ones, each nested in the one before.
 template <std::size_t I, std::size_t K, HierarchicalDistribution D>
-NestedVariables auto nest(const D& model, const std::array<double, K>& earlier, const integral_setting& setting) {
+auto nest(const D& model, const std::array<double, K>& earlier, const integral_setting& setting) {
     auto variable = model.template conditional<I>(std::span{earlier}.first(I));
     if constexpr (I + 1 == K) {
-        return last_variable{std::move(variable), setting};
+        return last_variable{variable, setting};
     } else {
         const auto rest = [&model, earlier](double value, const integral_setting& inner) {
             std::array<double, K> known = earlier;
             known[I] = value;
             return nest<I + 1, K>(model, known, inner);
         };
-        using panels = score_panels<decltype(rest(0.0, setting))>;
+        using panels = score_panels<std::conditional_t<I + 2 == K, last_row, middle_row>>;
         return leading_variable{
             panels{[variable](double score) { return from_normal(variable, score); }, rest, setting}};
     }

@@ -1,31 +1,33 @@
 #pragma once
 
 #include <buffered_contours/detail/checks.hpp>
+#include <buffered_contours/detail/lanes.hpp>
 
 #include <boost/math/quadrature/gauss.hpp>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 
 #include <algorithm>
-#include <array>
+#include <bit>
 #include <cmath>
 
 namespace buffered_contours::detail {
 
-/// The 21-point Gauss-Kronrod rule on [-1, 1], with both ends added so that no step can hide beside them.
+/// The 21-point Gauss-Kronrod rule on [-1, 1], with both ends added so that no step can hide beside them. The spare
+/// lane repeats the last node, with no weight.
 struct panel_rule {
-    static constexpr std::size_t size = 23;
-    static constexpr std::size_t last = size - 1;
-    static constexpr std::size_t middle = last / 2;
-    using values = std::array<double, size>;
+    static constexpr Eigen::Index size = 23;
+    static constexpr Eigen::Index last = size - 1;
+    static constexpr Eigen::Index middle = last / 2;
 
-    values nodes{};
-    values weights{};
+    lanes nodes = lanes::Ones();
+    lanes weights = lanes::Zero();
     /// Kronrod's weights minus Gauss's.
-    values error_weights{};
+    lanes error_weights = lanes::Zero();
     /// Applied to an integrand: how far its value at the upper end is from the polynomial through the inner nodes,
     /// times a share that gives it the size of the rule's own error. At a kink, Kronrod and Gauss can agree by chance,
-    /// and this is then a second opinion. Mirrored for the lower end.
-    values end_weights{};
+    /// and this is then a second opinion.
+    lanes upper_end_weights = lanes::Zero();
+    lanes lower_end_weights = lanes::Zero();
 
     static const panel_rule& get() {
         static const panel_rule rule = make();
@@ -33,8 +35,8 @@ struct panel_rule {
     }
 
     /// A generous bound on how far a curve rises between nodes above its local maximum at node k.
-    [[nodiscard]] double overshoot(const values& curve, std::size_t k) const {
-        const std::size_t centre = std::clamp<std::size_t>(k, 1, last - 1);
+    [[nodiscard]] double overshoot(const lanes& curve, Eigen::Index k) const {
+        const Eigen::Index centre = std::clamp<Eigen::Index>(k, 1, last - 1);
         const double left = (curve[centre] - curve[centre - 1]) / (nodes[centre] - nodes[centre - 1]);
         const double right = (curve[centre + 1] - curve[centre]) / (nodes[centre + 1] - nodes[centre]);
         const double bend = (left - right) / (nodes[centre + 1] - nodes[centre - 1]);
@@ -49,36 +51,37 @@ private:
         using kronrod = boost::math::quadrature::gauss_kronrod<double, 21>;
         using gauss = boost::math::quadrature::gauss<double, 10>;
         panel_rule rule;
-        for (std::size_t k = 0; k < middle; ++k) {
-            rule.nodes[middle - k] = -kronrod::abscissa()[k];
-            rule.nodes[middle + k] = kronrod::abscissa()[k];
-            rule.weights[middle - k] = rule.weights[middle + k] = kronrod::weights()[k];
+        for (Eigen::Index k = 0; k < middle; ++k) {
+            const std::size_t place = to_size(k);
+            rule.nodes[middle - k] = -kronrod::abscissa()[place];
+            rule.nodes[middle + k] = kronrod::abscissa()[place];
+            rule.weights[middle - k] = rule.weights[middle + k] = kronrod::weights()[place];
             rule.error_weights[middle - k] = rule.error_weights[middle + k] =
-                kronrod::weights()[k] - (k % 2 == 1 ? gauss::weights()[k / 2] : 0);
+                kronrod::weights()[place] - (k % 2 == 1 ? gauss::weights()[place / 2] : 0);
         }
         rule.nodes[0] = -1;
-        rule.nodes[last] = 1;
         constexpr double share = 0.25;
-        rule.end_weights[last] = -share;
-        for (std::size_t k = 1; k < last; ++k) {
-            rule.end_weights[k] = share;
-            for (std::size_t j = 1; j < last; ++j) {
-                if (j != k) rule.end_weights[k] *= (1 - rule.nodes[j]) / (rule.nodes[k] - rule.nodes[j]);
+        rule.upper_end_weights[last] = -share;
+        for (Eigen::Index k = 1; k < last; ++k) {
+            rule.upper_end_weights[k] = share;
+            for (Eigen::Index j = 1; j < last; ++j) {
+                if (j != k) rule.upper_end_weights[k] *= (1 - rule.nodes[j]) / (rule.nodes[k] - rule.nodes[j]);
             }
         }
+        rule.lower_end_weights.head<size>() = rule.upper_end_weights.head<size>().reverse();
         return rule;
     }
 };
 
 /// Where on a panel the projection u'V can lie: all but a negligible part is between -below and above.
 struct panel_envelope {
-    panel_rule::values above{};
-    panel_rule::values below{};
+    lanes above;
+    lanes below;
 
     /// Whether, with the level inside it, the envelope moves at a rate of more than 0.4 of its thickness in a panel.
     [[nodiscard]] bool is_steep(double level) const {
-        const panel_rule::values& nodes = panel_rule::get().nodes;
-        for (std::size_t k = 2; k < panel_rule::size; k += 2) {
+        const lanes& nodes = panel_rule::get().nodes;
+        for (Eigen::Index k = 2; k < panel_rule::size; k += 2) {
             const double shift = std::abs(above[k] - below[k] - above[k - 2] + below[k - 2]);
             if (shift > 0.4 * (above[k] + below[k]) * (nodes[k] - nodes[k - 2]) &&
                 std::max(above[k - 2], above[k]) >= level && std::max(below[k - 2], below[k]) >= -level)
@@ -95,10 +98,13 @@ struct envelope_survey {
 };
 
 /// With the sides swapped and the level negated, it looks for a hole in the tail instead.
-inline envelope_survey survey(const panel_rule::values& side, const panel_rule::values& other_side, double level) {
+inline envelope_survey survey(const lanes& side, const lanes& other_side, double level) {
     envelope_survey found;
-    for (std::size_t k = 0; k < panel_rule::size; ++k) {
-        if ((k > 0 && side[k] <= side[k - 1]) || (k < panel_rule::last && side[k] < side[k + 1])) continue;
+    // As bits, since a branch for each node would cost more than the integral.
+    std::uint32_t rises = 1;
+    for (Eigen::Index k = 1; k < panel_rule::size; ++k) rises |= static_cast<std::uint32_t>(side[k] > side[k - 1]) << k;
+    for (std::uint32_t peaks = rises & ~(rises >> 1U); peaks != 0; peaks &= peaks - 1) {
+        const Eigen::Index k = std::countr_zero(peaks);
         const double rise = panel_rule::get().overshoot(side, k);
         found.peak = std::max(found.peak, side[k] + rise);
         const bool in_play =

@@ -92,6 +92,7 @@ public:
         const double ceiling = bound(direction, 1, share.window_top());
         tail_tally<N> above{direction.size(), share, ceiling};
         std::vector<ranked_point> window;
+        window.reserve(std::min<std::size_t>(data_.size(), 4096));
         for_each_above(direction, floor, [&](const ranked_point& each) {
             if (each.level > ceiling) {
                 above.add(each, points());

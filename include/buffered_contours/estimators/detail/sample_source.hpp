@@ -19,10 +19,10 @@ inline double tail_weight(double probability, std::size_t size, double coverage 
 }
 
 /// A filter for the points of an unweighted sample that can matter, where one would save work.
-inline std::optional<depth_filter> filter_for(const tail_share& largest, Eigen::Index dimension) {
+inline std::optional<depth_filter> filter_for(const tail_share& largest, Eigen::Index dimension, const executor& run) {
     const double depth = largest.window_bottom() + 2;
     if (dimension != 2 || largest.weighted || depth > 8000 || 500 * depth > largest.sample_size) return std::nullopt;
-    return depth_filter{static_cast<std::size_t>(depth)};
+    return depth_filter{static_cast<std::size_t>(depth), run};
 }
 
 /// What all sampled methods share. The superquantile is always the tail mean's projection, so it is sublinear.

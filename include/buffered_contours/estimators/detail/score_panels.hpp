@@ -1,8 +1,10 @@
 #pragma once
 
-#include <buffered_contours/estimators/detail/last_variable.hpp>
+#include <buffered_contours/core/standard_normal.hpp>
 #include <buffered_contours/estimators/detail/panel_rule.hpp>
+#include <buffered_contours/estimators/detail/tail_integral.hpp>
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -12,27 +14,28 @@ namespace buffered_contours::detail {
 
 /// One variable at the nodes of an interval of its normal score, and the later variables given it. None of this
 /// depends on the direction, so it is worked out once.
-template <NestedVariables Rest>
+template <NodeRow Rest>
 struct score_panel {
-    double from = 0;
-    double to = 0;
-    double largest_density = 0;
-    panel_rule::values values{};
+    double from;
+    double to;
+    double largest_density;
+    lanes values;
     /// The normal density times half the panel's width.
-    panel_rule::values densities{};
-    std::vector<Rest> rest{};
-
+    lanes densities;
+    Rest rest;
+    /// Set once, under the guard, to the panels in `own_halves`.
+    mutable std::array<std::atomic<const score_panel*>, 2> halves{};
+    mutable std::array<std::unique_ptr<const score_panel>, 2> own_halves{};
     mutable std::mutex halves_guard{};
-    mutable std::array<std::shared_ptr<const score_panel>, 2> halves{};
 };
 
 /// Panels that cover a variable's normal score, and their halves on demand, from any thread.
-template <NestedVariables Rest>
+template <NodeRow Rest>
 class score_panels {
 public:
     using panel = score_panel<Rest>;
     using value_map = std::function<double(double score)>;
-    using rest_map = std::function<Rest(double value, const integral_setting&)>;
+    using rest_map = std::function<typename Rest::node(double value, const integral_setting&)>;
 
     score_panels(value_map value, rest_map rest, const integral_setting& setting)
         : value_{std::move(value)}, rest_{std::move(rest)}, setting_{setting} {
@@ -44,37 +47,42 @@ public:
         });
     }
 
-    [[nodiscard]] const std::vector<std::shared_ptr<const panel>>& base() const { return base_; }
+    [[nodiscard]] const std::vector<std::unique_ptr<const panel>>& base() const { return base_; }
     [[nodiscard]] const integral_setting& setting() const { return setting_; }
     [[nodiscard]] bool has_mean() const { return has_mean_; }
     [[nodiscard]] double value(double score) const { return value_(score); }
 
-    [[nodiscard]] std::shared_ptr<const panel> make(double from, double to) const {
-        auto made = std::make_shared<panel>();
-        made->from = from;
-        made->to = to;
-        made->largest_density = standard_normal::pdf(std::clamp(0.0, from, to));
+    [[nodiscard]] std::unique_ptr<const panel> make(double from, double to) const {
+        const double largest_density = standard_normal::pdf(std::clamp(0.0, from, to));
         integral_setting inner = setting_;
-        inner.negligible = std::min(1e-3, setting_.negligible / made->largest_density);
+        inner.negligible = std::min(1e-3, setting_.negligible / largest_density);
         inner.negligible_score = standard_normal::upper_quantile(inner.negligible);
         inner.scales = setting_.scales.subspan(1);
-        made->rest.reserve(panel_rule::size);
-        for (std::size_t k = 0; k < panel_rule::size; ++k) {
-            const double score = (from + to) / 2 + (to - from) / 2 * panel_rule::get().nodes[k];
-            made->values[k] = value_(score);
-            made->densities[k] = standard_normal::pdf(score) * (to - from) / 2;
-            made->rest.push_back(rest_at(score, made->values[k], inner));
+        const lanes scores = (from + to) / 2 + (to - from) / 2 * panel_rule::get().nodes;
+        lanes values;
+        std::vector<typename Rest::node> nodes;
+        nodes.reserve(panel_rule::size);
+        for (Eigen::Index k = 0; k < panel_rule::size; ++k) {
+            values[k] = value_(scores[k]);
+            nodes.push_back(rest_at(scores[k], values[k], inner));
         }
-        return made;
+        values[panel_rule::size] = values[panel_rule::last];
+        // NOLINTNEXTLINE(modernize-make-unique): an aggregate that cannot move
+        return std::unique_ptr<const panel>{new panel{from, to, largest_density, values,
+                                                      normal_density(scores) * ((to - from) / 2),
+                                                      Rest{std::move(nodes), inner}}};
     }
 
-    [[nodiscard]] std::shared_ptr<const panel> half(const panel& whole, std::size_t side) const {
+    /// A half that is too narrow to keep is left in `scratch`.
+    [[nodiscard]] const panel& half(const panel& whole, std::size_t side, std::unique_ptr<const panel>& scratch) const {
+        if (const panel* const known = whole.halves[side].load()) return *known;
         const double middle = (whole.from + whole.to) / 2;
         const auto build = [&] { return side == 0 ? make(whole.from, middle) : make(middle, whole.to); };
-        if (whole.to - whole.from <= narrowest_kept) return build();
+        if (whole.to - whole.from <= narrowest_kept) return *(scratch = build());
         const std::scoped_lock lock{whole.halves_guard};
-        if (!whole.halves[side]) whole.halves[side] = build();
-        return whole.halves[side];
+        if (!whole.own_halves[side]) whole.own_halves[side] = build();
+        whole.halves[side] = whole.own_halves[side].get();
+        return *whole.own_halves[side];
     }
 
 private:
@@ -90,16 +98,15 @@ private:
             const double end = std::min(index * base_width, largest_score + 1);
             base_.push_back(side < 0 ? make(-end, -start) : make(start, end));
             const panel& added = *base_.back();
-            const std::size_t outer = side < 0 ? 0 : panel_rule::last;
+            const Eigen::Index outer = side < 0 ? 0 : panel_rule::last;
             vector<Rest::count + 1> point;
-            point << added.values[outer], added.rest[outer].mean();
+            point << added.values[outer], added.rest.mean(outer);
             double size = 0;
             for (Eigen::Index k = 0; k < point.size(); ++k) {
                 size += std::abs(point[k] - setting_.scales[to_size(k)].centre) / setting_.scales[to_size(k)].width;
             }
             const bool settled = standard_normal::survival(end) * size < 8 * setting_.negligible;
-            if (!std::ranges::all_of(added.rest, &Rest::has_mean) || !std::isfinite(size) ||
-                (!settled && end >= largest_score)) {
+            if (!added.rest.has_mean() || !std::isfinite(size) || (!settled && end >= largest_score)) {
                 has_mean_ = false;
             }
             if (end > setting_.negligible_score - 1e-9 && (settled || !has_mean_)) return;
@@ -107,7 +114,7 @@ private:
     }
 
     // Where the model is invalid and that is tolerated, the last valid conditional stands in.
-    [[nodiscard]] Rest rest_at(double score, double value, integral_setting inner) const {
+    [[nodiscard]] typename Rest::node rest_at(double score, double value, integral_setting inner) const {
         constexpr double step = 1.0 / 16;
         inner.valid_radius_squared -= score * score;
         for (auto steps = static_cast<int>(std::abs(score) / step);; --steps) {
@@ -123,7 +130,7 @@ private:
     value_map value_;
     rest_map rest_;
     integral_setting setting_;
-    std::vector<std::shared_ptr<const panel>> base_;
+    std::vector<std::unique_ptr<const panel>> base_;
     bool has_mean_ = true;
 };
 

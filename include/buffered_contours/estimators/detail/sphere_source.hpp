@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/estimators/detail/streamed_source.hpp>
+#include <buffered_contours/sampling/detail/ray_fan.hpp>
 #include <buffered_contours/sampling/sphere_sampler.hpp>
 
 #include <bit>
@@ -19,8 +20,7 @@ struct importance_setting {
 template <int N>
 void warn_if_imprecise(const std::vector<tail<N>>& found, const importance_setting& setting, double probability,
                        tail_source<N>& source) {
-    double worst = 0;
-    for (const tail<N>& each : found) worst = std::max(worst, each.probability_error);
+    const double worst = worst_probability_error(found);
     if (setting.samples > 0 || worst < 1.5 * setting.target) return;
     source.warn(
         probability,
@@ -101,6 +101,15 @@ private:
                                 [this, sampler](std::size_t first, std::size_t count) {
                                     return sampler.block_of(parts_, dimension_, {first, count});
                                 }};
+        // The fan is a first try. If it falls short, the angle is what is hard, and Sobol's points serve better.
+        if (setting_.samples == 0 && sampler.samples == first_size && parts_.size() == 1 &&
+            parts_.front().scores == 2 && sampler.radius >= 2) {
+            const ray_fan fan{sampler.radius, sampler.seed};
+            stream.size = stream.replicates * fan.run_length();
+            stream.block = [this, fan](std::size_t first, std::size_t count) {
+                return fan.block(parts_.front(), dimension_, {first, count});
+            };
+        }
         made.source = std::make_unique<streamed_source<N>>("importance", std::move(stream),
                                                            tail_plan{{probability}, run_}, largest_size);
         if (sampler.radius == 0) return;
@@ -130,8 +139,7 @@ private:
 
     // The error falls about as the size to the power -0.7. Aiming low saves another round when directions are added.
     [[nodiscard]] std::size_t size_needed(const std::vector<tail<N>>& found, std::size_t size) const {
-        double worst = 0;
-        for (const tail<N>& each : found) worst = std::max(worst, each.probability_error);
+        const double worst = worst_probability_error(found);
         if (worst <= setting_.target) return size;
         const double growth = std::min(128.0, std::pow(1.1 * worst / setting_.target, 1 / 0.7));
         return std::min(largest_size, size * std::bit_ceil(static_cast<std::size_t>(std::ceil(growth))));

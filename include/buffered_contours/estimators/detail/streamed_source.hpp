@@ -33,8 +33,7 @@ public:
         std::vector<tail<N>> found =
             leaves_ ? this->tails_of(*leaves_, along, share(probability)) : stream_tails(along, share(probability));
         account_for_invalid_points(probability);
-        double worst = 0;
-        for (const tail<N>& each : found) worst = std::max(worst, each.probability_error);
+        const double worst = worst_probability_error(found);
         // A weighted tail is worth as many independent points as would give its error.
         if (weighted_ && worst > 0) this->check_tail_points(1 / (worst * worst), stream_.size, probability);
         return found;
@@ -64,25 +63,36 @@ private:
                 stream_.replicates, weighted_};
     }
 
-    void read(const std::function<bool(const sample_block<N>&, std::size_t)>& visit) {
+    void read(const typename sample_stream<N>::visitor& visit, depth_filter* filter = nullptr) {
         invalid_weight_ = 0;
-        stream_.read(this->run(), [&](const sample_block<N>& block, std::size_t first) {
+        const auto counting = [&](const sample_block<N>& block, std::size_t first) {
             invalid_weight_ += block.invalid_weight;
             if (invalid_reason_.empty()) invalid_reason_ = block.invalid_reason;
             return visit(block, first);
+        };
+        if (filter == nullptr) return stream_.read(this->run(), counting);
+        stream_.read_outside(this->run(), counting, [filter]() -> const polygon_interior& {
+            filter->prune();
+            return filter->interior();
         });
     }
 
+    [[noreturn]] void refuse_empty() const {
+        throw std::domain_error{invalid_reason_.empty() ? "sampler: no point has any weight" : invalid_reason_};
+    }
+
     void keep_what_fits(const tail_share& largest) {
-        auto filter = filter_for(largest, stream_.dimension);
+        auto filter = filter_for(largest, stream_.dimension, this->run());
         filtered_ = filter.has_value();
         if (!filter && stream_.size > capacity_) return;
         weighted_points<N> kept;
-        read([&](const sample_block<N>& block, std::size_t first) {
-            if (!filter) stream_.append(block, first, kept);
-            if (filter) filter->add({block.points.data(), to_size(block.points.size())}, first);
-            return !filter || filter->kept().size() <= capacity_;
-        });
+        read(
+            [&](const sample_block<N>& block, std::size_t first) {
+                if (!filter) stream_.append(block, first, kept);
+                if (filter) filter->add({block.points.data(), to_size(block.points.size())}, first);
+                return !filter || filter->kept().size() <= capacity_;
+            },
+            filter ? &*filter : nullptr);
         if (filter) {
             if (filter->kept().size() > capacity_) return;
             filter->prune();
@@ -91,8 +101,7 @@ private:
                                stream_.replicate_of(each.index));
             }
         }
-        if (kept.size() == 0)
-            throw std::domain_error{invalid_reason_.empty() ? "sampler: no point has any weight" : invalid_reason_};
+        if (kept.size() == 0) refuse_empty();
         leaves_.emplace(kept);
     }
 
@@ -115,8 +124,7 @@ private:
         std::iota(pending.begin(), pending.end(), 0);
         double margin = running_tail<N>::usual_margin(wanted);
         while (!pending.empty()) {
-            if (margin > 1024 * wanted.sample_size + 1e6)
-                throw std::domain_error{invalid_reason_.empty() ? "sampler: no point has any weight" : invalid_reason_};
+            if (margin > 1024 * wanted.sample_size + 1e6) refuse_empty();
             const auto batch = static_cast<std::size_t>(std::max(1.0, static_cast<double>(capacity_) / (4 * margin)));
             std::vector<std::size_t> missed;
             for (std::size_t start = 0; start < pending.size(); start += batch) {

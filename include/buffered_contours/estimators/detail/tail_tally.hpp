@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <span>
+#include <utility>
 #include <vector>
 
 // From the top of a sample along one direction to its tail. Weights are in units of one average point.
@@ -35,20 +36,36 @@ struct ranked_point {
 /// The highest level that, with those above it, weighs more than `weight`; or the lowest if there is none.
 /// Reorders the points; O(n).
 inline double level_at_weight(std::span<ranked_point> points, double weight) {
-    while (true) {
-        const std::size_t middle = points.size() / 2;
-        std::ranges::nth_element(points, points.begin() + to_index(middle), std::ranges::greater{},
-                                 &ranked_point::level);
-        double above = 0;
-        for (const ranked_point& each : points.first(middle)) above += each.weight;
-        if (above > weight) {
-            points = points.first(middle);
-        } else if (above + points[middle].weight > weight || middle + 1 == points.size()) {
-            return points[middle].level;
-        } else {
-            weight -= above + points[middle].weight;
-            points = points.subspan(middle + 1);
+    // Moves those that pass to the front, with no branch to mispredict. Gives their number and their weight.
+    const auto bring_forward = [](std::span<ranked_point> part, const auto& passes) {
+        std::size_t count = 0;
+        double sum = 0;
+        for (ranked_point& each : part) {
+            const ranked_point moved = std::exchange(each, part[count]);
+            part[count] = moved;
+            count += passes(moved.level) ? 1U : 0U;
         }
+        for (const ranked_point& each : part.first(count)) sum += each.weight;
+        return std::pair{count, sum};
+    };
+    for (std::uint64_t turn = 1;; ++turn) {
+        // Golden-ratio steps, so that no ordinary order of the points gives bad pivots.
+        const auto pick = [&](std::uint64_t k) {
+            return points[((3 * turn + k) * 0x9E3779B9U & 0xFFFFFFFFU) * points.size() >> 32U].level;
+        };
+        const double pivot = std::max(std::min(pick(0), pick(1)), std::min(std::max(pick(0), pick(1)), pick(2)));
+        const auto [higher, above] = bring_forward(points, [pivot](double level) { return level > pivot; });
+        if (higher > 0 && above > weight) {
+            points = points.first(higher);
+            continue;
+        }
+        points = points.subspan(higher);
+        weight -= above;
+        if (higher > 0) continue;
+        const auto [tied, at] = bring_forward(points, [pivot](double level) { return !(level < pivot); });
+        if (at > weight || tied == points.size()) return pivot;
+        points = points.subspan(tied);
+        weight -= at;
     }
 }
 
@@ -67,9 +84,14 @@ public:
         // Equal points of an unweighted sample may have been merged into one entry.
         const double square = weighted_ ? ranked.weight * ranked.weight : ranked.weight;
         weight_ += ranked.weight;
-        squares_ += square * vector<3>{1, excess, excess * excess};
+        if (replicates_.size() == 1) {
+            squares_[0] += square;
+            squares_[1] += square * excess;
+            squares_[2] += square * excess * excess;
+        }
         points_ += ranked.weight * points.col(ranked.column);
-        replicates_[ranked.replicate] += ranked.weight * vector<2>{1, excess};
+        replicates_[ranked.replicate][0] += ranked.weight;
+        replicates_[ranked.replicate][1] += ranked.weight * excess;
     }
 
     [[nodiscard]] double weight() const { return weight_; }

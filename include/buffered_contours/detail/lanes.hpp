@@ -1,0 +1,80 @@
+#pragma once
+
+#include <Eigen/Core>
+
+#include <array>
+#include <numbers>
+
+// Special functions of many arguments at once, in whatever vector instructions Eigen has been given.
+namespace buffered_contours::detail {
+
+inline constexpr int lane_count = 24;
+using lanes = Eigen::Array<double, lane_count, 1>;
+
+/// One where x is positive, and zero elsewhere. Eigen's comparisons are not vectorised.
+inline lanes step(const lanes& x) { return (x * 1e300).max(0.0).min(1.0); }
+
+inline lanes exponential(const lanes& x) { return x.exp(); }
+inline lanes logarithm(const lanes& x) { return x.log(); }
+
+inline lanes normal_density(const lanes& z) {
+    return exponential(-0.5 * z.square()) * (std::numbers::inv_sqrtpi / std::numbers::sqrt2);
+}
+
+/// P(Z > z) / phi(z) for z from 0 to 40, to 1e-14 of itself.
+inline lanes mills_ratio(const lanes& z) {
+    // A Chebyshev fit of (z + 5) times the ratio in t = (z - 5) / (z + 5), as powers of t from the highest down.
+    static constexpr std::array<double, 20> coefficients{
+        -3.2596135235191684e-08, -1.2090216382590113e-07, 1.528366785555812e-07,  1.0468261337904017e-06,
+        -9.079786077729326e-07,  -6.9285240990333546e-06, 1.0023285548478917e-05, 4.181539353880872e-05,
+        -0.00012475485743086844, -0.00014883569244582824, 0.0013658637345812183,  -0.0019999610808437034,
+        -0.007503283461048558,   0.05212550227647794,     -0.17325473403834868,   0.4136447157421643,
+        -0.7859110755482523,     1.2415470615736224,      -1.6678665951889422,    1.9280810471531586};
+    const lanes inverse = (z + 5).inverse();
+    const lanes t = (z - 5) * inverse;
+    lanes sum = lanes::Zero();
+    for (std::size_t k = 0; k < coefficients.size(); k += 4)
+        sum = (((sum * t + coefficients[k]) * t + coefficients[k + 1]) * t + coefficients[k + 2]) * t +
+              coefficients[k + 3];
+    return sum * inverse;
+}
+
+/// 1 - exp(-x), given exp(-x), with its digits where x is small.
+inline lanes one_minus_exponential(const lanes& x, const lanes& remainder) {
+    constexpr double limit = 0.02;
+    const lanes small = x.min(limit);
+    lanes series = lanes::Ones();
+    for (int term = 7; term > 1; --term) series = 1 - series * small * (1.0 / term);
+    const lanes is_large = step(x - limit);
+    return is_large * (1 - remainder) + (1 - is_large) * small * series;
+}
+
+/// Where the two incomplete gamma functions below change places.
+inline constexpr double gamma_crossover = 3;
+
+/// The lower incomplete gamma function over x^a exp(-x), by its series. For a from 1 to 3 and x up to the crossover, it
+/// is good to 1e-14, or 1e-5 if rough. It is summed as one fraction, since divisions are slow.
+inline lanes scaled_lower_gamma(const lanes& a, const lanes& x, bool is_rough) {
+    lanes numerator = lanes::Ones();
+    lanes denominator = lanes::Ones();
+    for (int term = is_rough ? 14 : 26; term > 0; --term) {
+        denominator *= a + term;
+        numerator = denominator + x * numerator;
+    }
+    return numerator / (denominator * a);
+}
+
+/// The same for the upper one and x from the crossover to 1,000, by Legendre's continued fraction.
+inline lanes scaled_upper_gamma(const lanes& a, const lanes& x, bool is_rough) {
+    const int terms = is_rough ? 6 : 26;
+    const lanes gap = x - a;
+    lanes numerator = lanes::Ones();
+    lanes denominator = gap + (2 * terms + 1);
+    for (int term = terms; term > 0; term -= 2) {
+        numerator = (gap + (2 * term - 1)) * denominator - term * (term - a) * numerator;
+        denominator = (gap + (2 * term - 3)) * numerator - (term - 1) * (term - 1 - a) * denominator;
+    }
+    return numerator / denominator;
+}
+
+}  // namespace buffered_contours::detail

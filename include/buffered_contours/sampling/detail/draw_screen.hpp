@@ -1,0 +1,42 @@
+#pragma once
+
+#include <buffered_contours/core/random_stream.hpp>
+#include <buffered_contours/sampling/detail/philox_lanes.hpp>
+
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// Tells from the leading bits of a point's first two uniform numbers that it need not be drawn. The first picks a
+/// strip, and the second is of no interest within the strip's range.
+class draw_screen {
+public:
+    static constexpr unsigned strip_bits = 10;
+    static constexpr std::size_t strip_count = std::size_t{1} << strip_bits;
+
+    /// The range is all but these two probabilities, at the bottom and the top. Strips start with none.
+    void close(std::size_t strip, double below, double above) {
+        if (!(below + above < 0.99)) return;
+        const auto start = static_cast<std::uint32_t>(std::ldexp(below, 32) + 1);
+        strips_[strip] = {start, 0xFFFFFFFEU - static_cast<std::uint32_t>(std::ldexp(above, 32)) - start};
+    }
+
+    /// The indices, of `count` from `first`, whose points must be drawn.
+    [[nodiscard]] std::vector<std::uint64_t> passing(std::uint64_t seed, std::uint64_t first, std::size_t count) const {
+        std::vector<std::uint64_t> found;
+        for (std::size_t done = 0; done < count; done += leading_words::size) {
+            const leading_words words{seed, first + done};
+            for (std::size_t k = 0; k < leading_words::size; ++k) {
+                const auto [start, length] = strips_[words.first(k) >> (32 - strip_bits)];
+                if (words.second(k) - start >= length && done + k < count) [[unlikely]]
+                    found.push_back(first + done + k);
+            }
+        }
+        return found;
+    }
+
+private:
+    std::array<std::array<std::uint32_t, 2>, strip_count> strips_{};
+};
+
+}  // namespace buffered_contours::detail
