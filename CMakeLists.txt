@@ -4,12 +4,29 @@ file(STRINGS include/buffered_contours/version.hpp version_line REGEX "version =
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(buffered_contours VERSION ${version} DESCRIPTION "Classical and buffered environmental contours" LANGUAGES CXX)
 
+# Unless they are asked for, the tool and the tests are built only where their packages are at hand.
+function(buffered_contours_option name description)
+    set(found ${PROJECT_IS_TOP_LEVEL})
+    foreach(package ${ARGN})
+        if(found AND NOT DEFINED ${name})
+            find_package(${package} QUIET)
+            if(NOT ${package}_FOUND)
+                message(STATUS "${name} is off, since ${package} was not found")
+                set(found OFF)
+            endif()
+        endif()
+    endforeach()
+    option(${name} ${description} ${found})
+endfunction()
+
 # A parent project's BUILD_TESTING is about its own tests, so a subproject neither sets nor follows it.
 if(PROJECT_IS_TOP_LEVEL)
-    option(BUILD_TESTING "Build the tests" ON)
+    buffered_contours_option(BUILD_TESTING "Build the tests" doctest)
 endif()
-option(BUFFERED_CONTOURS_BUILD_EXAMPLES "Build the example programs and bcontour" ${PROJECT_IS_TOP_LEVEL})
+buffered_contours_option(BUFFERED_CONTOURS_BUILD_EXAMPLES "Build the example programs and bcontour"
+                CLI11 fmt muparser nlohmann_json tomlplusplus ZLIB)
 option(BUFFERED_CONTOURS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(BUFFERED_CONTOURS_NATIVE "Build bcontour and the benchmarks for this processor alone" OFF)
 
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(Threads REQUIRED)
@@ -24,6 +41,8 @@ add_library(buffered_contours::buffered_contours ALIAS buffered_contours)
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS include/*.hpp)
 target_sources(buffered_contours INTERFACE FILE_SET HEADERS BASE_DIRS include FILES ${headers})
 target_compile_features(buffered_contours INTERFACE cxx_std_20)
+# Figures have text beyond ASCII, and the templates overflow an ordinary object file.
+target_compile_options(buffered_contours INTERFACE "$<$<COMPILE_LANG_AND_ID:CXX,MSVC>:/utf-8;/bigobj>")
 target_link_libraries(buffered_contours INTERFACE Boost::headers Eigen3::Eigen Threads::Threads)
 
 include(packaging/install.cmake)
@@ -37,12 +56,7 @@ if(PROJECT_IS_TOP_LEVEL)
     endif()
 endif()
 
-# The library with the warnings that this project's programs are held to. Users never get these flags.
-add_library(buffered_contours_own_code INTERFACE)
-target_link_libraries(buffered_contours_own_code INTERFACE buffered_contours)
-if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
-    target_compile_options(buffered_contours_own_code INTERFACE -Wall -Wextra -Wpedantic -Wconversion -Wshadow)
-endif()
+include(packaging/own_code.cmake)
 
 if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_subdirectory(examples)

@@ -27,20 +27,36 @@ public:
 
     void Finalize() override {
         const auto time = [&](const std::string& name) { return median(seconds_[name]); };
-        const double selection = 10 * time("textbook_selection");
-        const double textbook = time("textbook_drawing") + selection;
+        const double textbook = time("textbook_drawing") + 10 * time("textbook_selection");
+        const std::string monte_carlo = "monte_carlo/21915000";
         std::cout
             << "\nRatios of medians (the textbook's selection is timed on 36 of its 360 directions, and scaled)\n";
-        show("textbook / quadrature", textbook / time("quadrature/360"));
-        show("textbook's selection / stored sample", selection / time("stored_sample"));
-        show("textbook / three variables at 2,000 directions", textbook / time("three_variables/2000"));
+        show("the textbook method, in seconds", textbook);
+        for (const auto& [name, job] :
+             std::map<std::string, std::string>{{"quadrature", "quadrature/360/1"},
+                                                {"importance", "importance/0/1"},
+                                                {"monte_carlo", monte_carlo + "/1"},
+                                                {"three_variables", "three_variables/2000/1"}}) {
+            show("textbook / " + job, textbook / time(job));
+            show("the same from a file / compiled", time("file_" + name) / time(job));
+        }
+        const double stored = time("stored_sample/1") + time("sample_moments");
+        show("stored sample, with its constructor / a plain sum", stored / time("plain_sum"));
+        show("the same / a vectorised sum", stored / time("vector_sum"));
+        for (const std::string& job :
+             std::vector<std::string>{"quadrature/36000", "importance/524288", monte_carlo, monte_carlo + "0",
+                                      "stored_sample", "three_variables/2000"})
+            show("one thread / two, " + job, time(job + "/1") / time(job + "/2"));
+        show("ten times the directions, two variables", time("quadrature/3600/1") / time("quadrature/360/1"));
+        show("ten times the directions, three variables",
+             time("three_variables/20000/1") / time("three_variables/2000/1"));
+        show("ten times the Monte Carlo sample", time(monte_carlo + "0/1") / time(monte_carlo + "/1"));
+        show("ten times the dimension", time("dimension/20") / time("dimension/2"));
         show("intersection / Qhull, 10,000 half-spaces", time("intersection/10000") / time("qhull/10000"));
-        show("ten times the directions, two variables", time("quadrature/3600") / time("quadrature/360"));
-        show("ten times the directions, three variables", time("three_variables/20000") / time("three_variables/2000"));
         show("ten times the half-spaces, to 10,000", time("intersection/10000") / time("intersection/1000"));
         show("ten times the half-spaces, to 100,000", time("intersection/100000") / time("intersection/10000"));
-        show("memory for ten times the Monte Carlo sample",
-             median(megabytes_["monte_carlo/40000000"]) / median(megabytes_["monte_carlo/4000000"]));
+        show("memory for ten times a deep Monte Carlo sample",
+             median(megabytes_["deep_monte_carlo/20000000"]) / median(megabytes_["deep_monte_carlo/2000000"]));
         show("reading / a bare from_chars pass", time("reading/87660") / time("bare_from_chars/87660"));
         for (const std::string job : {"reading", "fitting"}) {
             show("ten times the rows, " + job, time(job + "/876600") / time(job + "/87660"));

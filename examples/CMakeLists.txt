@@ -1,6 +1,6 @@
 add_subdirectory(bcontour)
 
-set(examples swell wind_sea own_distribution own_form waves_and_wind sea_wall)
+set(examples swell wind_sea own_distribution own_form waves_and_wind sea_wall site_report)
 find_package(NLopt CONFIG QUIET)
 if(NLopt_FOUND)
     list(APPEND examples beam_bar)

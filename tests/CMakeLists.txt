@@ -35,10 +35,26 @@ add_test(NAME compile_errors
          COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
                  "-DINCLUDES=$<TARGET_PROPERTY:test_main,INCLUDE_DIRECTORIES>"
                  -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/check.cmake)
-add_test(NAME package
-         COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER} -DGENERATOR=${CMAKE_GENERATOR}
-                 -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/package
-                 -P ${CMAKE_CURRENT_SOURCE_DIR}/package/check.cmake)
+foreach(way installed subproject fetched)
+    add_test(NAME package_${way}
+             COMMAND ${CMAKE_COMMAND} -DWAY=${way} -DCOMPILER=${CMAKE_CXX_COMPILER} -DGENERATOR=${CMAKE_GENERATOR}
+                     -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/package/${way}
+                     -P ${CMAKE_CURRENT_SOURCE_DIR}/package/check.cmake)
+endforeach()
+add_test(NAME package_structure COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+                                        -P ${CMAKE_CURRENT_SOURCE_DIR}/package/structure.cmake)
+
+# A second unit with every header shows that they link from two.
+list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n" OUTPUT_VARIABLE includes)
+list(JOIN includes "" includes)
+file(CONFIGURE OUTPUT every_header.cpp CONTENT "${includes}")
+file(GLOB sources CONFIGURE_DEPENDS compatibility/*_test.cpp)
+add_executable(interface_tests ${sources} ${CMAKE_CURRENT_BINARY_DIR}/every_header.cpp)
+target_link_libraries(interface_tests PRIVATE test_main)
+target_compile_options(interface_tests PRIVATE -O0)
+set_target_properties(interface_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/every_header.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+add_test(NAME compatible_interface COMMAND interface_tests)
 
 if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     find_package(nlohmann_json CONFIG REQUIRED)
@@ -51,6 +67,11 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_dependencies(tool_tests bcontour)
     add_test(NAME tool COMMAND tool_tests --test-suite=tool)
     add_data_test(tool_on_public_data tool_tests)
+    add_test(NAME compatible_commands COMMAND tool_tests --test-suite=stored)
+    add_test(NAME manual COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/manual/check $<TARGET_FILE_DIR:bcontour>)
+    add_test(NAME package_tool
+             COMMAND sh -c [["$0" --install . --prefix tests/prefix >/dev/null && tests/prefix/bin/bcontour --version]]
+                     ${CMAKE_COMMAND} WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
 
     # The expected figures are the reference tables', and for the current, an integral over the tide's phase.
     function(add_example_test example expected)

@@ -20,8 +20,8 @@ json side_json(const bc::supporting_half_space& side) {
 }  // namespace
 
 void write_figure(const audit_findings& found, const arguments& given, output_files& files) {
-    bc::write_audit_svg(files.open(given.svg), found.variables, found.audit, found.state_hours.value_or(0),
-                        given.title);
+    bc::write_audit_svg(files.open(given.svg), found.variables, found.audit,
+                        {given.title, found.state_hours.value_or(0)});
 }
 
 std::string json_text(const audit_findings& found, const arguments& given) {

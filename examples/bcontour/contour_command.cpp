@@ -69,7 +69,7 @@ std::optional<bc::steepness_limit> steepness_of(const arguments& given,
                                                 const std::vector<bc::variable_label>& variables) {
     if (given.steepness.empty()) return std::nullopt;
     if (given.constant_steepness > 0) return bc::steepness_limit::constant(given.constant_steepness);
-    const bc::variable_label& period = variables[static_cast<std::size_t>(bc::height_and_period(variables)[1])];
+    const bc::variable_label& period = variables[static_cast<std::size_t>(bc::detail::height_and_period(variables)[1])];
     const bc::quantity kind = given.steepness == "dnv" ? bc::quantity_of(period) : bc::quantity::other;
     if (given.steepness == "dnv-tz" || kind == bc::quantity::zero_crossing_period) return bc::steepness_limit::dnv_tz();
     if (given.steepness == "dnv-tp" || kind == bc::quantity::peak_period) return bc::steepness_limit::dnv_tp();
@@ -82,7 +82,8 @@ void add_design_states(const arguments& given, bc::study& found) {
     if (found.variables.size() > 3 && !given.asks_for_design() && given.design_csv.empty() && given.report.empty())
         return;
     found.steepness = steepness_of(given, found.variables);
-    bc::design_options options{.periods = given.at_periods, .heights = given.at_heights, .steepness = found.steepness};
+    bc::design_state_options options{
+        .periods = given.at_periods, .heights = given.at_heights, .steepness = found.steepness};
     options.severe_points = given.design_points.value_or(options.severe_points);
     for (const auto& each : found.contours) found.designs.push_back(bc::design_states(each, found.variables, options));
 }

@@ -23,7 +23,7 @@ bc::study write_fit(const arguments& given, output_files& files) {
     for (const std::string& each : found.all_warnings()) {
         if (!each.starts_with("left out")) remarks.push_back("warning: " + each);
     }
-    bc::write_model(files.open(given.output), *found.model, found.title, remarks);
+    bc::write_model(files.open(given.output), *found.model, {found.title, remarks});
     return found;
 }
 

@@ -17,7 +17,7 @@ const bc::record& record_of(const bc::study& found) {
 /// "Tz.mu.c", or "Hs.location". A variable goes by its symbol, its name or its position.
 void apply_fix(const std::string& path, double value, const std::vector<bc::variable_label>& variables,
                bc::model_form& form) {
-    const std::vector<std::string> symbols = bc::symbols_of(variables);
+    const std::vector<std::string> symbols = bc::detail::symbols_of(variables);
     for (bc::variable_form& each : form.variables) {
         for (const std::string& name :
              {symbols[each.variable], variables[each.variable].name, std::to_string(each.variable + 1)}) {
@@ -63,7 +63,7 @@ bc::storms storms_of(const arguments& given) {
 void add_fit(const arguments& given, const std::vector<double>& probabilities, bc::study& found) {
     const bc::record& source = record_of(found);
     const bc::fitted_model& model = found.model.emplace(bc::fit_model(source, form_of(given, source)));
-    found.check = bc::check_fit(model, source, probabilities, bc::thread_executor(given.threads));
+    found.check = bc::check_fit(model, source, probabilities, {bc::thread_executor(given.threads)});
 }
 
 void add_storm_contours(const arguments& given, bc::study& found) {

@@ -64,7 +64,7 @@ std::string design_point_text(const reliability_findings& found) {
 
 void write_figure(const reliability_findings& found, const arguments& given, output_files& files) {
     bc::write_reliability_svg(files.open(given.svg), found.sampled,
-                              given.title.empty() ? "g = " + given.performance : given.title);
+                              {given.title.empty() ? "g = " + given.performance : given.title});
 }
 
 std::string json_text(const reliability_findings& found, const arguments& given) {

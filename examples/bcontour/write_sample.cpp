@@ -44,7 +44,7 @@ bc::study write_sample(const arguments& given, output_files& files) {
     const bc::monte_carlo sampler{given.samples, given.seed.value_or(bc::default_seed)};
     std::visit(
         [&](const auto& distribution) {
-            bc::draw_blocks(distribution, sampler, write, bc::thread_executor(given.threads));
+            bc::draw_blocks(distribution, sampler, write, {bc::thread_executor(given.threads)});
         },
         model.distribution);
     return found;

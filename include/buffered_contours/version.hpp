@@ -2,9 +2,12 @@
 
 #include <string_view>
 
+/// 10,000 major + 100 minor + patch, for the preprocessor.
+#define BUFFERED_CONTOURS_VERSION 100
+
 namespace buffered_contours {
 
-/// The build reads the project's version from this line.
+/// The build and the Conan recipe read the project's version from this line.
 inline constexpr std::string_view version = "0.1.0";
 
 }  // namespace buffered_contours

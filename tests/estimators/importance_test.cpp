@@ -35,13 +35,29 @@ double pareto_sum_above(double level, int count) {
 TEST_SUITE("estimators") {
     TEST_CASE("by default, importance sampling puts the probability above each wind-sea level within 1% of Pe") {
         const auto found =
-            bc::tails(wind_sea(), around(72), pe_25_years, bc::importance_sampling{}, bc::thread_executor(2));
+            bc::tails(wind_sea(), around(72), pe_25_years, bc::importance_sampling{}, {bc::thread_executor(2)});
         const auto rarer = bc::tails(wind_sea(), around(72), 0.99 * pe_25_years, bc::quadrature{});
         const auto commoner = bc::tails(wind_sea(), around(72), 1.01 * pe_25_years, bc::quadrature{});
         for (std::size_t k = 0; k < found.size(); ++k) {
             CHECK(found[k].quantile.value < rarer[k].quantile.value);
             CHECK(found[k].quantile.value > commoner[k].quantile.value);
         }
+    }
+
+    TEST_CASE("in the plane the default's 95% intervals cover the closed form 90 to 99% of the time") {
+        bc::random_stream random{5, 0};
+        const auto model = planar(bc::normal{{0, 1}}, [](double) { return bc::normal{{0, 1}}; });
+        double covered = 0;
+        for (std::uint64_t seed = 1; seed <= 100; ++seed) {
+            const auto found =
+                bc::tails(model, {random_direction(2, random)}, 1e-3, bc::importance_sampling{.seed = seed}).front();
+            covered += std::abs(found.quantile.value - beta_of(1e-3)) <= 1.96 * found.quantile.error ? 1 : 0;
+            covered += std::abs(found.superquantile.value - buffered_beta_of(1e-3)) <= 1.96 * found.superquantile.error
+                           ? 1
+                           : 0;
+        }
+        CHECK(covered / 200 >= 0.90);
+        CHECK(covered / 200 <= 0.99);
     }
 
     TEST_CASE("importance sampling shrinks a sphere that cuts into the tail") {
@@ -61,7 +77,7 @@ TEST_SUITE("estimators") {
         const Eigen::Matrix3d correlation{{1, 0.6, 0.3}, {0.6, 1, -0.2}, {0.3, -0.2, 1}};
         const bc::dynamic_gaussian_copula<bc::normal> model{correlation, std::vector(3, bc::normal{{0, 1}})};
         const std::vector<Eigen::VectorXd> directions{first_few(1, 3, 1), first_few(2, 3, -1), first_few(3, 3, 1)};
-        const auto found = bc::tails(model, directions, 1e-3, bc::automatic{}, bc::thread_executor(2));
+        const auto found = bc::tails(model, directions, 1e-3, bc::automatic{}, {bc::thread_executor(2)});
         for (std::size_t k = 0; k < found.size(); ++k) {
             const Eigen::Vector3d u = directions[k].normalized();
             CHECK_RELATIVE(normal_above(found[k].quantile.value / std::sqrt(u.dot(correlation * u))), 1e-3, 0.005);
@@ -72,8 +88,8 @@ TEST_SUITE("estimators") {
         std::vector<Eigen::VectorXd> directions;
         for (const Eigen::Index count : {1, 2, 10})
             directions.insert(directions.end(), {first_few(count, 10, 1), first_few(count, 10, -1)});
-        const auto found =
-            bc::tails(independent(bc::weibull{{1, 1}}, 10), directions, 1e-7, bc::automatic{}, bc::thread_executor(2));
+        const auto found = bc::tails(independent(bc::weibull{{1, 1}}, 10), directions, 1e-7, bc::automatic{},
+                                     {bc::thread_executor(2)});
         for (std::size_t k = 0; k < found.size(); ++k) {
             CAPTURE(k);
             const double count = directions[k].squaredNorm();

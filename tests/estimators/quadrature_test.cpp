@@ -97,7 +97,7 @@ TEST_SUITE("estimators") {
         for (Eigen::VectorXd& each : directions)
             each = -(random_direction(3, random).cwiseAbs().array() + 0.1).matrix().normalized();
         const auto found =
-            bc::tails(independent(bc::weibull{{1, 1}}, 3), directions, 1e-7, bc::automatic{}, bc::thread_executor(2));
+            bc::tails(independent(bc::weibull{{1, 1}}, 3), directions, 1e-7, bc::automatic{}, {bc::thread_executor(2)});
         for (std::size_t k = 0; k < found.size(); ++k) {
             // The simplex's volume, times the density's mean over it to first order.
             const Eigen::ArrayXd edges = found[k].quantile.value / directions[k].array();
@@ -160,7 +160,7 @@ TEST_SUITE("estimators") {
         const auto quick = bc::tails(waves_and_wind(), directions, 3 * pe_25_years);
         directions.resize(rows.size());
         const auto exact =
-            bc::tails(waves_and_wind(), directions, 3 * pe_25_years, bc::quadrature{}, bc::thread_executor(2));
+            bc::tails(waves_and_wind(), directions, 3 * pe_25_years, bc::quadrature{}, {bc::thread_executor(2)});
         for (std::size_t k = 0; k < rows.size(); ++k) {
             CAPTURE(k);
             const double width = rows[k][3] + quick[k + rows.size()].quantile.value;

@@ -43,7 +43,7 @@ void check_coverage(const MethodFor& method_for, int seeds) {
     std::array<double, 2> covered{};
     for (int seed = 1; seed <= seeds; ++seed) {
         const auto found = bc::tails(north_atlantic(), around(12), 6 / (365.25 * 24),
-                                     method_for(static_cast<std::uint64_t>(seed)), bc::thread_executor(2));
+                                     method_for(static_cast<std::uint64_t>(seed)), {bc::thread_executor(2)});
         for (std::size_t k = 0; k < found.size(); ++k) {
             covered[0] += std::abs(found[k].quantile.value - rows[10 * k][1]) <= 1.96 * found[k].quantile.error ? 1 : 0;
             covered[1] +=

@@ -1,16 +1,20 @@
-# A user's project: with SOURCE it takes the library as a subproject, and otherwise as an installed package.
+# A user's project, which takes the library in the WAY named.
 cmake_minimum_required(VERSION 3.23)
 project(consumer LANGUAGES CXX)
 
-if(SOURCE)
-    set(BUILD_TESTING ON)
+set(BUILD_TESTING ON)
+if(WAY STREQUAL "subproject")
     add_subdirectory(${SOURCE} buffered_contours)
-    if(TARGET bcontour OR TARGET library_tests)
-        message(FATAL_ERROR "A subproject must bring in the library alone")
-    endif()
+elseif(WAY STREQUAL "fetched")
+    include(FetchContent)
+    FetchContent_Declare(buffered_contours GIT_REPOSITORY file://${SOURCE} GIT_TAG main)
+    FetchContent_MakeAvailable(buffered_contours)
 else()
     find_package(buffered_contours 0.1 CONFIG REQUIRED)
 endif()
+if(TARGET bcontour OR TARGET contour_tests)
+    message(FATAL_ERROR "The library must come alone")
+endif()
 
-add_executable(consumer consumer.cpp)
+add_executable(consumer wind_sea.cpp)
 target_link_libraries(consumer PRIVATE buffered_contours::buffered_contours)

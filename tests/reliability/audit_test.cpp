@@ -39,7 +39,8 @@ TEST_SUITE("reliability") {
     }
 
     TEST_CASE("a rectangle is worst at its nearest side, in either orientation and with its first point repeated") {
-        for (const std::vector<point2>& corners : {std::vector<point2>{{3, -4}, {3, 5}, {-6, 5}, {-6, -4}}, std::vector<point2>{{3, -4}, {-6, -4}, {-6, 5}, {3, 5}, {3, -4}}}) {
+        for (const std::vector<point2>& corners : {std::vector<point2>{{3, -4}, {3, 5}, {-6, 5}, {-6, -4}},
+                                                   std::vector<point2>{{3, -4}, {-6, -4}, {-6, 5}, {3, 5}, {3, -4}}}) {
             const bc::audit_result found = of_normal(corners);
             CHECK_RELATIVE(found.exceedance_probability, normal_above(3), 1e-6);
             CHECK_RELATIVE(found.buffered_exceedance_probability, buffered_above(3), 0.005);
@@ -58,7 +59,8 @@ TEST_SUITE("reliability") {
         CHECK(found.upper_bound >= quadrant * 0.9999);
         CHECK(found.upper_bound <= quadrant + 4 * normal_above(5));
         CHECK_RELATIVE(found.worst_half_space.probability, normal_above(7 / std::sqrt(2)), 1e-6);
-        CHECK(std::ranges::any_of(found.region, [](const point2& each) { return (each - point2{2, 2}).norm() < 1e-6; }));
+        CHECK(
+            std::ranges::any_of(found.region, [](const point2& each) { return (each - point2{2, 2}).norm() < 1e-6; }));
     }
 
     TEST_CASE("a small loop is cut off and reported, and points out of order are refused") {
@@ -72,9 +74,11 @@ TEST_SUITE("reliability") {
     }
 
     TEST_CASE("the corners of a box in three variables audit to its nearest face") {
-        bc::contour_points<Eigen::Dynamic> box{{{}}};
+        bc::contour_points<Eigen::Dynamic> box;
         box.pieces.resize(1);
-        for (unsigned k = 0; k < 8; ++k) box.pieces[0].emplace_back(bc::vector<3>{(k & 1U) != 0 ? 5.0 : -5.0, (k & 2U) != 0 ? 4.0 : -3.5, (k & 4U) != 0 ? 6.0 : -6.0});
+        for (unsigned k = 0; k < 8; ++k)
+            box.pieces[0].emplace_back(
+                bc::vector<3>{(k & 1U) != 0 ? 5.0 : -5.0, (k & 2U) != 0 ? 4.0 : -3.5, (k & 4U) != 0 ? 6.0 : -6.0});
         const bc::audit_result found = bc::audit(standard_vector(3), box);
         CHECK_RELATIVE(found.exceedance_probability, normal_above(3.5), 1e-6);
         CHECK_RELATIVE(found.buffered_exceedance_probability, buffered_above(3.5), 0.005);

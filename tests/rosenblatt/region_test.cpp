@@ -40,9 +40,12 @@ TEST_SUITE("rosenblatt") {
         }
     }
 
-    TEST_CASE("a 50-year ISORM contour has a marginal return period of 635 years in two variables, and 10,950 in four") {
+    TEST_CASE(
+        "a 50-year ISORM contour has a marginal return period of 635 years in two variables, and 10,950 in four") {
         const double pe = 3 / (50 * 8766.0);
-        const auto years = [&](Eigen::Index n) { return 3 / (8766 * normal_above(bc::isorm(standard_vector(n), pe).support(point::Unit(n, 0)))); };
+        const auto years = [&](Eigen::Index n) {
+            return 3 / (8766 * normal_above(bc::isorm(standard_vector(n), pe).support(point::Unit(n, 0))));
+        };
         CHECK_NEAR(years(2), 635, 0.5);
         CHECK_NEAR(years(4), 10'950, 5);
     }
@@ -65,7 +68,8 @@ TEST_SUITE("rosenblatt") {
             CHECK_RELATIVE(radius_of(bc::iform(model, 1e-5)), beta_of(1e-5), 1e-8);
             CHECK_RELATIVE(radius_of(bc::buffered_iform(model, 1e-5)), buffered_beta_of(1e-5), 1e-8);
             CHECK_RELATIVE(cdf(complement(squares, std::pow(radius_of(bc::isorm(model, 1e-5)), 2))), 1e-5, 1e-6);
-            CHECK_RELATIVE(cdf(complement(squares, std::pow(radius_of(bc::highest_density(model, 1e-5)), 2))), 1e-5, 0.01);
+            CHECK_RELATIVE(cdf(complement(squares, std::pow(radius_of(bc::highest_density(model, 1e-5)), 2))), 1e-5,
+                           0.01);
         }
     }
 
@@ -105,18 +109,19 @@ TEST_SUITE("rosenblatt") {
     TEST_CASE("the shadow and the cut of a sphere are circles") {
         const auto sphere = bc::iform(standard_vector(3), 1e-3);
         const double beta = beta_of(1e-3);
-        const auto outlines = bc::shadow(sphere, 2, 0);
+        const auto outlines = bc::projected_outlines(sphere, 2, 0);
         for (const point2& each : outlines.at(0)) CHECK_RELATIVE(each.norm(), beta, 1e-3);
-        const auto cuts = bc::cut(sphere, {1, 2});
+        const auto cuts = bc::sliced_outlines(sphere, {1, 2});
         for (const point2& each : cuts.at(0)) CHECK_RELATIVE(each.norm(), std::sqrt(beta * beta - 4), 1e-3);
-        CHECK(bc::cut(sphere, {1, 4}).empty());
+        CHECK(bc::sliced_outlines(sphere, {1, 4}).empty());
     }
 
     TEST_CASE("what has no such contour is refused") {
         CHECK_REFUSED(bc::iform(standard_normals(1), 1e-3), "at least 2");
         CHECK_REFUSED(bc::isorm(standard_normals(2), 0.7), "0.7");
         CHECK_REFUSED(bc::highest_density(independent(bc::uniform{{0, 1}}, 2), 1e-3), "flat");
-        CHECK_REFUSED(bc::iform(planar(bc::weibull{{2, 1}}, [](double hs) { return bc::normal{{0, 9 - hs}}; }), 1e-5), "but must be positive");
+        CHECK_REFUSED(bc::iform(planar(bc::weibull{{2, 1}}, [](double hs) { return bc::normal{{0, 9 - hs}}; }), 1e-5),
+                      "but must be positive");
     }
 }
 

@@ -30,6 +30,22 @@ TEST_SUITE("sampling") {
         CHECK_NEAR(block.weights.mean(), 1, 1e-3);
     }
 
+    TEST_CASE("Monte Carlo that skips inner points has the levels of a full sort of all its points") {
+        const auto stepped = testing::planar(
+            bc::uniform{{0, 1}}, [](double x) { return bc::normal{{x > 0.3 && x < 0.3002 ? 9.0 : 0.0, 1}}; });
+        for (const testing::planar_model& sea : {testing::wind_sea(), stepped}) {
+            const bc::monte_carlo sampler{.samples = 400'000, .seed = 3};
+            const bc::point_set<2> points = bc::draw_sample(sea, sampler);
+            const auto found = bc::tails(sea, testing::around(8), 1e-4, sampler, {bc::thread_executor(2)});
+            for (std::size_t k = 0; k < found.size(); ++k) {
+                Eigen::VectorXd levels = points.transpose().lazyProduct(testing::around(8)[k]);
+                std::nth_element(levels.begin(), levels.begin() + 40, levels.end(), std::greater{});
+                CHECK_NEAR(found[k].quantile.value, levels[40], 1e-13);
+                CHECK_NEAR(found[k].superquantile.value, levels.head(40).mean(), 1e-12);
+            }
+        }
+    }
+
     TEST_CASE("Monte Carlo takes 100 / Pe points, but not so many unasked that it would take hours") {
         CHECK(bc::monte_carlo{}.size(testing::pe_25_years) == 21'915'000);
         CHECK_REFUSED(bc::monte_carlo{}.size(1e-12), "needs 1e+14 samples");

@@ -92,8 +92,8 @@ polygon corners_of(const std::vector<vector<N>>& vertices, Eigen::Index first = 
 }  // namespace detail
 
 /// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
-inline any_contour<Eigen::Dynamic> reorder(const any_contour<Eigen::Dynamic>& whole,
-                                           const std::vector<Eigen::Index>& variables) {
+template <int N>
+any_contour<N> reorder(const any_contour<N>& whole, const std::vector<Eigen::Index>& variables) {
     if (whole.convex() != nullptr) return reorder(*whole.convex(), variables);
     return reorder(*whole.region(), variables);
 }
@@ -101,8 +101,8 @@ inline any_contour<Eigen::Dynamic> reorder(const any_contour<Eigen::Dynamic>& wh
 /// The outlines of a contour's shadow on two of its variables, in either orientation. With more than two variables, a
 /// region in several pieces has one outline around all of them.
 template <Contour C>
-std::vector<polygon> shadow(const C& contour, Eigen::Index first, Eigen::Index second) {
-    detail::axes_of("shadow", {first, second}, contour.dimension());
+std::vector<polygon> projected_outlines(const C& contour, Eigen::Index first, Eigen::Index second) {
+    detail::axes_of("projected_outlines", {first, second}, contour.dimension());
     const auto whole = detail::as_any(contour);
     if (const auto* const convex = whole.convex()) {
         return {contour.dimension() == 2 ? detail::corners_of(convex->vertices(), first, second)
@@ -117,10 +117,10 @@ std::vector<polygon> shadow(const C& contour, Eigen::Index first, Eigen::Index s
 /// The outlines of the cut through a contour of three variables at a value of one. The other two keep their order.
 /// Empty if the cut misses it.
 template <Contour C>
-std::vector<polygon> cut(const C& contour, const fixed_variable& fixed) {
+std::vector<polygon> sliced_outlines(const C& contour, const fixed_variable& fixed) {
     if (contour.dimension() != 3)
-        detail::reject("cut", "the number of variables", static_cast<double>(contour.dimension()), "3");
-    const vertex_of<C> axis = detail::axes_of("cut", {fixed.variable}, 3);
+        detail::reject("sliced_outlines", "the number of variables", static_cast<double>(contour.dimension()), "3");
+    const vertex_of<C> axis = detail::axes_of("sliced_outlines", {fixed.variable}, 3);
     if (!(fixed.value < contour.support(axis) && -fixed.value < contour.support(-axis))) return {};
     const auto whole = detail::as_any(contour);
     if (whole.convex() != nullptr) return {detail::corners_of(slice(*whole.convex(), {fixed}).vertices())};

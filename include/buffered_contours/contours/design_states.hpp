@@ -6,7 +6,7 @@
 
 namespace buffered_contours {
 
-struct design_options {
+struct design_state_options {
     /// Spread along the side of high waves, of the highest piece if there are several.
     std::size_t severe_points = 8;
     /// The highest wave at each of these.
@@ -31,6 +31,8 @@ struct design_table {
     std::string note{};
 };
 
+namespace detail {
+
 /// The wave height and the period by their names, or else the first variable and the last.
 inline std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_label>& variables) {
     const std::vector<std::size_t> order = detail::height_first(variables);
@@ -38,8 +40,6 @@ inline std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_
                                      [&](std::size_t k) { return detail::is_wave_period(variables[k]); });
     return {detail::to_index(order.front()), detail::to_index(*period)};
 }
-
-namespace detail {
 
 /// Where a variable is largest. A facet has many such points, and the true contour touches it at one.
 template <int N>
@@ -62,7 +62,7 @@ Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable)
 
 class design_builder {
 public:
-    design_builder(const std::vector<variable_label>& variables, const design_options& options)
+    design_builder(const std::vector<variable_label>& variables, const design_state_options& options)
         : variables_{&variables}, options_{&options}, axes_{height_and_period(variables)} {
         for (const double each : options.periods) check_finite("design_states", "a period", each);
         for (const double each : options.heights) check_finite("design_states", "a height", each);
@@ -154,7 +154,7 @@ private:
     }
 
     const std::vector<variable_label>* variables_;
-    const design_options* options_;
+    const design_state_options* options_;
     std::array<Eigen::Index, 2> axes_;
     design_table table_;
 };
@@ -166,12 +166,12 @@ private:
 /// tell. A steepness limit cuts that shadow first, and throws std::invalid_argument for units other than m and s.
 template <Contour C>
 design_table design_states(const C& contour, const std::vector<variable_label>& variables,
-                           const design_options& options = {}) {
+                           const design_state_options& options = {}) {
     detail::check_labels("design_states", variables, contour.dimension());
     detail::design_builder builder{variables, options};
     const auto [height, period] = builder.axes();
     std::vector<detail::sea_outline> outlines;
-    for (const polygon& piece : shadow(contour, period, height)) {
+    for (const polygon& piece : projected_outlines(contour, period, height)) {
         std::vector<detail::outline_point> corners;
         for (const vector<2>& each : piece) corners.push_back({each[0], each[1]});
         outlines.emplace_back(std::move(corners));

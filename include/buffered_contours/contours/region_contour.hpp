@@ -71,8 +71,8 @@ private:
 };
 
 /// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
-inline region_contour<Eigen::Dynamic> reorder(const region_contour<Eigen::Dynamic>& whole,
-                                              const std::vector<Eigen::Index>& variables) {
+template <int N>
+region_contour<N> reorder(const region_contour<N>& whole, const std::vector<Eigen::Index>& variables) {
     const Eigen::MatrixXd axes = detail::reordering(variables, whole.dimension());
     if (std::ranges::is_sorted(variables)) return whole;
     detail::region_data data = whole.data();
@@ -94,7 +94,7 @@ inline region_contour<Eigen::Dynamic> reorder(const region_contour<Eigen::Dynami
         std::reverse(spot, spot + std::ssize(piece));
         for (vector<2>& each : piece) each = (spot++)->point;
     }
-    return region_contour<Eigen::Dynamic>{std::move(data)};
+    return region_contour<N>{std::move(data)};
 }
 
 }  // namespace buffered_contours

@@ -77,18 +77,18 @@ convex_contour<Eigen::Dynamic> project(const convex_contour<N>& whole, const std
 }
 
 /// The same contour with its variables in another order: the new variable k is the old `variables[k]`.
-inline convex_contour<Eigen::Dynamic> reorder(const convex_contour<Eigen::Dynamic>& whole,
-                                              const std::vector<Eigen::Index>& variables) {
+template <int N>
+convex_contour<N> reorder(const convex_contour<N>& whole, const std::vector<Eigen::Index>& variables) {
     const Eigen::MatrixXd axes = detail::reordering(variables, whole.dimension());
     if (std::ranges::is_sorted(variables)) return whole;
-    contour_data<Eigen::Dynamic> data = whole.data();
-    const auto move = [&](Eigen::VectorXd& point) { point = axes.transpose().lazyProduct(point).eval(); };
+    contour_data<N> data = whole.data();
+    const auto move = [&](vector<N>& point) { point = axes.transpose().lazyProduct(point).eval(); };
     std::ranges::for_each(data.directions, move);
     std::ranges::for_each(data.boundary_points, move);
     if (data.worst_direction) move(data.worst_direction->direction);
     if (whole.dimension() == 2) {
         // A mirror turns counter-clockwise into clockwise.
-        const auto first = std::ranges::find(data.directions, Eigen::VectorXd::Unit(2, 0).eval());
+        const auto first = std::ranges::find(data.directions, vector<N>::Unit(whole.dimension(), 0).eval());
         const auto shift = first == data.directions.end() ? 0 : data.directions.end() - first - 1;
         const auto mirror = [&](auto& list) {
             std::ranges::reverse(list);
@@ -99,7 +99,7 @@ inline convex_contour<Eigen::Dynamic> reorder(const convex_contour<Eigen::Dynami
         mirror(data.level_errors);
         mirror(data.boundary_points);
     }
-    polytope<Eigen::Dynamic> shape = half_space_intersector{}.intersect(data.half_spaces());
+    polytope<N> shape = half_space_intersector{}.intersect(data.half_spaces());
     return {std::move(data), std::move(shape)};
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/gravity.hpp>
-#include <buffered_contours/detail/checks.hpp>
 
 #include <algorithm>
 #include <numbers>

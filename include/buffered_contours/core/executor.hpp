@@ -28,6 +28,12 @@ inline executor thread_executor(unsigned threads = 0) {
     };
 }
 
+/// For the functions that have no other option.
+struct execution_options {
+    /// Without one, no thread is started.
+    buffered_contours::executor executor{};
+};
+
 namespace detail {
 
 /// Rethrows the exception of the lowest index, so that even the error is the same on any number of threads.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/detail/checks.hpp>
+#include <buffered_contours/core/detail/checks.hpp>
 
 #include <boost/math/special_functions/erf.hpp>
 

@@ -23,6 +23,8 @@ struct time_series {
     std::optional<double> state_hours{};
 };
 
+namespace detail {
+
 /// The commonest step between these rising times, to the minute. Nothing if there are fewer than two.
 inline std::optional<std::chrono::seconds> usual_step(std::span<const std::chrono::sys_seconds> times) {
     std::map<std::chrono::seconds, std::size_t> counts;
@@ -46,6 +48,8 @@ inline std::optional<std::chrono::seconds> usual_step(std::span<const std::chron
     }
     return commonest;
 }
+
+}  // namespace detail
 
 /// "2024-05-02 14:00", with the seconds if there are any.
 inline std::string time_text(std::chrono::sys_seconds time) {
@@ -101,7 +105,7 @@ inline std::vector<double> elapsed_hours(const time_series& series) {
 
 /// The time that the states cover, without the gaps. Nothing if there are neither times nor a duration.
 inline std::optional<double> observed_years(const time_series& series) {
-    const auto usual = usual_step(series.times);
+    const auto usual = detail::usual_step(series.times);
     if (!usual) {
         if (!series.state_hours) return std::nullopt;
         return static_cast<double>(series.points.cols()) * *series.state_hours / hours_per_year;

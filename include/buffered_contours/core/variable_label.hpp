@@ -135,8 +135,6 @@ inline std::vector<std::size_t> height_first(const std::vector<variable_label>& 
     return order;
 }
 
-}  // namespace detail
-
 /// A short name for each variable that a formula can use: its own if that will do, or else Hs, Tz, x3 and so on.
 inline std::vector<std::string> symbols_of(const std::vector<variable_label>& variables) {
     constexpr auto usual = std::to_array<std::string_view>({"Hs", "Tp", "Tz", "T", "U", ""});
@@ -160,5 +158,7 @@ inline std::vector<std::string> symbols_of(const std::vector<variable_label>& va
     }
     return symbols;
 }
+
+}  // namespace detail
 
 }  // namespace buffered_contours

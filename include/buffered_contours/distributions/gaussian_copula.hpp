@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/detail/cholesky.hpp>
+#include <buffered_contours/core/detail/cholesky.hpp>
 #include <buffered_contours/distributions/distribution.hpp>
 
 #include <tuple>

@@ -9,10 +9,11 @@ namespace buffered_contours {
 /// small. Throws std::domain_error if the sampler has no size, or the model is invalid at a point.
 template <Distribution D>
 void draw_blocks(const D& distribution, const monte_carlo& sampler,
-                 const std::function<bool(const point_set<dimension_of<D>>&)>& visit, const executor& run = {}) {
+                 const std::function<bool(const point_set<dimension_of<D>>&)>& visit,
+                 const execution_options& options = {}) {
     if (sampler.samples == 0) detail::reject("draw_blocks", "the number of samples", 0, "at least 1");
     detail::bind_sampler(sampler, distribution, 0.5)
-        .read(run, [&](const sample_block<dimension_of<D>>& block, std::size_t) {
+        .read(options.executor, [&](const sample_block<dimension_of<D>>& block, std::size_t) {
             if (block.invalid_weight > 0) throw std::domain_error{block.invalid_reason};
             return visit(block.points);
         });
@@ -20,7 +21,8 @@ void draw_blocks(const D& distribution, const monte_carlo& sampler,
 
 /// The same points all at once, one to a column.
 template <Distribution D>
-point_set<dimension_of<D>> draw_sample(const D& distribution, const monte_carlo& sampler, const executor& run = {}) {
+point_set<dimension_of<D>> draw_sample(const D& distribution, const monte_carlo& sampler,
+                                       const execution_options& options = {}) {
     point_set<dimension_of<D>> points(dimension(distribution), detail::to_index(sampler.samples));
     Eigen::Index filled = 0;
     const auto append = [&](const point_set<dimension_of<D>>& block) {
@@ -28,7 +30,7 @@ point_set<dimension_of<D>> draw_sample(const D& distribution, const monte_carlo&
         filled += block.cols();
         return true;
     };
-    draw_blocks(distribution, sampler, append, run);
+    draw_blocks(distribution, sampler, append, options);
     return points;
 }
 

@@ -13,16 +13,18 @@ concept Estimator =
         { estimator.exceedance_probability() } -> std::convertible_to<double>;
     };
 
-/// The tails along these directions, from one sample or one table. Directions are scaled to unit length. This has no
-/// place for warnings: a contour has. Throws std::domain_error unless 1e-100 <= Pe <= 0.5.
+/// The tails along these directions, from one sample or one table. Directions are scaled to unit length. Throws
+/// std::domain_error unless 1e-100 <= Pe <= 0.5.
 template <Distribution D, Method<D> M = automatic>
 std::vector<tail<dimension_of<D>>> tails(const D& distribution, std::vector<point_of<D>> directions,
                                          double exceedance_probability, const M& method = {},
-                                         const executor& run = {}) {
+                                         const execution_options& options = {}) {
     detail::check_exceedance_probability("tails", exceedance_probability);
     for (point_of<D>& each : directions) each = detail::unit_direction("tails", each, dimension(distribution));
-    return detail::prepare(method, distribution, {{exceedance_probability}, run})
-        ->tails(directions, exceedance_probability);
+    const auto source = detail::prepare(method, distribution, {{exceedance_probability}, options.executor});
+    std::vector<tail<dimension_of<D>>> found = source->tails(directions, exceedance_probability);
+    for (auto& each : found) each.warnings = source->warnings(exceedance_probability);
+    return found;
 }
 
 namespace detail {

@@ -31,6 +31,8 @@ struct tail {
     vector<N> mean{};
     /// The error of the probability above the quantile, as a fraction of Pe.
     double probability_error = 0;
+    /// Sentences for a person. Show them: each is a reason to trust the result less.
+    std::vector<std::string> warnings{};
 };
 
 namespace detail {

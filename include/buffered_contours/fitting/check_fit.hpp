@@ -133,11 +133,12 @@ private:
 /// Counts the states beyond the model's classical contours, around the plane of each two variables, and warns where
 /// there are far more or far fewer than Pe allows. The series may be the one that was fitted, or other years.
 inline fit_check check_fit(const fitted_model& model, const time_series& series,
-                           const std::vector<double>& exceedance_probabilities = {}, const executor& run = {}) {
+                           const std::vector<double>& exceedance_probabilities = {},
+                           const execution_options& options = {}) {
     fit_check found{.warnings = model.warnings};
     for (std::string& each : check_coverage(series, exceedance_probabilities))
         found.warnings.push_back(std::move(each));
-    const detail::fit_checker checker{model, series, run};
+    const detail::fit_checker checker{model, series, options.executor};
     for (const double each : exceedance_probabilities) checker.add(each, true, found);
     checker.add(std::min(100 / static_cast<double>(series.points.cols()), 0.1), exceedance_probabilities.empty(),
                 found);

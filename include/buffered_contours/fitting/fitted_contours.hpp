@@ -21,8 +21,8 @@ inline std::vector<tail<Eigen::Dynamic>> fitted_tails(const fitted_model& model,
                                                       const executor& run = {}) {
     for (Eigen::VectorXd& each : directions) each = in_model_order(each, model.places());
     if (model.parts.size() <= 3)
-        return tails(model.distribution(), std::move(directions), probability, quadrature{4e-4}, run);
-    return tails(model.distribution(), std::move(directions), probability, automatic{}, run);
+        return tails(model.distribution(), std::move(directions), probability, quadrature{4e-4}, {run});
+    return tails(model.distribution(), std::move(directions), probability, automatic{}, {run});
 }
 
 }  // namespace detail

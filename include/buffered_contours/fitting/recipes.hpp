@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/moments.hpp>
 #include <buffered_contours/core/time_series.hpp>
-#include <buffered_contours/detail/moments.hpp>
 #include <buffered_contours/fitting/model_form.hpp>
 
 namespace buffered_contours {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/cholesky.hpp>
 #include <buffered_contours/core/random_stream.hpp>
-#include <buffered_contours/detail/cholesky.hpp>
 
 #include <algorithm>
 #include <array>

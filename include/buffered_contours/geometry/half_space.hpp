@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/detail/checks.hpp>
 
 #include <cmath>
 #include <stdexcept>

@@ -2,6 +2,7 @@
 
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/io/detail/svg_sheet.hpp>
+#include <buffered_contours/io/figure_options.hpp>
 #include <buffered_contours/reliability/audit_result.hpp>
 
 #include <numbers>
@@ -123,11 +124,11 @@ private:
 /// contour of two variables is drawn too, coloured by it. With no `state_hours`, the periods are in sea states. Throws
 /// std::domain_error if nothing lies beyond the contour.
 inline void write_audit_svg(std::ostream& out, const std::vector<variable_label>& variables, const audit_result& found,
-                            double state_hours = 0, const std::string& title = {}) {
+                            const figure_options& options = {}) {
     detail::check_labels("svg", variables, found.place.size());
     if (found.exceedance_probability == 0)
         throw std::domain_error{"svg: nothing lies beyond the contour, so it has no return period to draw"};
-    out << detail::audit_figure{found, variables, state_hours}.draw(title);
+    out << detail::audit_figure{found, variables, options.state_hours}.draw(options.title);
 }
 
 }  // namespace buffered_contours

@@ -49,7 +49,7 @@ inline void write_tail_svg(std::ostream& out, const fitted_model& model, const t
 /// variable is `reach[variable]`. Throws std::invalid_argument if there is no such parameter.
 inline void write_dependence_svg(std::ostream& out, const fitted_model& model, const Eigen::VectorXd& reach) {
     detail::check_labels("svg", model.variables, reach.size());
-    const std::vector<std::string> symbols = symbols_of(model.variables);
+    const std::vector<std::string> symbols = detail::symbols_of(model.variables);
     std::vector<detail::sheet_cell> cells;
     for (const fitted_variable& part : model.parts) {
         const std::vector<std::string> names = parameter_names(part.form.family);

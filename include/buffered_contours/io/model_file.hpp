@@ -52,9 +52,15 @@ inline std::string fit_text(const fitted_variable& part, const std::vector<std::
 
 }  // namespace detail
 
-/// A model file for bcontour, with every digit. The remarks, one to a line, go at its head as comments.
-inline void write_model(std::ostream& out, const fitted_model& model, std::string_view title = {},
-                        const std::vector<std::string>& remarks = {}) {
+struct model_file_options {
+    std::string title{};
+    /// They go at the head of the file as comments, one to a line.
+    std::vector<std::string> remarks{};
+};
+
+/// A model file for bcontour, with every digit.
+inline void write_model(std::ostream& out, const fitted_model& model, const model_file_options& options = {}) {
+    const auto& [title, remarks] = options;
     for (const std::string& each : remarks) out << "# " << detail::toml_characters(each) << '\n';
     out << "format = 1\n";
     if (!title.empty()) out << "title = " << detail::toml_string(title) << '\n';
@@ -65,7 +71,7 @@ inline void write_model(std::ostream& out, const fitted_model& model, std::strin
             out << (&each == model.variables.data() ? "" : ", ") << detail::toml_string(each.name);
         out << "]\n";
     }
-    const std::vector<std::string> symbols = symbols_of(model.variables);
+    const std::vector<std::string> symbols = detail::symbols_of(model.variables);
     for (const fitted_variable& part : model.parts) {
         const variable_form& form = part.form;
         const variable_label& label = model.variables.at(form.variable);

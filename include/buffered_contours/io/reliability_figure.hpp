@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/io/detail/svg_sheet.hpp>
+#include <buffered_contours/io/figure_options.hpp>
 #include <buffered_contours/reliability/results.hpp>
 
 #include <ostream>
@@ -9,7 +10,8 @@ namespace buffered_contours {
 
 /// g's distribution function with both failure probabilities marked, as in the paper's first figure, and beside it the
 /// upper tail on a logarithmic scale, where small ones can be read. Throws std::domain_error if g is nowhere finite.
-inline void write_reliability_svg(std::ostream& out, const reliability_result& found, const std::string& title = {}) {
+inline void write_reliability_svg(std::ostream& out, const reliability_result& found,
+                                  const figure_options& options = {}) {
     using detail::digits;
     detail::sheet_cell body{0, 0, {0, 1}, {"g", "P(g ≤ level)"}, "The distribution function"};
     detail::sheet_cell upper{0, 1, {2, 3}, {"g", "P(g > level)"}, "Its upper tail"};
@@ -46,7 +48,7 @@ inline void write_reliability_svg(std::ostream& out, const reliability_result& f
     body.curves.push_back(std::move(whole));
     upper.curves.push_back(std::move(rare));
     out << detail::svg_sheet{{std::move(body), std::move(upper)}}.draw(
-        title.empty() ? "Failure probabilities" : title,
+        options.title.empty() ? "Failure probabilities" : options.title,
         detail::text("The buffered probability is that of the tail whose mean is zero. Method: ", found.method, ".",
                      found.warnings.empty() ? "" : " The result has warnings."),
         legend);

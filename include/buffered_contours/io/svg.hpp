@@ -3,22 +3,11 @@
 #include <buffered_contours/core/return_period.hpp>
 #include <buffered_contours/io/csv.hpp>
 #include <buffered_contours/io/detail/figure_extras.hpp>
+#include <buffered_contours/io/figure_options.hpp>
 
 #include <ostream>
 
 namespace buffered_contours {
-
-struct figure_options {
-    std::string title{};
-    /// If it is given, the legend has return periods instead of probabilities.
-    double state_hours = 0;
-    /// One to a column. All that stand alone are drawn; where they crowd, one dot stands for its neighbours.
-    point_set<Eigen::Dynamic> observations{};
-    std::vector<confidence_band> bands{};
-    /// Each is drawn wherever both of its values are known.
-    std::vector<design_state> design_states{};
-    std::optional<steepness_limit> steepness{};
-};
 
 /// Cuts through contours of three variables, at these values of one of them, counted from zero.
 struct slice_family {
@@ -104,14 +93,14 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables, 
             detail::sheet_cell cell{row, column, {detail::to_size(across), detail::to_size(upward)}};
             cell.titles = {variables[cell.axes[0]].heading(), variables[cell.axes[1]].heading()};
             for (std::size_t k = 0; k < contours.size(); ++k) {
-                for (polygon& each : shadow(contours[k], across, upward))
+                for (polygon& each : projected_outlines(contours[k], across, upward))
                     cell.curves.push_back({std::move(each), legend[k].style});
             }
             for (Eigen::Index k = 0; k < seen.cols(); ++k)
                 cell.observations.emplace_back(seen(across, k), seen(upward, k));
             detail::add_bands(options.bands, cell);
             detail::add_design_states(options.design_states, cell);
-            if (options.steepness && std::array{upward, across} == height_and_period(variables))
+            if (options.steepness && std::array{upward, across} == detail::height_and_period(variables))
                 detail::add_steepness(*options.steepness, cell);
             cells.push_back(std::move(cell));
         }
@@ -145,7 +134,7 @@ void write_svg(std::ostream& out, const std::vector<variable_label>& variables, 
             .column = cells.size() % per_row,
             .titles = {free[detail::to_size(order[1])].heading(), free[detail::to_size(order[0])].heading()}};
         for (std::size_t k = 0; k < contours.size(); ++k) {
-            for (const polygon& each : cut(contours[k], {slices.variable, value}))
+            for (const polygon& each : sliced_outlines(contours[k], {slices.variable, value}))
                 cell.curves.push_back({detail::corners_of(each, order[1], order[0]), legend[k].style});
         }
         cell.caption = detail::text(held.name, " = ", value, held.unit.empty() ? "" : " ", held.unit,

@@ -30,7 +30,7 @@ inline text_table contour_table(const study& found) {
     using detail::digits;
     using detail::text;
     const bool has_bands = !found.bands.bands.empty();
-    const std::vector<std::string> symbols = symbols_of(found.variables);
+    const std::vector<std::string> symbols = detail::symbols_of(found.variables);
     text_table rows{{"contour", "Pe"}};
     for (const variable_label& each : found.variables) rows[0].push_back(each.heading());
     for (std::size_t k = 0; has_bands && k < symbols.size(); ++k)
@@ -75,7 +75,7 @@ inline std::string method_text(const study& found) {
 
 inline text_table design_state_table(const design_table& design, const std::vector<variable_label>& variables) {
     text_table rows{{"sea state"}};
-    const std::vector<std::string> symbols = symbols_of(variables);
+    const std::vector<std::string> symbols = detail::symbols_of(variables);
     for (std::size_t k = 0; k < symbols.size(); ++k)
         rows[0].push_back(variable_label{symbols[k], variables[k].unit}.heading());
     for (const design_state& each : design.states) {
@@ -107,7 +107,7 @@ inline text_table record_table(const record& source) {
 
 inline text_table variable_table(const time_series& series) {
     text_table rows{{"variable", "symbol", "least", "mean", "greatest"}};
-    const std::vector<std::string> symbols = symbols_of(series.variables);
+    const std::vector<std::string> symbols = detail::symbols_of(series.variables);
     for (std::size_t k = 0; k < series.variables.size(); ++k) {
         const auto values = series.points.row(detail::to_index(k));
         rows.push_back({series.variables[k].heading(), symbols[k], detail::text(values.minCoeff()),
@@ -117,7 +117,7 @@ inline text_table variable_table(const time_series& series) {
 }
 
 inline text_table model_table(const fitted_model& model) {
-    const std::vector<std::string> symbols = symbols_of(model.variables);
+    const std::vector<std::string> symbols = detail::symbols_of(model.variables);
     text_table rows{{"variable", "distribution", "parameter"}};
     for (const fitted_variable& part : model.parts) {
         bool is_first = true;

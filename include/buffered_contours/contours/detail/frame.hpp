@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/detail/moments.hpp>
+#include <buffered_contours/core/detail/moments.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 #include <buffered_contours/sampling/monte_carlo.hpp>
 

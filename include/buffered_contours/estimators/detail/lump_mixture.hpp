@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/cholesky.hpp>
 #include <buffered_contours/core/standard_normal.hpp>
-#include <buffered_contours/detail/cholesky.hpp>
 #include <buffered_contours/sampling/shifted_sobol.hpp>
 
 #include <algorithm>

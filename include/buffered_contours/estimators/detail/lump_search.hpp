@@ -1,8 +1,8 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/detail/checks.hpp>
 
 #include <algorithm>
 #include <functional>

@@ -3,19 +3,9 @@
 #include <buffered_contours/io/detail/date_order.hpp>
 #include <buffered_contours/io/detail/missing_values.hpp>
 #include <buffered_contours/io/detail/row_reader.hpp>
+#include <buffered_contours/io/dropped_rows.hpp>
 
-namespace buffered_contours {
-
-/// Rows that were read and not used, for one reason. Each counts under the first reason that applies.
-struct dropped_rows {
-    /// It follows "rows where".
-    std::string reason{};
-    std::size_t count = 0;
-    /// The first of them, as "file:line".
-    std::string first{};
-};
-
-namespace detail {
+namespace buffered_contours::detail {
 
 inline void add_dropped(std::vector<dropped_rows>& list, const dropped_rows& more) {
     if (more.count == 0) return;
@@ -170,5 +160,4 @@ private:
     time_columns time_;
 };
 
-}  // namespace detail
-}  // namespace buffered_contours
+}  // namespace buffered_contours::detail

@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/detail/checks.hpp>
 #include <buffered_contours/io/text_file.hpp>
 
 #include <algorithm>
@@ -68,8 +68,9 @@ public:
         }
         if (is_logarithmic) step_ = std::max(step_, 1.0);
         const double margin = is_logarithmic ? 0 : 0.02 * range;
+        const bool is_probability = low == 0 && high <= 1 && high > 0.98;
         first_ = std::floor((low - margin) / step_);
-        last_ = std::max(std::ceil((high + margin) / step_), first_ + 1);
+        last_ = std::max(std::ceil((high + (is_probability ? 0 : margin)) / step_), first_ + 1);
         // Heights and periods start at zero, not below it, and from it if it is near.
         if (low >= 0 && low < 0.25 * high) first_ = 0;
     }
@@ -77,9 +78,9 @@ public:
     [[nodiscard]] int steps() const { return static_cast<int>(last_ - first_); }
     [[nodiscard]] double fraction(double value) const { return (value / step_ - first_) / (last_ - first_); }
     [[nodiscard]] std::string label(int tick) const {
-        if (is_logarithmic_) return first_ + tick == 0 ? "1" : text("1e", (first_ + tick) * step_);
-        return to_text(
-            digits{(first_ + tick) * step_, step_ * std::max(std::abs(first_), std::abs(last_)) < 1e9 ? 12 : 6});
+        const double value = (first_ + tick) * step_;
+        if (is_logarithmic_) return value >= 0 && value < 5 ? to_text(std::pow(10.0, value)) : text("1e", value);
+        return to_text(digits{value, step_ * std::max(std::abs(first_), std::abs(last_)) < 1e9 ? 12 : 6});
     }
 
 private:

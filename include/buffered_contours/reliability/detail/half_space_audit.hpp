@@ -33,10 +33,9 @@ public:
         found.worst_buffered_half_space = found.worst_half_space;
         found.method = source_->method();
         if (found.worst_half_space.probability == 0) return;
-        found.relative_error = source_->tails(std::vector<vector<N>>{found.worst_half_space.direction}, probability_)
-                                   .front()
-                                   .probability_error;
+        found.relative_error = move_to_likeliest(found.worst_half_space).probability_error;
         found.worst_buffered_half_space = worst_buffered(directions, found.worst_half_space);
+        move_to_likeliest(found.worst_buffered_half_space);
         std::ranges::copy(source_->warnings(probability_), std::back_inserter(found.warnings));
     }
 
@@ -51,6 +50,21 @@ private:
     [[nodiscard]] supporting_half_space side(const vector<N>& direction, double probability) const {
         const vector<N> point = touch_(direction);
         return {direction, direction.dot(point), point, probability};
+    }
+
+    /// A half-space can touch along a whole face. Its point is moved on that, towards where the tail crosses it.
+    tail<N> move_to_likeliest(supporting_half_space& touching) {
+        const vector<N> direction = touching.direction;
+        tail<N> own = source_->tails({&direction, 1}, probability_).front();
+        const vector<N> aim =
+            own.boundary_point + (touching.level - direction.dot(own.boundary_point)) * frame_.shortest_step(direction);
+        for (Eigen::Index round = 0; round < 8 * (direction.size() - 1); ++round) {
+            const vector<N> gap = aim - touching.point;
+            const vector<N> along = touch_(direction + 1e-9 * gap.normalized()) - touching.point;
+            if (!(along.dot(gap) > 0)) break;
+            touching.point += std::min(1.0, along.dot(gap) / along.squaredNorm()) * along;
+        }
+        return own;
     }
 
     // Against a bound of the model's support, the last bits of a level can hold any probability.

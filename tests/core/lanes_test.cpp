@@ -1,0 +1,82 @@
+#include <buffered_contours/distributions/detail/lane_tails.hpp>
+#include <buffered_contours/sampling/detail/draw_screen.hpp>
+
+#include <boost/math/distributions/lognormal.hpp>
+#include <boost/math/distributions/weibull.hpp>
+
+#include "../support/models.hpp"
+
+namespace lanes_test {
+
+using namespace testing;
+using bc::detail::lanes;
+
+/// Boost works in long double. `partial_mean` takes the cut and whether the tail is the upper one.
+template <class Ours, class Theirs, class PartialMean>
+void check_tails(const Ours& ours, const Theirs& theirs, const PartialMean& partial_mean) {
+    const bc::detail::lane_form form = bc::detail::lane_form_of(ours);
+    const bc::detail::lane_distributions all{lanes::Constant(form.location), lanes::Constant(1 / form.scale),
+                                             lanes::Constant(form.scale), lanes::Constant(form.shape),
+                                             lanes::Constant(mean(theirs))};
+    for (const double reach : {2.9, 8.0, 20.0}) {
+        const lanes cuts =
+            lanes::LinSpaced(-reach, reach).unaryExpr([&](double z) { return bc::from_normal(ours, z); });
+        for (const bool upper : {true, false}) {
+            const bc::detail::lane_tails found = form.tails(all, cuts, {upper, true, false});
+            const bc::detail::lane_tails rough = form.tails(all, cuts, {upper, true, true});
+            for (Eigen::Index k = 0; k < cuts.size(); ++k) {
+                CHECK_RELATIVE(found.probability[k], upper ? cdf(complement(theirs, cuts[k])) : cdf(theirs, cuts[k]),
+                               1e-12);
+                CHECK_RELATIVE(found.density[k], pdf(theirs, cuts[k]), 1e-12);
+                CHECK_RELATIVE(found.partial_mean[k], partial_mean(cuts[k], upper), 1e-12);
+                CHECK_RELATIVE(rough.partial_mean[k], partial_mean(cuts[k], upper), 1e-5);
+            }
+        }
+    }
+}
+
+TEST_SUITE("core") {
+    TEST_CASE("the vector Mills ratio is Boost's to 1e-14, out to where the tail underflows") {
+        const boost::math::normal_distribution<long double> standard;
+        for (int start = 0; start < 40; ++start) {
+            const lanes scores = lanes::LinSpaced(start, start + 1);
+            const lanes found = bc::detail::mills_ratio(scores);
+            for (Eigen::Index k = 0; k < scores.size(); ++k)
+                CHECK_RELATIVE(found[k],
+                               static_cast<double>(cdf(complement(standard, scores[k])) / pdf(standard, scores[k])),
+                               1e-14);
+        }
+    }
+
+    TEST_CASE("the vector tails are Boost's to 1e-12 on both sides, out to twenty normal scores") {
+        const boost::math::normal standard;
+        check_tails(bc::normal{{0, 3}}, boost::math::normal{0, 3},
+                    [&](double x, bool upper) { return (upper ? 3 : -3) * pdf(standard, x / 3); });
+        for (const double sigma : {0.1, 2.9}) {
+            check_tails(bc::lognormal{{2, sigma}}, boost::math::lognormal{2, sigma}, [&](double x, bool upper) {
+                return std::exp(2 + sigma * sigma / 2) *
+                       normal_above((upper ? 1 : -1) * ((std::log(x) - 2) / sigma - sigma));
+            });
+        }
+        for (const double shape : {0.7, 1.5, 11.0}) {
+            check_tails(bc::weibull{{3, shape}}, boost::math::weibull{shape, 3}, [&](double x, bool upper) {
+                const double hazard = std::pow(x / 3, shape);
+                return 3 * (upper ? boost::math::tgamma(1 + 1 / shape, hazard)
+                                  : boost::math::tgamma_lower(1 + 1 / shape, hazard));
+            });
+        }
+    }
+
+    TEST_CASE("the vector Philox gives the leading bits of each stream, across a carry in the index") {
+        constexpr std::uint64_t seed = 0xFEDCBA9876543210;
+        constexpr std::uint64_t first = 0xFFFFFFC1;
+        const bc::detail::leading_words words{seed, first};
+        for (std::size_t k = 0; k < bc::detail::leading_words::size; ++k) {
+            bc::random_stream random{seed, first + k};
+            CHECK(words.first(k) == random() >> 32U);
+            CHECK(words.second(k) == random() >> 32U);
+        }
+    }
+}
+
+}  // namespace lanes_test
