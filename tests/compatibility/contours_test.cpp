@@ -155,7 +155,7 @@ TEST_CASE("the other kinds are circles for a standard normal vector") {
     CHECK((all[1].kind() == bc::contour_kind::buffered_iform && near(all[1].support(at(1, 0)), buffered_beta)));
     CHECK((all[2].kind() == bc::contour_kind::isorm &&
            near(all[2].support_point(at(1, 0))[0], std::sqrt(2 * std::log(100)))));
-    // Unoptimised, it takes a minute to trace, so only its refusal is run.
+    // It is slow without optimisation, so only its refusal is run here. The stored commands run the rest.
     CHECK_THROWS_AS(bc::highest_density(standard(), 0.9, options), std::domain_error);
     CHECK(name(bc::contour_kind::highest_density) == "highest-density");
 }

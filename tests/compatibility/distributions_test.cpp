@@ -54,8 +54,8 @@ TEST_CASE("each family has its named parameters and its median") {
                  std::sqrt(ln2));
     check_median(bc::gumbel{bc::gumbel_parameters{.scale = 1, .location = 2}}, 2 - std::log(ln2));
     check_median(
-        bc::generalised_extreme_value{bc::generalised_extreme_value_parameters{.scale = 1, .shape = -1, .location = 0}},
-        1 - ln2);
+        bc::generalised_extreme_value{bc::generalised_extreme_value_parameters{.scale = 1, .shape = -1, .location = 1}},
+        2 - ln2);
     check_median(bc::generalised_pareto{bc::generalised_pareto_parameters{.scale = 1, .shape = 0, .location = 0}}, ln2);
     check_median(bc::uniform{bc::uniform_parameters{.lower = 1, .upper = 3}}, 2);
     check_median(bc::student_t{bc::student_t_parameters{.degrees_of_freedom = 5, .scale = 1, .location = 4}}, 4);

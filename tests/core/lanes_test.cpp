@@ -67,6 +67,29 @@ TEST_SUITE("core") {
         }
     }
 
+    TEST_CASE("the vector tails of a split lognormal are those of the lognormal on each side") {
+        const auto half_mean = [](double sigma, double from) {
+            return std::exp(2 + sigma * sigma / 2) * normal_above(from - sigma);
+        };
+        const double whole = half_mean(-0.1, 0) + half_mean(0.3, 0);
+        const bc::detail::lane_distributions all{lanes::Constant(2), lanes::Constant(10), lanes::Constant(0.1),
+                                                 lanes::Constant(0.3), lanes::Constant(whole)};
+        const bc::split_lognormal ours{{2, 0.1, 0.3}};
+        const lanes scores = lanes::LinSpaced(-6, 5.5).unaryExpr([](double z) { return z == 0.5 ? 0.1 : z; });
+        const lanes cuts = scores.unaryExpr([&](double z) { return ours.from_normal(z); });
+        for (const bool upper : {true, false}) {
+            const bc::detail::lane_tails found = bc::detail::lane_form_of(ours).tails(all, cuts, {upper, true, false});
+            for (Eigen::Index k = 0; k < cuts.size(); ++k) {
+                const double outer = half_mean(scores[k] > 0 ? 0.3 : -0.1, std::abs(scores[k]));
+                CHECK_RELATIVE(found.probability[k], normal_above(upper ? scores[k] : -scores[k]), 1e-12);
+                CHECK_RELATIVE(found.partial_mean[k], upper == (scores[k] > 0) ? outer : whole - outer, 1e-12);
+                if (scores[k] != 0)
+                    CHECK_RELATIVE(found.density[k], pdf(boost::math::lognormal{2, scores[k] > 0 ? 0.3 : 0.1}, cuts[k]),
+                                   1e-12);
+            }
+        }
+    }
+
     TEST_CASE("the vector Philox gives the leading bits of each stream, across a carry in the index") {
         constexpr std::uint64_t seed = 0xFEDCBA9876543210;
         constexpr std::uint64_t first = 0xFFFFFFC1;

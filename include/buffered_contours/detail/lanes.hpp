@@ -1,7 +1,10 @@
 #pragma once
 
+#include <buffered_contours/detail/kernel.hpp>
+
 #include <Eigen/Core>
 
+#include <algorithm>
 #include <array>
 #include <numbers>
 
@@ -11,18 +14,27 @@ namespace buffered_contours::detail {
 inline constexpr int lane_count = 24;
 using lanes = Eigen::Array<double, lane_count, 1>;
 
+/// Eigen's maxCoeff ends in calls through a pointer.
+inline double largest_lane(const lanes& x) {
+    const Eigen::Array4d top = x.segment<4>(0)
+                                   .max(x.segment<4>(4))
+                                   .max(x.segment<4>(8))
+                                   .max(x.segment<4>(12).max(x.segment<4>(16)).max(x.segment<4>(20)));
+    return std::max(std::max(top[0], top[1]), std::max(top[2], top[3]));
+}
+
 /// One where x is positive, and zero elsewhere. Eigen's comparisons are not vectorised.
 inline lanes step(const lanes& x) { return (x * 1e300).max(0.0).min(1.0); }
 
-inline lanes exponential(const lanes& x) { return x.exp(); }
-inline lanes logarithm(const lanes& x) { return x.log(); }
+BUFFERED_CONTOURS_KERNEL inline lanes exponential(const lanes& x) { return x.exp(); }
+BUFFERED_CONTOURS_KERNEL inline lanes logarithm(const lanes& x) { return x.log(); }
 
 inline lanes normal_density(const lanes& z) {
     return exponential(-0.5 * z.square()) * (std::numbers::inv_sqrtpi / std::numbers::sqrt2);
 }
 
 /// P(Z > z) / phi(z) for z from 0 to 40, to 1e-14 of itself.
-inline lanes mills_ratio(const lanes& z) {
+BUFFERED_CONTOURS_KERNEL inline lanes mills_ratio(const lanes& z) {
     // A Chebyshev fit of (z + 5) times the ratio in t = (z - 5) / (z + 5), as powers of t from the highest down.
     static constexpr std::array<double, 20> coefficients{
         -3.2596135235191684e-08, -1.2090216382590113e-07, 1.528366785555812e-07,  1.0468261337904017e-06,
@@ -40,7 +52,7 @@ inline lanes mills_ratio(const lanes& z) {
 }
 
 /// 1 - exp(-x), given exp(-x), with its digits where x is small.
-inline lanes one_minus_exponential(const lanes& x, const lanes& remainder) {
+BUFFERED_CONTOURS_KERNEL inline lanes one_minus_exponential(const lanes& x, const lanes& remainder) {
     constexpr double limit = 0.02;
     const lanes small = x.min(limit);
     lanes series = lanes::Ones();
@@ -54,7 +66,7 @@ inline constexpr double gamma_crossover = 3;
 
 /// The lower incomplete gamma function over x^a exp(-x), by its series. For a from 1 to 3 and x up to the crossover, it
 /// is good to 1e-14, or 1e-5 if rough. It is summed as one fraction, since divisions are slow.
-inline lanes scaled_lower_gamma(const lanes& a, const lanes& x, bool is_rough) {
+BUFFERED_CONTOURS_KERNEL inline lanes scaled_lower_gamma(const lanes& a, const lanes& x, bool is_rough) {
     lanes numerator = lanes::Ones();
     lanes denominator = lanes::Ones();
     for (int term = is_rough ? 14 : 26; term > 0; --term) {
@@ -65,7 +77,7 @@ inline lanes scaled_lower_gamma(const lanes& a, const lanes& x, bool is_rough) {
 }
 
 /// The same for the upper one and x from the crossover to 1,000, by Legendre's continued fraction.
-inline lanes scaled_upper_gamma(const lanes& a, const lanes& x, bool is_rough) {
+BUFFERED_CONTOURS_KERNEL inline lanes scaled_upper_gamma(const lanes& a, const lanes& x, bool is_rough) {
     const int terms = is_rough ? 6 : 26;
     const lanes gap = x - a;
     lanes numerator = lanes::Ones();

@@ -27,7 +27,7 @@ public:
         : sample_source<N>{"empirical", plan.run},
           sample_{&sample},
           size_{to_size(sample.size())},
-          leaves_{outer_points(share(std::ranges::max(plan.probabilities)))} {
+          leaves_{outer_points(share(std::ranges::max(plan.probabilities))), plan.run} {
         const double correlation = serial_correlation(sample);
         for (const double probability : plan.probabilities) {
             this->check_tail_points(share(probability).weight, size_, probability);

@@ -171,10 +171,10 @@ private:
     void sort_by_angle() {
         std::vector<std::size_t> order(directions_.size());
         std::iota(order.begin(), order.end(), 0);
-        std::ranges::sort(order, {}, [&](std::size_t k) {
-            const double angle = std::atan2(directions_[k][1], directions_[k][0]);
-            return std::pair{angle < 0, angle};
-        });
+        std::vector<double> angles(order.size());
+        std::ranges::transform(directions_, angles.begin(),
+                               [](const vector<N>& each) { return std::atan2(each[1], each[0]); });
+        std::ranges::sort(order, {}, [&](std::size_t k) { return std::pair{angles[k] < 0, angles[k]}; });
         const auto reorder = [&](auto& list) {
             const auto unsorted = list;
             for (std::size_t k = 0; k < order.size(); ++k) list[k] = unsorted[order[k]];

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/kernel.hpp>
 
 namespace buffered_contours::detail {
 
@@ -12,7 +13,7 @@ struct moments {
 
 /// One pass, about the first point so that a large offset costs no digits. There must be a point.
 template <int N>
-moments<N> sample_moments(const point_set<N>& points) {
+BUFFERED_CONTOURS_KERNEL moments<N> sample_moments(const point_set<N>& points) {
     const Eigen::Index n = points.rows();
     const vector<N> origin = points.col(0);
     vector<N> sum = vector<N>::Zero(n);

@@ -4,6 +4,7 @@
 #include <buffered_contours/distributions/lognormal.hpp>
 #include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/one_of.hpp>
+#include <buffered_contours/distributions/split_lognormal.hpp>
 #include <buffered_contours/distributions/weibull.hpp>
 
 // The tails of many distributions of one family at once, for the families that usually come last in a model.
@@ -39,7 +40,8 @@ inline lanes side_by_score(const lanes& score, const lanes& thin, const lanes& w
     return thin + step(-score) * (whole - 2 * thin);
 }
 
-inline lane_tails normal_tails(const lane_distributions& of, const lanes& cuts, lane_request request) {
+BUFFERED_CONTOURS_KERNEL inline lane_tails normal_tails(const lane_distributions& of, const lanes& cuts,
+                                                        lane_request request) {
     const double side = request.upper ? 1 : -1;
     const lanes score = side * (cuts - of.location) * of.inverse_scale;
     const lanes density = normal_density(score);
@@ -47,7 +49,8 @@ inline lane_tails normal_tails(const lane_distributions& of, const lanes& cuts, 
     return {probability, density * of.inverse_scale, of.location * probability + side * of.scale * density};
 }
 
-inline lane_tails lognormal_tails(const lane_distributions& of, const lanes& cuts, lane_request request) {
+BUFFERED_CONTOURS_KERNEL inline lane_tails lognormal_tails(const lane_distributions& of, const lanes& cuts,
+                                                           lane_request request) {
     const double side = request.upper ? 1 : -1;
     const lanes score = side * (logarithm(cuts) - of.location) * of.inverse_scale;
     const lanes density = normal_density(score);
@@ -61,7 +64,29 @@ inline lane_tails lognormal_tails(const lane_distributions& of, const lanes& cut
     return found;
 }
 
-inline lane_tails weibull_tails(const lane_distributions& of, const lanes& cuts, lane_request request) {
+/// The scale is the lower sigma, and the shape the upper one.
+BUFFERED_CONTOURS_KERNEL inline lane_tails split_lognormal_tails(const lane_distributions& of, const lanes& cuts,
+                                                                 lane_request request) {
+    const double side = request.upper ? 1 : -1;
+    const lanes offset = logarithm(cuts) - of.location;
+    const lanes is_high = step(offset);
+    // Positive above the median, and negative below it.
+    const lanes sigma = is_high * of.shape - (1 - is_high) * of.scale;
+    const lanes distance = offset / sigma;
+    const lanes density = normal_density(distance);
+    lane_tails found{side_by_score(side * sigma, density * mills_ratio(distance), lanes::Ones()),
+                     density / (sigma.abs() * cuts), lanes::Zero()};
+    if (request.with_mean) {
+        const lanes shifted = distance - sigma;
+        const lanes outer = side_by_score(shifted, cuts * density * mills_ratio(shifted.abs()),
+                                          exponential(of.location + sigma.square() / 2));
+        found.partial_mean = side_by_score(side * sigma, outer, of.mean);
+    }
+    return found;
+}
+
+BUFFERED_CONTOURS_KERNEL inline lane_tails weibull_tails(const lane_distributions& of, const lanes& cuts,
+                                                         lane_request request) {
     const lanes reduced = (cuts - of.location) * of.inverse_scale;
     const lanes positive = reduced.max(1e-300);
     const lanes hazard = step(reduced) * exponential(of.shape * logarithm(positive));
@@ -72,10 +97,9 @@ inline lane_tails weibull_tails(const lane_distributions& of, const lanes& cuts,
     const lanes order = 1 + of.shape.inverse();
     const lanes is_far = step(hazard - gamma_crossover);
     lanes gamma = lanes::Zero();
-    if (is_far.minCoeff() == 0)
+    if (is_far.sum() < lane_count)
         gamma += (1 - is_far) * scaled_lower_gamma(order, hazard.min(gamma_crossover), request.is_rough);
-    if (is_far.maxCoeff() == 1)
-        gamma += is_far * scaled_upper_gamma(order, hazard.max(gamma_crossover), request.is_rough);
+    if (is_far.sum() > 0) gamma += is_far * scaled_upper_gamma(order, hazard.max(gamma_crossover), request.is_rough);
     const lanes thin = of.scale * hazard * positive * above * gamma;
     const double side = request.upper ? 1 : -1;
     found.partial_mean =
@@ -103,6 +127,11 @@ inline lane_form lane_form_of(const normal& variable) {
 inline lane_form lane_form_of(const lognormal& variable) {
     const auto [mu, sigma] = variable.parameters();
     return {sigma <= 3 && std::abs(mu) < 500 ? lognormal_tails : nullptr, mu, sigma};
+}
+
+inline lane_form lane_form_of(const split_lognormal& variable) {
+    const auto [mu, lower, upper] = variable.parameters();
+    return {std::max(lower, upper) <= 3 && std::abs(mu) < 500 ? split_lognormal_tails : nullptr, mu, lower, upper};
 }
 
 inline lane_form lane_form_of(const weibull& variable) {

@@ -27,9 +27,7 @@ public:
     /// `coordinates` holds x and y in turn, and `first` is the first point's place in the sample.
     void add(std::span<const double> coordinates, std::size_t first) {
         for (std::size_t k = 0; k < coordinates.size(); k += 2) {
-            if (interior_.holds(coordinates[k], coordinates[k + 1])) continue;
-            kept_.push_back({{coordinates[k], coordinates[k + 1]}, first + k / 2});
-            if (kept_.size() >= next_pruning_) prune();
+            if (!interior_.holds(coordinates[k], coordinates[k + 1])) keep(coordinates.subspan(k), first + k / 2);
         }
     }
 
@@ -72,11 +70,24 @@ public:
             const polytope<2> common = planar_intersector{}.intersect(edges);
             if (common.has_vertices()) interior_ = polygon_interior{common.vertices()};
         }
-        std::erase_if(kept_, [&](const entry& each) { return interior_.holds(each.point[0], each.point[1]); });
+        constexpr std::size_t parts = 16;
+        for_each_index(run_, parts, [&](std::size_t part) {
+            for (std::size_t k = part * kept_.size() / parts; k < (part + 1) * kept_.size() / parts; ++k) {
+                if (interior_.holds(kept_[k].point[0], kept_[k].point[1])) kept_[k].index = dropped;
+            }
+        });
+        std::erase_if(kept_, [](const entry& each) { return each.index == dropped; });
         next_pruning_ = 3 * kept_.size() + 64 * depth_;
     }
 
 private:
+    void keep(std::span<const double> point, std::size_t index) {
+        kept_.push_back({{point[0], point[1]}, index});
+        if (kept_.size() >= next_pruning_) prune();
+    }
+
+    static constexpr std::size_t dropped = std::numeric_limits<std::size_t>::max();
+
     executor run_;
     std::size_t depth_;
     std::size_t next_pruning_;

@@ -80,7 +80,8 @@ public:
         return u * (u > 0 ? highest_ : lowest_);
     }
 
-    [[nodiscard]] node_integrals<1> integrate(const integral_query& query, const lanes& levels) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL node_integrals<1> integrate(const integral_query& query,
+                                                                       const lanes& levels) const {
         const double u = query.direction[0];
         const lanes top = reach(query.direction, 1);
         const lanes bottom = -reach(query.direction, -1);
@@ -88,7 +89,7 @@ public:
         const lanes some = step(top - levels);
         const lanes inside = some * step(levels - bottom);
         const lanes whole = some - inside;
-        if (inside.maxCoeff() == 0) return {{whole, whole * all_.mean}, {lanes::Zero(), lanes::Zero()}, lanes::Zero()};
+        if (inside.sum() == 0) return {{whole, whole * all_.mean}, {lanes::Zero(), lanes::Zero()}, lanes::Zero()};
         const lanes cuts = (levels / u).max(lowest_).min(highest_);
         const lane_tails found = tails_(all_, cuts, {u > 0, query.with_means, is_rough_});
         const lanes density = inside * found.density * (1 / std::abs(u));
@@ -98,8 +99,8 @@ public:
     }
 
 private:
-    [[nodiscard]] node_integrals<1> one_by_one(const integral_query& query, const lanes& levels,
-                                               const std::array<lanes, 2>& range) const {
+    [[nodiscard]] EIGEN_DONT_INLINE node_integrals<1> one_by_one(const integral_query& query, const lanes& levels,
+                                                                 const std::array<lanes, 2>& range) const {
         node_integrals<1> all{{lanes::Zero(), lanes::Zero()}, {lanes::Zero(), lanes::Zero()}, lanes::Zero()};
         const double u = query.direction[0];
         for (Eigen::Index k = 0; k < std::ssize(nodes_); ++k) {

@@ -29,12 +29,12 @@ public:
     [[nodiscard]] const vector<count>& mean() const { return mean_; }
 
     /// The level above which sign * direction'V is negligible.
-    [[nodiscard]] double reach(std::span<const double> direction, double sign) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL double reach(std::span<const double> direction, double sign) const {
         lanes highest = lanes::Zero();
         double peak = -infinity;
         for (const auto& each : panels_.base()) {
             const lanes side = envelope(*each, direction, sign);
-            const double top = side.maxCoeff();
+            const double top = largest_lane(side);
             if (top < peak) continue;
             peak = top;
             highest = side;
@@ -96,6 +96,11 @@ private:
         return sign * direction[0] * on.values + on.rest.reach(direction.subspan(1), sign);
     }
 
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL static panel_envelope both_envelopes(const panel& on,
+                                                                                std::span<const double> direction) {
+        return {envelope(on, direction, 1), envelope(on, direction, -1)};
+    }
+
     // The integrand is an exact step, so the integral starts at it.
     [[nodiscard]] tail_integral<count> along_axis(const integral_query& query) const {
         const double u = query.direction[0];
@@ -121,7 +126,7 @@ private:
     }
 
     void add(const panel& on, const integral_query& query, progress& state) const {  // NOLINT(misc-no-recursion)
-        const panel_envelope bounds{envelope(on, query.direction, 1), envelope(on, query.direction, -1)};
+        const panel_envelope bounds = both_envelopes(on, query.direction);
         const envelope_survey top = survey(bounds.above, bounds.below, query.level);
         if (top.peak <= query.level) return;
         const double width = on.to - on.from;
@@ -134,7 +139,7 @@ private:
         }
         const bool may_split = width > 0x1p-40 && state.splits_left > 0;
         const bool hides = width * on.largest_density > query.tolerance &&
-                           (top.hides_lump || (bounds.below.minCoeff() < -query.level &&
+                           (top.hides_lump || (largest_lane(-bounds.below) > query.level &&
                                                survey(bounds.below, bounds.above, -query.level).hides_lump));
         if (!(hides || steep) || !may_split) {
             const panel_sum found = apply_rule(on, query, bounds);
@@ -151,7 +156,8 @@ private:
         add(panels_.half(on, 1, scratch), query, state);
     }
 
-    static void add_sketch(const panel& on, const integral_query& query, tail_integral<count>& total) {
+    BUFFERED_CONTOURS_KERNEL static void add_sketch(const panel& on, const integral_query& query,
+                                                    tail_integral<count>& total) {
         const panel_rule& rule = panel_rule::get();
         const integral_query inner{
             .direction = query.direction.subspan(1), .tolerance = query.tolerance / on.largest_density, .sketch = true};
@@ -161,8 +167,8 @@ private:
         total.at[0] += (weights * rest.at[0]).sum();
     }
 
-    [[nodiscard]] panel_sum apply_rule(const panel& on, const integral_query& query,
-                                       const panel_envelope& bounds) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL panel_sum apply_rule(const panel& on, const integral_query& query,
+                                                                const panel_envelope& bounds) const {
         const panel_rule& rule = panel_rule::get();
         const integral_query inner{query.direction.subspan(1), 0, query.tolerance / (4 * on.largest_density),
                                    query.with_means};

@@ -16,14 +16,14 @@ public:
     [[nodiscard]] bool has_mean() const { return std::ranges::all_of(nodes_, &node::has_mean); }
     [[nodiscard]] vector<2> mean(Eigen::Index k) const { return nodes_[to_size(k)].mean(); }
 
-    [[nodiscard]] lanes reach(std::span<const double> direction, double sign) const {
+    [[nodiscard]] EIGEN_DONT_INLINE lanes reach(std::span<const double> direction, double sign) const {
         lanes found;
         for (Eigen::Index k = 0; k < panel_rule::size; ++k) found[k] = nodes_[to_size(k)].reach(direction, sign);
         found[panel_rule::size] = found[panel_rule::last];
         return found;
     }
 
-    [[nodiscard]] node_integrals<2> integrate(integral_query query, const lanes& levels) const {
+    [[nodiscard]] EIGEN_DONT_INLINE node_integrals<2> integrate(integral_query query, const lanes& levels) const {
         const lanes none = lanes::Zero();
         node_integrals<2> all{{none, none, none}, {none, none, none}, none};
         // A sketch has the Gauss nodes alone.

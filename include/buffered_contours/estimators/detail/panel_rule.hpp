@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 namespace buffered_contours::detail {
 
@@ -29,7 +30,10 @@ struct panel_rule {
     lanes upper_end_weights = lanes::Zero();
     lanes lower_end_weights = lanes::Zero();
 
-    static const panel_rule& get() {
+    /// One over the gap from each node to the next.
+    lanes inverse_gaps = lanes::Zero();
+
+    EIGEN_DONT_INLINE static const panel_rule& get() {
         static const panel_rule rule = make();
         return rule;
     }
@@ -37,10 +41,10 @@ struct panel_rule {
     /// A generous bound on how far a curve rises between nodes above its local maximum at node k.
     [[nodiscard]] double overshoot(const lanes& curve, Eigen::Index k) const {
         const Eigen::Index centre = std::clamp<Eigen::Index>(k, 1, last - 1);
-        const double left = (curve[centre] - curve[centre - 1]) / (nodes[centre] - nodes[centre - 1]);
-        const double right = (curve[centre + 1] - curve[centre]) / (nodes[centre + 1] - nodes[centre]);
+        const double left = (curve[centre] - curve[centre - 1]) * inverse_gaps[centre - 1];
+        const double right = (curve[centre + 1] - curve[centre]) * inverse_gaps[centre];
+        if (!(left > right)) return 0;
         const double bend = (left - right) / (nodes[centre + 1] - nodes[centre - 1]);
-        if (!(bend > 0)) return 0;
         const double top = (nodes[centre - 1] + nodes[centre] + left / bend) / 2;
         // Four times the parabola's, which also covers a kink.
         return std::abs(top) < 1 ? 4 * bend * (top - nodes[k]) * (top - nodes[k]) : 0;
@@ -60,6 +64,7 @@ private:
                 kronrod::weights()[place] - (k % 2 == 1 ? gauss::weights()[place / 2] : 0);
         }
         rule.nodes[0] = -1;
+        for (Eigen::Index k = 0; k < last; ++k) rule.inverse_gaps[k] = 1 / (rule.nodes[k + 1] - rule.nodes[k]);
         constexpr double share = 0.25;
         rule.upper_end_weights[last] = -share;
         for (Eigen::Index k = 1; k < last; ++k) {
@@ -79,7 +84,7 @@ struct panel_envelope {
     lanes below;
 
     /// Whether, with the level inside it, the envelope moves at a rate of more than 0.4 of its thickness in a panel.
-    [[nodiscard]] bool is_steep(double level) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL bool is_steep(double level) const {
         const lanes& nodes = panel_rule::get().nodes;
         for (Eigen::Index k = 2; k < panel_rule::size; k += 2) {
             const double shift = std::abs(above[k] - below[k] - above[k - 2] + below[k - 2]);
@@ -98,11 +103,12 @@ struct envelope_survey {
 };
 
 /// With the sides swapped and the level negated, it looks for a hole in the tail instead.
-inline envelope_survey survey(const lanes& side, const lanes& other_side, double level) {
+BUFFERED_CONTOURS_KERNEL inline envelope_survey survey(const lanes& side, const lanes& other_side, double level) {
     envelope_survey found;
     // As bits, since a branch for each node would cost more than the integral.
-    std::uint32_t rises = 1;
-    for (Eigen::Index k = 1; k < panel_rule::size; ++k) rises |= static_cast<std::uint32_t>(side[k] > side[k - 1]) << k;
+    const std::uint32_t rises = [values = side.data()]<std::size_t... K>(std::index_sequence<K...>) {
+        return (1U | ... | (values[K + 1] > values[K] ? 2U << K : 0U));
+    }(std::make_index_sequence<panel_rule::last>{});
     for (std::uint32_t peaks = rises & ~(rises >> 1U); peaks != 0; peaks &= peaks - 1) {
         const Eigen::Index k = std::countr_zero(peaks);
         const double rise = panel_rule::get().overshoot(side, k);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/detail/kernel.hpp>
 #include <buffered_contours/estimators/detail/tail_tally.hpp>
 
 #include <numeric>
@@ -15,6 +16,12 @@ struct weighted_points {
     std::vector<std::uint32_t> replicates{};
 
     [[nodiscard]] std::size_t size() const { return weights.size(); }
+
+    void reserve(Eigen::Index dimension, std::size_t count) {
+        points.conservativeResize(dimension, to_index(count));
+        weights.reserve(count);
+        replicates.reserve(count);
+    }
 
     template <class Derived>
         requires(Derived::ColsAtCompileTime == 1)
@@ -40,33 +47,37 @@ template <int N>
 class point_leaves {
 public:
     /// O(n log n). There must be a point.
-    explicit point_leaves(const weighted_points<N>& given) : leaf_size_{given.size() > 500'000 ? 256 : 64} {
+    point_leaves(const weighted_points<N>& given, const executor& run)
+        : leaf_size_{given.size() > 500'000 ? 256 : (given.size() > 100'000 ? 64 : 32)} {
         const auto points = given.points.leftCols(to_index(given.size()));
         const vector<N> ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
+        const vector<N> inverse_ranges = (ranges.array() > 0).select(ranges.cwiseInverse(), 0);
         std::vector<keyed> order(given.size());
         for (std::uint32_t k = 0; k < order.size(); ++k) order[k].second = k;
-        split(order, given.points, (ranges.array() > 0).select(ranges.cwiseInverse(), 0));
-        data_.points.resize(points.rows(), points.cols());
-        for (const auto& [key, k] : order) data_.push_back(given.points.col(k), given.weights[k], given.replicates[k]);
+        for (std::vector<std::span<keyed>> parts{order}; !parts.empty();) {
+            std::vector<std::span<keyed>> halves(2 * parts.size());
+            for_each_index(run, parts.size(), [&](std::size_t k) {
+                const std::size_t middle = split(parts[k], given.points, inverse_ranges);
+                halves[2 * k] = parts[k].first(middle);
+                halves[2 * k + 1] = parts[k].subspan(middle);
+            });
+            std::erase_if(halves, [&](std::span<keyed> each) { return std::ssize(each) <= leaf_size_; });
+            parts = std::move(halves);
+        }
         const Eigen::Index leaves = (points.cols() + leaf_size_ - 1) / leaf_size_;
+        data_ = {point_set<N>(points.rows(), points.cols()), std::vector<double>(order.size()),
+                 std::vector<std::uint32_t>(order.size())};
         centres_.resize(leaves, points.rows());
         radii_.resize(leaves, points.rows());
-        for (Eigen::Index leaf = 0; leaf < leaves; ++leaf) {
-            const auto members = data_.points.middleCols(leaf * leaf_size_, leaf_end(leaf) - leaf * leaf_size_);
-            const vector<N> high = members.rowwise().maxCoeff();
-            const vector<N> low = members.rowwise().minCoeff();
-            centres_.row(leaf) = (high + low) / 2;
-            radii_.row(leaf) = (high - low) / 2 + 64 * epsilon * (high.cwiseAbs() + low.cwiseAbs());
-            leaf_weights_.push_back(std::accumulate(data_.weights.begin() + leaf * leaf_size_,
-                                                    data_.weights.begin() + leaf_end(leaf), 0.0));
-        }
+        leaf_weights_.resize(to_size(leaves));
+        for_each_index(run, to_size(leaves), [&](std::size_t leaf) { fill_leaf(to_index(leaf), given, order); });
     }
 
     [[nodiscard]] const point_set<N>& points() const { return data_.points; }
 
     /// Visits every point whose level is at least `floor`.
     template <std::invocable<const ranked_point&> Visit>
-    void for_each_above(const vector<N>& direction, double floor, const Visit& visit) const {
+    BUFFERED_CONTOURS_KERNEL void for_each_above(const vector<N>& direction, double floor, const Visit& visit) const {
         const Eigen::VectorXd highest =
             centres_.lazyProduct(direction) + radii_.lazyProduct(direction.cwiseAbs().eval());
         for (Eigen::Index leaf = 0; leaf < highest.size(); ++leaf) {
@@ -114,15 +125,45 @@ private:
     [[nodiscard]] double bound(const vector<N>& direction, double side, double weight) const {
         const Eigen::VectorXd corners =
             centres_.lazyProduct(direction) + radii_.lazyProduct((side * direction.cwiseAbs()).eval());
-        std::vector<ranked_point> boxes(leaf_weights_.size());
-        for (std::size_t k = 0; k < boxes.size(); ++k) boxes[k] = {corners[to_index(k)], leaf_weights_[k], 0, 0};
+        std::vector<ranked_point> boxes;
+        const auto gather = [&](std::size_t stride, double floor) {
+            double sum = 0;
+            boxes.clear();
+            for (std::size_t k = 0; k < leaf_weights_.size(); k += stride) {
+                if (corners[to_index(k)] < floor) continue;
+                boxes.push_back({corners[to_index(k)], leaf_weights_[k], 0, 0});
+                sum += leaf_weights_[k];
+            }
+            return sum;
+        };
+        // A few of the boxes usually tell which to leave out.
+        constexpr std::size_t stride = 11;
+        boxes.reserve(leaf_weights_.size() / 4);
+        gather(stride, -infinity);
+        if (gather(1, level_at_weight(boxes, 2 * weight / stride)) <= weight) gather(1, -infinity);
         return level_at_weight(boxes, weight);
     }
 
-    // NOLINTNEXTLINE(misc-no-recursion)
-    void split(std::span<keyed> part, const point_set<N>& points, const vector<N>& inverse_ranges) const {
+    void fill_leaf(Eigen::Index leaf, const weighted_points<N>& given, const std::vector<keyed>& order) {
+        double weight = 0;
+        for (Eigen::Index k = leaf * leaf_size_; k < leaf_end(leaf); ++k) {
+            const std::uint32_t source = order[to_size(k)].second;
+            data_.points.col(k) = given.points.col(source);
+            weight += data_.weights[to_size(k)] = given.weights[source];
+            data_.replicates[to_size(k)] = given.replicates[source];
+        }
+        const auto members = data_.points.middleCols(leaf * leaf_size_, leaf_end(leaf) - leaf * leaf_size_);
+        const vector<N> high = members.rowwise().maxCoeff();
+        const vector<N> low = members.rowwise().minCoeff();
+        centres_.row(leaf) = (high + low) / 2;
+        radii_.row(leaf) = (high - low) / 2 + 64 * epsilon * (high.cwiseAbs() + low.cwiseAbs());
+        leaf_weights_[to_size(leaf)] = weight;
+    }
+
+    /// Puts a whole number of leaves on the low side of the longest axis, and gives their length.
+    std::size_t split(std::span<keyed> part, const point_set<N>& points, const vector<N>& inverse_ranges) const {
         const std::size_t leaf = to_size(leaf_size_);
-        if (part.size() <= leaf) return;
+        if (part.size() <= leaf) return part.size();
         // A few dozen points are enough to tell the longest side.
         vector<N> low = points.col(part.front().second);
         vector<N> high = low;
@@ -135,8 +176,7 @@ private:
         for (auto& [key, k] : part) key = points(axis, k);
         const std::size_t middle = (part.size() + 2 * leaf - 1) / (2 * leaf) * leaf;
         std::ranges::nth_element(part, part.begin() + to_index(middle), {}, &keyed::first);
-        split(part.first(middle), points, inverse_ranges);
-        split(part.subspan(middle), points, inverse_ranges);
+        return middle;
     }
 
     Eigen::Index leaf_size_;

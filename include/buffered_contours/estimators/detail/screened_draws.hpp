@@ -16,11 +16,11 @@ inline constexpr bool draws_by_inversion<hierarchical<Parts...>> = true;
 template <class U>
 inline constexpr bool draws_by_inversion<dynamic_hierarchical<U>> = true;
 
-/// Closes what falls in the polygon, by trying the model at 16 even steps through each strip. The margin covers any
+/// Closes what falls in the polygon, by trying the model at eight even steps through each strip. The margin covers any
 /// change from one step to the next that adds less than a quarter to a probability.
 template <HierarchicalDistribution D>
 draw_screen screen_for(const D& model, const polygon_interior& interior, const executor& run) {
-    constexpr std::size_t steps = 16;
+    constexpr std::size_t steps = 8;
     constexpr double margin = 1.25;
     const auto marginal = model.template conditional<0>({});
     draw_screen screen;

@@ -86,6 +86,7 @@ private:
         filtered_ = filter.has_value();
         if (!filter && stream_.size > capacity_) return;
         weighted_points<N> kept;
+        if (!filter) kept.reserve(stream_.dimension, stream_.size);
         read(
             [&](const sample_block<N>& block, std::size_t first) {
                 if (!filter) stream_.append(block, first, kept);
@@ -102,20 +103,21 @@ private:
             }
         }
         if (kept.size() == 0) refuse_empty();
-        leaves_.emplace(kept);
+        leaves_.emplace(kept, this->run());
     }
 
     void read_parts(const std::function<void(const point_leaves<N>&, double seen)>& visit) {
         weighted_points<N> part;
         read([&](const sample_block<N>& block, std::size_t first) {
             if (part.size() >= capacity_ / 4) {
-                visit(point_leaves<N>{part}, static_cast<double>(first) / static_cast<double>(stream_.size));
+                visit(point_leaves<N>{part, this->run()},
+                      static_cast<double>(first) / static_cast<double>(stream_.size));
                 part = {};
             }
             stream_.append(block, first, part);
             return true;
         });
-        if (part.size() > 0) visit(point_leaves<N>{part}, 1);
+        if (part.size() > 0) visit(point_leaves<N>{part, this->run()}, 1);
     }
 
     [[nodiscard]] std::vector<tail<N>> stream_tails(std::span<const vector<N>> along, const tail_share& wanted) {

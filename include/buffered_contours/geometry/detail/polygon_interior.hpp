@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/kernel.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -50,7 +51,7 @@ public:
     }
 
     /// The places of the points that it does not hold. `coordinates` has x and y in turn.
-    [[nodiscard]] std::vector<std::size_t> outside(std::span<const double> coordinates) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<std::size_t> outside(std::span<const double> coordinates) const {
         std::vector<std::size_t> found;
         constexpr std::size_t batch = 256;
         Eigen::Array<double, Eigen::Dynamic, 1, 0, batch> places;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/random_stream.hpp>
+#include <buffered_contours/detail/kernel.hpp>
 #include <buffered_contours/sampling/detail/philox_lanes.hpp>
 
 #include <vector>
@@ -11,7 +12,7 @@ namespace buffered_contours::detail {
 /// strip, and the second is of no interest within the strip's range.
 class draw_screen {
 public:
-    static constexpr unsigned strip_bits = 10;
+    static constexpr unsigned strip_bits = 11;
     static constexpr std::size_t strip_count = std::size_t{1} << strip_bits;
 
     /// The range is all but these two probabilities, at the bottom and the top. Strips start with none.
@@ -22,14 +23,20 @@ public:
     }
 
     /// The indices, of `count` from `first`, whose points must be drawn.
-    [[nodiscard]] std::vector<std::uint64_t> passing(std::uint64_t seed, std::uint64_t first, std::size_t count) const {
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<std::uint64_t> passing(std::uint64_t seed, std::uint64_t first,
+                                                                              std::size_t count) const {
         std::vector<std::uint64_t> found;
         for (std::size_t done = 0; done < count; done += leading_words::size) {
             const leading_words words{seed, first + done};
-            for (std::size_t k = 0; k < leading_words::size; ++k) {
+            const auto is_closed = [&](std::size_t k) {
                 const auto [start, length] = strips_[words.first(k) >> (32 - strip_bits)];
-                if (words.second(k) - start >= length && done + k < count) [[unlikely]]
-                    found.push_back(first + done + k);
+                return words.second(k) - start < length;
+            };
+            for (std::size_t group = 0; group < leading_words::size; group += 4) {
+                if (is_closed(group) && is_closed(group + 1) && is_closed(group + 2) && is_closed(group + 3)) continue;
+                for (std::size_t k = group; k < group + 4 && done + k < count; ++k) {
+                    if (!is_closed(k)) found.push_back(first + done + k);
+                }
             }
         }
         return found;

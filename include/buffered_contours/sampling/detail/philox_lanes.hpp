@@ -15,14 +15,16 @@ struct wide_words {
 #if defined(EIGEN_VECTORIZE_AVX2)
     __m256i bits;
     static wide_words all(std::uint64_t word) { return {_mm256_set1_epi64x(static_cast<long long>(word))}; }
-    [[nodiscard]] wide_words high() const { return {_mm256_srli_epi64(bits, 32)}; }
+    [[nodiscard]] wide_words high() const { return {_mm256_shuffle_epi32(bits, 0xB1)}; }
+    void store(std::uint64_t* to) const { _mm256_storeu_si256(reinterpret_cast<__m256i*>(to), bits); }
     wide_words operator*(wide_words other) const { return {_mm256_mul_epu32(bits, other.bits)}; }
     wide_words operator^(wide_words other) const { return {_mm256_xor_si256(bits, other.bits)}; }
     wide_words operator+(wide_words other) const { return {_mm256_add_epi64(bits, other.bits)}; }
 #elif defined(EIGEN_VECTORIZE_SSE2)
     __m128i bits;
     static wide_words all(std::uint64_t word) { return {_mm_set1_epi64x(static_cast<long long>(word))}; }
-    [[nodiscard]] wide_words high() const { return {_mm_srli_epi64(bits, 32)}; }
+    [[nodiscard]] wide_words high() const { return {_mm_shuffle_epi32(bits, 0xB1)}; }
+    void store(std::uint64_t* to) const { _mm_storeu_si128(reinterpret_cast<__m128i*>(to), bits); }
     wide_words operator*(wide_words other) const { return {_mm_mul_epu32(bits, other.bits)}; }
     wide_words operator^(wide_words other) const { return {_mm_xor_si128(bits, other.bits)}; }
     wide_words operator+(wide_words other) const { return {_mm_add_epi64(bits, other.bits)}; }
@@ -30,6 +32,7 @@ struct wide_words {
     std::uint64_t bits;
     static wide_words all(std::uint64_t word) { return {word}; }
     [[nodiscard]] wide_words high() const { return {bits >> 32U}; }
+    void store(std::uint64_t* to) const { *to = bits; }
     wide_words operator*(wide_words other) const { return {(bits & 0xFFFFFFFFU) * (other.bits & 0xFFFFFFFFU)}; }
     wide_words operator^(wide_words other) const { return {bits ^ other.bits}; }
     wide_words operator+(wide_words other) const { return {bits + other.bits}; }
@@ -61,8 +64,10 @@ public:
             for (std::size_t round = 2; round < 8; ++round) advance(one, two, keys[round]);
             advance(one, two, keys[8]);
             advance(one, two, keys[9]);
-            store(one, k);
-            store(two, k + width);
+            one.b.store(&firsts_[k]);
+            one.d.store(&seconds_[k]);
+            two.b.store(&firsts_[k + width]);
+            two.d.store(&seconds_[k + width]);
         }
     }
 
@@ -93,11 +98,6 @@ private:
     EIGEN_ALWAYS_INLINE static void advance(state& one, state& two, const round_key& key) {
         one.advance(key);
         two.advance(key);
-    }
-
-    EIGEN_ALWAYS_INLINE void store(state done, std::size_t k) {
-        std::memcpy(&firsts_[k], &done.b, sizeof done.b);
-        std::memcpy(&seconds_[k], &done.d, sizeof done.d);
     }
 
     std::array<std::uint64_t, size> firsts_;
