@@ -74,6 +74,15 @@ TEST_SUITE("io") {
         CHECK(read(with_units).variables[1].heading() == "Tz (s)");
     }
 
+    TEST_CASE("a first row that is unlike the rest is not taken for a title in silence") {
+        const bc::record found =
+            read("Date/Time,Hs,Tz\nsoon,1,5\n2001-01-01 13:00,2,6\n2001-01-01 14:00,3,7\n2001-01-01 15:00,2,8\n");
+        CHECK(found.points.cols() == 3);
+        CHECK_CONTAINS(testing::joined(found.warnings), "left out rows that start with \"soon\"");
+        CHECK_CONTAINS(testing::joined(read("Hs,Tz,a,b,c,d\n1,5\n2,6,1,1,1,1\n3,7,1,1,1,1\n2,8,1,1,1,1\n").warnings),
+                       "left out line 2");
+    }
+
     TEST_CASE("columns are chosen by name in any case, or by position") {
         check_usual(plain(), {{"HS", "tz (s)"}});
         check_usual("Tz,dir,Hs\n7.25,10,1.5\n6,20,0.25\n9.5,30,3\n", {{"3", "1"}});

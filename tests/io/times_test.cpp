@@ -67,8 +67,8 @@ TEST_SUITE("io") {
               "YEAR MO DY HR MN Hs Tp\nUTC UTC UTC UTC UTC m sec\n2024 05 22 14 00 1.5 7\n",
               "Date Time Hs Tz\n5/22/2024 2:00 PM 1.5 7\n", "time Hs Tz\n22 May 2024 14:00 1.5 7\n",
               "2024 5 22 14 1.5 7\n", "time (hours since 1900-01-01 00:00:00),swh,mwp\n1090382,1.5,7\n",
-              "time,valid_time,mwd,mwp,swh,latitude,longitude\n2024-05-22 00:00:00,2024-05-22 "
-              "14:00:00,,7,1.5,60.5,2.5\n",
+              ("time,valid_time,mwd,mwp,swh,latitude,longitude\n"
+               "2024-05-22 00:00:00,2024-05-22 14:00:00,,7,1.5,60.5,2.5\n"),
               "# NORA3\n#Variable_name;unit\n#hs;m\ntime,hs,tp\n2024-05-22 14:00:00,1.5,7\n",
               "station,time,wvht,dpd\n,UTC,m,s\n44005,2024-05-22T13:00:00Z,NaN,NaN\n44005,2024-05-22T14:00:00Z,1.5,"
               "7\n"}) {

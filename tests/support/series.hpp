@@ -17,7 +17,7 @@ inline bc::time_series series_of(const std::vector<bc::variable_label>& variable
     for (Eigen::Index k = 0; k < size; ++k) {
         bc::random_stream random{7, static_cast<std::uint64_t>(k)};
         series.points.col(k) = make(random);
-        series.times.push_back(std::chrono::sys_days{std::chrono::year{2000} / 1 / 1} + std::chrono::hours{k});
+        series.times.emplace_back(std::chrono::sys_days{std::chrono::year{2000} / 1 / 1} + std::chrono::hours{k});
     }
     return series;
 }

@@ -45,7 +45,7 @@ inline std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_
 template <int N>
 Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable) {
     const vector<N> axis = vector<N>::Unit(contour.dimension(), variable);
-    const vector<N> corner = contour.support_point(axis);
+    vector<N> corner = contour.support_point(axis);
     const auto own = std::ranges::find(contour.directions(), axis);
     if (own == contour.directions().end()) return corner;
     vector<N> touch = contour.boundary_points().at(to_size(own - contour.directions().begin()));
@@ -178,6 +178,7 @@ design_table design_states(const C& contour, const std::vector<variable_label>& 
     }
     const auto whole = detail::as_any(contour);
     std::vector<Eigen::VectorXd> peaks;
+    peaks.reserve(detail::to_size(contour.dimension()));
     for (Eigen::Index k = 0; k < contour.dimension(); ++k) {
         peaks.emplace_back(whole.convex() != nullptr
                                ? detail::peak_of(*whole.convex(), k)

@@ -47,6 +47,7 @@ public:
         const auto levels = fitted_tails(*model_, directions_, probability, run_);
         std::vector<char> is_outside(hours_.size(), 0);
         std::vector<side_tally> sides;
+        sides.reserve(directions_.size());
         for (std::size_t k = 0; k < directions_.size(); ++k)
             sides.push_back(tally(directions_[k], levels[k].quantile.value, is_outside));
         std::vector<std::size_t> counts(sides.size());

@@ -124,6 +124,7 @@ audit_result audit(const D& distribution, const contour_points<dimension_of<D>>&
     std::vector<point> normals;
     if (n == 2) {
         std::vector<polygon> pieces;
+        pieces.reserve(contour.pieces.size());
         for (const std::vector<point>& piece : contour.pieces) pieces.push_back(detail::corners_of(piece));
         detail::tidy_pieces(pieces, found);
         const polygon hull = detail::convex_hull(detail::all_corners(found.pieces));

@@ -69,6 +69,7 @@ public:
     /// One evaluation of g for each point, and a sort. Throws std::domain_error, with the point, if g is NaN.
     [[nodiscard]] constraint_value operator()(const Eigen::VectorXd& design, bool with_gradient = true) const {
         std::vector<std::pair<double, Eigen::Index>> ranked;
+        ranked.reserve(sample_.probabilities.size());
         for (Eigen::Index k = 0; k < sample_.points.cols(); ++k)
             ranked.emplace_back(value_at(design, sample_.points.col(k)), k);
         std::ranges::sort(ranked, std::greater{});

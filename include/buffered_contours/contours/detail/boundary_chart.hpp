@@ -27,6 +27,7 @@ struct boundary_chart {
     [[nodiscard]] boundary_spot maximise(const std::function<double(const Eigen::VectorXd&)>& objective,
                                          std::size_t starts, search_steps steps = {}) const {
         std::vector<std::pair<double, std::size_t>> ranked;
+        ranked.reserve(spots.size());
         for (std::size_t k = 0; k < spots.size(); ++k) ranked.emplace_back(objective(spots[k].point), k);
         std::ranges::sort(ranked, std::greater{});
         boundary_spot best = spots[ranked.front().second];

@@ -91,7 +91,8 @@ private:
     // Against a bound of the support, a short step is lost in rounding.
     [[nodiscard]] double slope(Eigen::VectorXd scores, Eigen::Index k) const {
         const double score = scores[k];
-        for (double step = 1e-4;; step *= 4) {
+        for (int doublings = 0;; doublings += 2) {
+            const double step = std::ldexp(1e-4, doublings);
             scores[k] = score + step;
             const double above = (*this)(scores)[k];
             scores[k] = score - step;

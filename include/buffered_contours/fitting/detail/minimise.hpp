@@ -117,7 +117,7 @@ private:
     }
 
     bool descend() {
-        for (; damping_ < 1e10; damping_ *= 4) {
+        for (; damping_ < 1e10; damping_ *= 4) {  // NOLINT(cert-flp30-c): it carries over between steps
             const auto step = damped_step();
             if (!step) continue;
             const Eigen::VectorXd trial = (point_ + *step).cwiseMax(lower_).cwiseMin(upper_);

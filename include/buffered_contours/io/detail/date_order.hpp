@@ -14,9 +14,10 @@ inline date_order settle_order(std::span<const time_stamp> stamps, std::span<con
     if (asked != date_order::detect || first == stamps.end()) return asked;
     const auto place = [&](auto stamp) { return lines[to_size(stamp - stamps.begin())]; };
     const auto spelt = [](auto stamp) { return text(stamp->date[0], "/", stamp->date[1], "/", stamp->date[2]); };
-    const auto first_misfit = [&](date_order order) {
-        return std::ranges::find_if(stamps, [&](const time_stamp& each) { return is_open(each) && !each.time(order); });
+    const auto misfit_of = [&](date_order order) {
+        return [&is_open, order](const time_stamp& each) { return is_open(each) && !each.time(order); };
     };
+    const auto first_misfit = [&](date_order order) { return std::ranges::find_if(stamps, misfit_of(order)); };
     if (announced != date_order::detect && first_misfit(announced) == stamps.end()) return announced;
 
     // With three short numbers, the year is the end that changes less often.
@@ -36,10 +37,7 @@ inline date_order settle_order(std::span<const time_stamp> stamps, std::span<con
     if (not_day_first != stamps.end() && not_month_first != stamps.end()) {
         if (may_lead_with_year) return date_order::year_first;
         // A single impossible day is left for the caller to report, in the order that the others have.
-        const auto misfits = [&](date_order order) {
-            return std::ranges::count_if(stamps,
-                                         [&](const time_stamp& each) { return is_open(each) && !each.time(order); });
-        };
+        const auto misfits = [&](date_order order) { return std::ranges::count_if(stamps, misfit_of(order)); };
         if (!not_day_first->time(date_order::month_first) || !not_month_first->time(date_order::day_first))
             return misfits(date_order::day_first) <= misfits(date_order::month_first) ? date_order::day_first
                                                                                       : date_order::month_first;

@@ -146,8 +146,9 @@ inline std::optional<double> parse_short_decimal(std::string_view field) {
 inline std::optional<double> parse_number(std::string_view field) {
     if (const auto usual = parse_short_decimal(field)) return usual;
     double value = 0;
-    const char* const last = field.data() + field.size();
-    if (const auto plain = std::from_chars(field.data(), last, value); plain.ptr == last && plain.ec == std::errc{})
+    const char* const start = field.data();
+    const char* const last = start + field.size();
+    if (const auto plain = std::from_chars(start, last, value); plain.ptr == last && plain.ec == std::errc{})
         return std::isfinite(value) ? std::optional{value} : std::nullopt;
     constexpr std::string_view minus_sign = "−";
     const bool negated = field.starts_with(minus_sign);

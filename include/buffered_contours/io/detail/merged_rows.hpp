@@ -58,7 +58,7 @@ public:
     [[nodiscard]] std::string place(std::size_t k) const { return place(rows_[k]); }
 
     void erase(const std::vector<std::size_t>& rising) {
-        for (auto each = rising.rbegin(); each != rising.rend(); ++each) rows_.erase(rows_.begin() + to_index(*each));
+        for (std::size_t k = rising.size(); k-- > 0;) rows_.erase(rows_.begin() + to_index(rising[k]));
     }
 
     void copy_to(time_series& series) const {

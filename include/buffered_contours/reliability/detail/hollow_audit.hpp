@@ -15,7 +15,7 @@ inline polygon clipped(const polygon& corners, const half_space<2>& kept) {
         const double start = kept.normal.dot(from) - kept.offset;
         const double end = kept.normal.dot(to) - kept.offset;
         if (start <= 0) result.push_back(from);
-        if (start * end < 0) result.push_back(from + (to - from) * (start / (start - end)));
+        if (start * end < 0) result.emplace_back(from + (to - from) * (start / (start - end)));
     }
     return result;
 }
