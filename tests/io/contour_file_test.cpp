@@ -38,6 +38,7 @@ TEST_SUITE("io") {
         check_triangle(read(text, {.kind = "buffered", .exceedance_probability = 1e-4}));
         CHECK_REFUSED(read(text, {.kind = "buffered"}), "classical at 0.0001, buffered at 1e-05 and buffered at 0.0001");
         CHECK_REFUSED(read(text, {.kind = "iform"}), "choose one");
+        CHECK_CONTAINS(testing::joined(read("Hs,T\n1.5,4\n9,10\n2,12\n", {.kind = "iform"}).warnings), "does not say which");
     }
 
     TEST_CASE("a contour's file that is in doubt is refused with the reason") {

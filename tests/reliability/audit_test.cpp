@@ -63,6 +63,48 @@ TEST_SUITE("reliability") {
             std::ranges::any_of(found.region, [](const point2& each) { return (each - point2{2, 2}).norm() < 1e-6; }));
     }
 
+    TEST_CASE("a narrow notch is the worst region, however the contour is turned") {
+        for (const double degrees : {0.0, 90.0, 17.0, 200.0}) {
+            for (const double half_width : {0.1, 0.005}) {
+                const point2 along = at_degrees(degrees);
+                std::vector<point2> corners{{-5, -5}, {5, -5}, {5, -half_width}, {2, -half_width}, {2, half_width}, {5, half_width}, {5, 5}, {-5, 5}};
+                for (point2& each : corners) each = (each[0] * along + each[1] * point2{-along[1], along[0]}).eval();
+                CHECK_RELATIVE(of_normal(corners).exceedance_probability, normal_above(2) * (1 - 2 * normal_above(half_width)), 0.005);
+            }
+        }
+    }
+
+    TEST_CASE("a random staircase audits to no more than lies outside it, and to about its worst step") {
+        for (std::uint64_t seed = 0; seed < 20; ++seed) {
+            bc::random_stream random{seed, 0};
+            // Steps of whole numbers put many corners in line with each other.
+            std::vector<point2> corners{{5, 5}, {-5, 5}, {-5, -5}};
+            std::vector<double> reaches;
+            for (int row = -5; row < 5; ++row) {
+                reaches.push_back(row == -5 || row == 4 ? 5 : 2 + static_cast<double>(random() % 4));
+                corners.insert(corners.end(), {point2{reaches.back(), row}, point2{reaches.back(), row + 1}});
+            }
+            const bc::audit_result found = of_normal(corners);
+            double outside = 3 * normal_above(5);
+            double best_row = 0;
+            for (std::size_t k = 0; k < reaches.size(); ++k) {
+                const double own = normal_above(reaches[k]) * (normal_above(static_cast<double>(k) - 5) - normal_above(static_cast<double>(k) - 4));
+                outside += own;
+                best_row = std::max(best_row, own);
+            }
+            CHECK(found.exceedance_probability <= 1.001 * outside);
+            CHECK(found.exceedance_probability >= 0.5 * best_row);
+            CHECK(found.upper_bound >= 0.999 * best_row);
+        }
+    }
+
+    TEST_CASE("an arc is closed with a warning") {
+        std::vector<point2> arc = around(100);
+        arc.resize(80);
+        for (point2& each : arc) each *= 4;
+        CHECK_CONTAINS(joined(of_normal(arc).warnings), "may be incomplete");
+    }
+
     TEST_CASE("a small loop is cut off and reported, and points out of order are refused") {
         const bc::audit_result found = of_normal({{3, -4}, {3, 4.2}, {3.2, 4}, {-4, 4}, {-4, -4}});
         CHECK(found.loops == 1);

@@ -170,6 +170,9 @@ TEST_SUITE("reliability") {
         const auto step = of_normals(2, [](const point& x) { return x[0] > 4 ? 3.0 : -1.0; });
         CHECK_RELATIVE(step.failure_probability.value, normal_above(4), 0.02);
         CHECK_RELATIVE(step.buffered_failure_probability.value, 4 * normal_above(4), 0.02);
+        const auto damage = of_normals(2, [](const point& x) { return std::max(0.0, x[0] - 5); });
+        CHECK_RELATIVE(damage.failure_probability.value, normal_above(5), 0.02);
+        CHECK(damage.buffered_failure_probability.value == 1);
         const auto capped = of_normals(1, [](const point& x) { return std::min(0.0, x[0] - 3); });
         CHECK(capped.failure_probability.value == 0);
         CHECK_RELATIVE(capped.buffered_failure_probability.value, normal_above(3), 0.02);

@@ -99,9 +99,16 @@ private:
         return climbs;
     }
 
+    // A damage that is exactly zero in safe states would otherwise seem to have been reached everywhere.
+    [[nodiscard]] double least_failing_value() const {
+        const bool has_floor = std::ranges::count(probes_, 0.0, &scored_point::value) > 0 &&
+                               std::ranges::any_of(probes_, [](const scored_point& each) { return each.value > 0; });
+        return has_floor ? std::numeric_limits<double>::min() : 0;
+    }
+
     void find_first_lumps() {
         std::vector<subset_simulation> climbs;
-        double level = goal_.probability > 0 ? -ranked_values::largest : 0;
+        double level = goal_.probability > 0 ? -ranked_values::largest : least_failing_value();
         if (goal_.probability > 0) {
             climbs = climb_each_part(infinity);
             for (const subset_simulation& each : climbs) level = std::max(level, each.level());

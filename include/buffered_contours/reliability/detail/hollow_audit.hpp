@@ -4,6 +4,8 @@
 #include <buffered_contours/reliability/audit_result.hpp>
 #include <buffered_contours/reliability/detail/polygon_probability.hpp>
 
+#include <numeric>
+
 namespace buffered_contours::detail {
 
 /// The part of a convex polygon that is in the half-plane.
@@ -71,6 +73,9 @@ public:
     }
 
 private:
+    /// From a seed nearer to the contour than this, the way to it would be lost in rounding.
+    static constexpr double clearance = 1e-8;
+
     static vector<2> left_of(const vector<2>& from, const vector<2>& to) {
         return vector<2>{from[1] - to[1], to[0] - from[0]}.normalized();
     }
@@ -80,13 +85,22 @@ private:
         return corners;
     }
 
-    // Along the lid, and halfway from there to the floor.
+    // Along the lid, halfway from there to the floor, and beside the floor itself, for the sake of a narrow notch.
     static void add_seeds(const polygon& pocket, std::vector<vector<2>>& seeds) {
         for (const double share : {0.1, 0.3, 0.5, 0.7, 0.9}) {
             const vector<2> on_lid = pocket.front() + share * (pocket.back() - pocket.front());
             const vector<2>& floor =
                 pocket[1 + static_cast<std::size_t>(share * static_cast<double>(pocket.size() - 2))];
             seeds.insert(seeds.end(), {on_lid, (on_lid + floor) / 2});
+        }
+        const vector<2> inward = left_of(pocket.front(), pocket.back());
+        std::vector<std::size_t> sides(pocket.size() - 1);
+        std::iota(sides.begin(), sides.end(), 0);
+        std::ranges::sort(sides, std::greater{}, [&](std::size_t k) { return inward.dot(pocket[k] + pocket[k + 1]); });
+        for (std::size_t rank = 0; rank < sides.size(); rank += rank < 4 ? 1 : 1 + sides.size() / 5) {
+            const vector<2>& from = pocket[sides[rank]];
+            const vector<2>& to = pocket[sides[rank] + 1];
+            seeds.emplace_back((from + to) / 2 - 100 * clearance * left_of(from, to));
         }
     }
 
@@ -118,7 +132,7 @@ private:
             const vector<2> inward = left_of((*first)[0], (*first)[1]);
             const vector<2> normal =
                 follows_sides && inward.dot(touch - seed) > 0 ? inward : (touch - seed).normalized();
-            if (!normal.any()) return {{}, seed};
+            if ((touch - seed).norm() < clearance) return {{}, seed};
             const double offset = normal.dot(touch);
             region = clipped(region, {normal, offset});
             sides.erase(first);
