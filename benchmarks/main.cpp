@@ -44,8 +44,8 @@ public:
         show("stored sample, with its constructor / a plain sum", stored / time("plain_sum"));
         show("the same / a vectorised sum", stored / time("vector_sum"));
         for (const std::string& job :
-             std::vector<std::string>{"quadrature/36000", "importance/524288", monte_carlo, monte_carlo + "0",
-                                      "stored_sample", "three_variables/2000"})
+             std::vector<std::string>{"bare_threads", "quadrature/36000", "importance/524288", monte_carlo,
+                                      monte_carlo + "0", "stored_sample", "three_variables/2000"})
             show("one thread / two, " + job, time(job + "/1") / time(job + "/2"));
         show("ten times the directions, two variables", time("quadrature/3600/1") / time("quadrature/360/1"));
         show("ten times the directions, three variables",

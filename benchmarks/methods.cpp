@@ -74,6 +74,16 @@ void dimension(benchmark::State& state) {
     state.counters["probability_error"] = std::abs(boost::math::gamma_q(order, level * std::sqrt(order)) / pe - 1);
 }
 
+/// Arithmetic with nothing shared and nothing serial: the most that two threads can gain on this machine.
+void bare_threads(benchmark::State& state) {
+    const bc::executor run = bc::thread_executor(static_cast<unsigned>(state.range(0)));
+    while (state.KeepRunning()) {
+        run(64, [](std::size_t) {
+            for (int k = 0; k < 100'000; ++k) benchmark::DoNotOptimize(std::pow(1.0 + k, 0.3));
+        });
+    }
+}
+
 // NOLINTBEGIN(cert-err58-cpp)
 BENCHMARK(quadrature)->Args({0, 1})->Args({360, 1})->Args({3600, 1})->Args({36'000, 1})->Args({36'000, 2});
 BENCHMARK(quadrature_to_digits)->Arg(3)->Arg(6)->Arg(12);
@@ -86,6 +96,7 @@ BENCHMARK(monte_carlo)
     ->Args({10 * textbook_size, 2});
 BENCHMARK(deep_monte_carlo)->Arg(2'000'000)->Arg(20'000'000);
 BENCHMARK(three_variables)->Args({200, 1})->Args({2000, 1})->Args({2000, 2})->Args({20'000, 1});
+BENCHMARK(bare_threads)->Arg(1)->Arg(2);
 BENCHMARK(dimension)->Arg(2)->Arg(3)->Arg(5)->Arg(10)->Arg(20);
 // NOLINTEND(cert-err58-cpp)
 

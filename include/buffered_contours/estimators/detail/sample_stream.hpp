@@ -32,9 +32,9 @@ struct sample_stream {
         constexpr std::size_t first_stage = 1U << 15U;
         if (!outside || size < 8 * first_stage) return read(run, visit);
         bool goes_on = read_range(run, visit, block, {0, first_stage, 4096});
-        for (std::size_t next = first_stage; goes_on && next < size; next *= 6)
+        for (std::size_t next = first_stage; goes_on && next < size; next *= 4)
             goes_on = read_range(run, visit, outside(interior(), run),
-                                 {next, std::min(size, 6 * next), std::min<std::size_t>(next / 6, 1U << 16U)});
+                                 {next, std::min(size, 4 * next), std::min<std::size_t>(next / 8, 1U << 16U)});
     }
 
     [[nodiscard]] std::uint32_t replicate_of(std::size_t index) const {
