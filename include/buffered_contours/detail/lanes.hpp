@@ -54,11 +54,11 @@ BUFFERED_CONTOURS_KERNEL inline lanes mills_ratio(const lanes& z) {
 /// 1 - exp(-x), given exp(-x), with its digits where x is small.
 BUFFERED_CONTOURS_KERNEL inline lanes one_minus_exponential(const lanes& x, const lanes& remainder) {
     constexpr double limit = 0.02;
-    const lanes small = x.min(limit);
+    const lanes slight = x.min(limit);
     lanes series = lanes::Ones();
-    for (int term = 7; term > 1; --term) series = 1 - series * small * (1.0 / term);
+    for (int term = 7; term > 1; --term) series = 1 - series * slight * (1.0 / term);
     const lanes is_large = step(x - limit);
-    return is_large * (1 - remainder) + (1 - is_large) * small * series;
+    return is_large * (1 - remainder) + (1 - is_large) * slight * series;
 }
 
 /// Where the two incomplete gamma functions below change places.

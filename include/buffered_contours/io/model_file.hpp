@@ -11,7 +11,7 @@ namespace detail {
 /// With a replacement mark for control characters and whatever is not UTF-8, which TOML cannot hold.
 inline std::string toml_characters(std::string_view words) {
     std::string kept;
-    for (const auto* next = words.begin(); next != words.end();) {
+    for (auto next = words.begin(); next != words.end();) {
         const auto code = boost::locale::utf::utf_traits<char>::decode(next, words.end());
         const bool is_sound = code >= ' ' && code != 0x7F && boost::locale::utf::is_valid_codepoint(code);
         append_utf8(is_sound ? code : (code == '\n' || code == '\t' ? ' ' : 0xFFFD), kept);

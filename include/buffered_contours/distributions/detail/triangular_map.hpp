@@ -55,19 +55,19 @@ public:
                 return std::copysign(huge, score);
             }
         };
-        double near = 0;
+        double nearby = 0;
         double near_miss = miss(0);
         const double side = near_miss < 0 ? 1 : -1;
-        for (const double far : {1.5, 3.0, 4.5, 6.0, 8.0, 12.0, 20.0, 37.0}) {
-            const double far_miss = miss(side * far);
+        for (const double distant : {1.5, 3.0, 4.5, 6.0, 8.0, 12.0, 20.0, 37.0}) {
+            const double far_miss = miss(side * distant);
             if (side * far_miss >= 0) {
                 std::uintmax_t iterations = 200;
                 const auto [low, high] = boost::math::tools::toms748_solve(
-                    [&](double size) { return miss(side * size); }, near, far, near_miss, far_miss,
+                    [&](double size) { return miss(side * size); }, nearby, distant, near_miss, far_miss,
                     [](double a, double b) { return b - a < 1e-10; }, iterations);
                 return side * (low + high) / 2;
             }
-            near = far;
+            nearby = distant;
             near_miss = far_miss;
         }
         return side * infinity;

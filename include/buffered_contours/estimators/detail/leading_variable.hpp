@@ -57,13 +57,13 @@ public:
         progress state;
         vector<count + 1> boundary = vector<count + 1>::Zero();
         for (const auto& each : panels_.base()) {
-            const double near = side > 0 ? each->from : each->to;
-            const double far = side > 0 ? each->to : each->from;
-            if (side * score >= side * far) continue;
-            if (side * score < side * near) {
+            const double nearby = side > 0 ? each->from : each->to;
+            const double distant = side > 0 ? each->to : each->from;
+            if (side * score >= side * distant) continue;
+            if (side * score < side * nearby) {
                 add(*each, everything, state);
             } else {
-                const auto part = panels_.make(std::min(score, far), std::max(score, far));
+                const auto part = panels_.make(std::min(score, distant), std::max(score, distant));
                 add(*part, everything, state);
                 boundary = point_at(*part, side > 0 ? 0 : panel_rule::last);
             }

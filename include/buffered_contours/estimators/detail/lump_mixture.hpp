@@ -166,11 +166,11 @@ private:
     // Each lump adds to the cost of every weight.
     void merge_close_lumps() {
         std::ranges::sort(lumps_, std::ranges::greater{}, &lump::share);
-        for (auto small = lumps_.begin(); small != lumps_.end(); ++small) {
-            const auto large = std::find_if(lumps_.begin(), small, [&](const lump& each) {
-                return each.share > 0 && each.part == small->part && (each.centre - small->centre).norm() < 2;
+        for (auto smaller = lumps_.begin(); smaller != lumps_.end(); ++smaller) {
+            const auto large = std::find_if(lumps_.begin(), smaller, [&](const lump& each) {
+                return each.share > 0 && each.part == smaller->part && (each.centre - smaller->centre).norm() < 2;
             });
-            if (large != small) large->share += std::exchange(small->share, 0);
+            if (large != smaller) large->share += std::exchange(smaller->share, 0);
         }
     }
 

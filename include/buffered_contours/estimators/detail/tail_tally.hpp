@@ -133,11 +133,11 @@ tail<N> summarise(std::span<ranked_point> window, const point_set<N>& points, ta
     const double level = level_at_weight(window, share.weight - above.weight());
     const double top = level_at_weight(window, share.window_top() - above.weight());
     tail_tally<N> tied{points.rows(), share, level};
-    tail_tally<N> near = tied;
+    tail_tally<N> nearby = tied;
     for (const ranked_point& each : window) {
         if (each.level > level) above.add(each, points);
         if (each.level == level) tied.add(each, points);
-        if (each.level <= top) near.add(each, points);
+        if (each.level <= top) nearby.add(each, points);
     }
     const vector<2> errors = above.errors(level, share.sample_size) / share.weight;
     // With the largest points tied, none is above the quantile, yet its rank is as uncertain as ever.
@@ -147,7 +147,7 @@ tail<N> summarise(std::span<ranked_point> window, const point_set<N>& points, ta
     const double tied_share = (share.weight - above.weight()) / tied.weight();
     return {.quantile = {level, slope * rank_error},
             .superquantile = {0, std::max(errors[1], share.weighted || share.replicates > 1 ? 0 : slope * rank_error)},
-            .boundary_point = near.weighted_points() / near.weight(),
+            .boundary_point = nearby.weighted_points() / nearby.weight(),
             .mean = (above.weighted_points() + tied_share * tied.weighted_points()) / share.weight,
             .probability_error = rank_error};
 }

@@ -72,10 +72,10 @@ private:
         Eigen::MatrixXd slopes = Eigen::MatrixXd::Zero(terms_.size(), point_.size());
         for (Eigen::Index k = 0; k < point_.size(); ++k) {
             for (const double side : {1.0, -1.0}) {
-                Eigen::VectorXd near = point_;
-                near[k] += side * 1e-7 * std::max(std::abs(point_[k]), 1e-2);
-                if (near[k] < lower_[k] || near[k] > upper_[k]) continue;
-                const Eigen::VectorXd slope = (problem_->terms(near) - terms_) / (near[k] - point_[k]);
+                Eigen::VectorXd nearby = point_;
+                nearby[k] += side * 1e-7 * std::max(std::abs(point_[k]), 1e-2);
+                if (nearby[k] < lower_[k] || nearby[k] > upper_[k]) continue;
+                const Eigen::VectorXd slope = (problem_->terms(nearby) - terms_) / (nearby[k] - point_[k]);
                 if (!slope.allFinite()) continue;
                 slopes.col(k) = slope;
                 break;

@@ -16,7 +16,7 @@ namespace buffered_contours::detail {
 /// Escaped, and with a replacement mark for whatever XML cannot hold.
 inline std::string xml_text(std::string_view words) {
     std::string escaped;
-    for (const auto* next = words.begin(); next != words.end();) {
+    for (auto next = words.begin(); next != words.end();) {
         const auto code = boost::locale::utf::utf_traits<char>::decode(next, words.end());
         if (code == '<' || code == '>' || code == '&' || code == '"') {
             escaped += code == '<' ? "&lt;" : (code == '>' ? "&gt;" : (code == '&' ? "&amp;" : "&quot;"));

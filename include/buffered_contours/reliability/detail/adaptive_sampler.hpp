@@ -237,7 +237,7 @@ private:
 
     // No sample can show that a mean is infinite, so a long tail is tried far out along each axis.
     [[nodiscard]] bool tail_dies_out() const {
-        constexpr double far = 30;
+        constexpr double distant = 30;
         const Eigen::Index n = state_->dimension();
         const bool is_long = goal_.probability > 0 || mean_excess_ > -4 * levels_.base * hit_probability_;
         if (!is_long || !(hit_probability_ > 1e-100 && mean_excess_ > 0) || proposal_.lumps().empty() ||
@@ -247,7 +247,7 @@ private:
         for (Eigen::Index k = 0; k < n; ++k) {
             Eigen::VectorXd scores = lump.centre();
             if (std::abs(scores[k]) < 1) continue;
-            scores[k] = std::copysign(far, scores[k]);
+            scores[k] = std::copysign(distant, scores[k]);
             const double value = state_->at(lump.part(), scores).value;
             if (value > 0 && std::log(value) - scores.squaredNorm() / 2 > std::log(1e-3 * mean_excess_)) return false;
         }

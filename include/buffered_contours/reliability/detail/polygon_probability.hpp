@@ -62,9 +62,9 @@ inline double polygon_probability(const std::vector<triangular_map>& maps, const
 /// A rectangle so far outside the pieces that it stands for the whole plane.
 inline polygon surroundings(const std::vector<polygon>& pieces) {
     const unit_box<2> box{all_corners(pieces)};
-    constexpr double far = 1000;
-    return {box.from_unit({-far, -far}), box.from_unit({far, -far}), box.from_unit({far, far}),
-            box.from_unit({-far, far})};
+    constexpr double distant = 1000;
+    return {box.from_unit({-distant, -distant}), box.from_unit({distant, -distant}), box.from_unit({distant, distant}),
+            box.from_unit({-distant, distant})};
 }
 
 inline std::vector<polygon> outside_of(std::vector<polygon> pieces) {
