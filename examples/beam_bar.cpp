@@ -61,8 +61,10 @@ int main() {
 
     // The beam's capacity is not at a bound, so its cost balances its effect on the constraint.
     const double multiplier = -beam_bar::unit_costs[1] / at_optimum.gradient[1];
-    std::cout << std::setprecision(4) << "design: (" << design[0] << ", " << design[1] << "), cost " << least_cost << '\n'
+    std::cout << std::setprecision(4) << "design: (" << design[0] << ", " << design[1] << "), cost " << least_cost
+              << '\n'
               << std::setprecision(3) << "Lagrange multiplier: " << multiplier << " for each unit of margin in g\n"
-              << "a tenth less probability costs about " << 0.1 * multiplier * (at_optimum.value - at_optimum.quantile) << '\n';
+              << "a tenth less probability costs about " << 0.1 * multiplier * (at_optimum.value - at_optimum.quantile)
+              << '\n';
     return 0;
 }

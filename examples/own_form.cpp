@@ -31,7 +31,8 @@ int main() {
     const bc::design_table design = bc::design_states(classical, series.variables);
 
     std::cout << "mu = " << model.parts[1].form.parameters.at("mu").written("Hs", 3) << '\n'
-              << "fitted: 50-year Hs " << std::fixed << std::setprecision(1) << design.states.front().point[0] << " m\n";
+              << "fitted: 50-year Hs " << std::fixed << std::setprecision(1) << design.states.front().point[0]
+              << " m\n";
     for (const std::string& warning : bc::check_fit(model, series, {pe}).warnings) std::cerr << warning << '\n';
     return 0;
 }

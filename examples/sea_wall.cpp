@@ -35,7 +35,8 @@ int main() {
         for (const std::string& warning : found.warnings) std::cerr << warning << '\n';
     };
     std::cout << std::fixed << std::setprecision(2);
-    for (const auto& [label, crest] : {std::pair{"classical contour", bc::check_design(both[0], response{run_up}).largest},
+    for (const auto& [label, crest] :
+         {std::pair{"classical contour", bc::check_design(both[0], response{run_up}).largest},
           {"full calculation", tail.quantile.value},
           {"buffered contour", buffered_crest},
           {"full buffered calculation", tail.superquantile.value}}) {
@@ -43,7 +44,9 @@ int main() {
     }
 
     // The same wall fails in the same seas, so it is as safe on the contour, but the harm now doubles with each 2 m.
-    const response harm = [&](const bc::vector<2>& point) { return std::exp2((run_up(point) - buffered_crest) / 2) - 1; };
+    const response harm = [&](const bc::vector<2>& point) {
+        return std::exp2((run_up(point) - buffered_crest) / 2) - 1;
+    };
     show("buffered contour, with harm that grows fast", buffered_crest, harm);
     std::cout << bc::check_dominance(sea, harm, pe).summary << '\n';
     return 0;

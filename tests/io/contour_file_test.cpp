@@ -17,8 +17,10 @@ void check_triangle(const bc::contour_file& file) {
 
 TEST_SUITE("io") {
     TEST_CASE("a contour's columns are found by name, in any order and layout") {
-        for (const char* const text : {"Hs (m),T (s)\n1.5,4\n9,10\n2,12\n", "t;HS\n4;1,5\n10;9\n12;2\n", ",T,Hs,note\n0,4,1.5,a\n1,10,9,b\n2,12,2,c\n",
-              "Zero-up-crossing period (s);Significant wave height (m)\n4;1.5\n10;9\n12;2\n", "# made by hand\nangle Tz Hs\n0 4 1.5\n1 10 9\n2 12 2"}) {
+        for (const char* const text : {"Hs (m),T (s)\n1.5,4\n9,10\n2,12\n", "t;HS\n4;1,5\n10;9\n12;2\n",
+                                       ",T,Hs,note\n0,4,1.5,a\n1,10,9,b\n2,12,2,c\n",
+                                       "Zero-up-crossing period (s);Significant wave height (m)\n4;1.5\n10;9\n12;2\n",
+                                       "# made by hand\nangle Tz Hs\n0 4 1.5\n1 10 9\n2 12 2"}) {
             CAPTURE(std::string{text});
             check_triangle(read(text));
             CHECK(read(text).warnings.empty());
@@ -26,7 +28,8 @@ TEST_SUITE("io") {
     }
 
     TEST_CASE("columns that no heading names go by their order, with a warning") {
-        for (const char* const text : {"1.5,4\n9,10\n2,12\n", "x,y\n1.5,4\n9,10\n2,12\n", "y,Hs\n4,1.5\n10,9\n12,2\n"}) {
+        for (const char* const text :
+             {"1.5,4\n9,10\n2,12\n", "x,y\n1.5,4\n9,10\n2,12\n", "y,Hs\n4,1.5\n10,9\n12,2\n"}) {
             check_triangle(read(text));
             CHECK_CONTAINS(testing::joined(read(text).warnings), " as T");
         }
@@ -34,11 +37,15 @@ TEST_SUITE("io") {
     }
 
     TEST_CASE("one contour is chosen from a file of several") {
-        const std::string text = "Hs,T,kind,exceedance_probability\n1,1,classical,1e-4\n1,1,buffered,1e-5\n1.5,4,buffered,1e-4\n9,10,buffered,1e-4\n2,12,buffered,1e-4\n";
+        const std::string text =
+            "Hs,T,kind,exceedance_probability\n1,1,classical,1e-4\n1,1,buffered,1e-5\n1.5,4,buffered,1e-4\n9,10,"
+            "buffered,1e-4\n2,12,buffered,1e-4\n";
         check_triangle(read(text, {.kind = "buffered", .exceedance_probability = 1e-4}));
-        CHECK_REFUSED(read(text, {.kind = "buffered"}), "classical at 0.0001, buffered at 1e-05 and buffered at 0.0001");
+        CHECK_REFUSED(read(text, {.kind = "buffered"}),
+                      "classical at 0.0001, buffered at 1e-05 and buffered at 0.0001");
         CHECK_REFUSED(read(text, {.kind = "iform"}), "choose one");
-        CHECK_CONTAINS(testing::joined(read("Hs,T\n1.5,4\n9,10\n2,12\n", {.kind = "iform"}).warnings), "does not say which");
+        CHECK_CONTAINS(testing::joined(read("Hs,T\n1.5,4\n9,10\n2,12\n", {.kind = "iform"}).warnings),
+                       "does not say which");
     }
 
     TEST_CASE("a contour's file that is in doubt is refused with the reason") {

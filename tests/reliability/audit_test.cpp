@@ -67,9 +67,11 @@ TEST_SUITE("reliability") {
         for (const double degrees : {0.0, 90.0, 17.0, 200.0}) {
             for (const double half_width : {0.1, 0.005}) {
                 const point2 along = at_degrees(degrees);
-                std::vector<point2> corners{{-5, -5}, {5, -5}, {5, -half_width}, {2, -half_width}, {2, half_width}, {5, half_width}, {5, 5}, {-5, 5}};
+                std::vector<point2> corners{{-5, -5},        {5, -5},         {5, -half_width}, {2, -half_width},
+                                            {2, half_width}, {5, half_width}, {5, 5},           {-5, 5}};
                 for (point2& each : corners) each = (each[0] * along + each[1] * point2{-along[1], along[0]}).eval();
-                CHECK_RELATIVE(of_normal(corners).exceedance_probability, normal_above(2) * (1 - 2 * normal_above(half_width)), 0.005);
+                CHECK_RELATIVE(of_normal(corners).exceedance_probability,
+                               normal_above(2) * (1 - 2 * normal_above(half_width)), 0.005);
             }
         }
     }
@@ -88,7 +90,8 @@ TEST_SUITE("reliability") {
             double outside = 3 * normal_above(5);
             double best_row = 0;
             for (std::size_t k = 0; k < reaches.size(); ++k) {
-                const double own = normal_above(reaches[k]) * (normal_above(static_cast<double>(k) - 5) - normal_above(static_cast<double>(k) - 4));
+                const double own = normal_above(reaches[k]) * (normal_above(static_cast<double>(k) - 5) -
+                                                               normal_above(static_cast<double>(k) - 4));
                 outside += own;
                 best_row = std::max(best_row, own);
             }

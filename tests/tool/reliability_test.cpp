@@ -10,7 +10,10 @@ double number(const nlohmann::json& result, const char* key) { return result.at(
 void write_normals(const workspace& here, const std::vector<std::string>& names, const std::string& parameters) {
     std::string model = "format = 1\n";
     for (const std::string& name : names) {
-        model.append("[[variable]]\nname = \"").append(name).append("\"\ndistribution = \"normal\"\n").append(parameters);
+        model.append("[[variable]]\nname = \"")
+            .append(name)
+            .append("\"\ndistribution = \"normal\"\n")
+            .append(parameters);
     }
     here.write("m.toml", model);
 }
@@ -41,7 +44,8 @@ TEST_SUITE("tool") {
     }
 
     TEST_CASE("the design check gives the margin to the reference's levels") {
-        const auto result = workspace{}.result_of("reliability --model wind_sea.toml --performance 'Hs - 12' --return-period 25 --target-error 0.02");
+        const auto result = workspace{}.result_of(
+            "reliability --model wind_sea.toml --performance 'Hs - 12' --return-period 25 --target-error 0.02");
         const std::vector<double> row = testing::reference_table("wind_sea")[0];
         CHECK_NEAR(number(result["design_checks"][0], "margin"), 12 - row[1], 1e-7);
         CHECK_NEAR(number(result["design_checks"][1], "margin"), 12 - row[2], 1e-7);
@@ -51,7 +55,9 @@ TEST_SUITE("tool") {
 
     TEST_CASE("the other kinds have vertices and no levels") {
         const workspace here;
-        const auto result = here.result_of("contour --model north_atlantic.toml --return-period 25 --state-hours 3 --kind iform,isorm,highest-density,buffered-iform --svg k.svg");
+        const auto result = here.result_of(
+            "contour --model north_atlantic.toml --return-period 25 --state-hours 3 --kind "
+            "iform,isorm,highest-density,buffered-iform --svg k.svg");
         REQUIRE(result["contours"].size() == 4);
         CHECK(result["contours"][2]["kind"] == "highest-density");
         CHECK(!result["contours"][0].contains("levels"));
@@ -62,10 +68,13 @@ TEST_SUITE("tool") {
 
     TEST_CASE("a written contour audits to its own probability") {
         const workspace here;
-        REQUIRE(here.run("contour --model wind_sea.toml --return-period 25 --kind classical,buffered,iform --csv c.csv").status == 0);
+        REQUIRE(here.run("contour --model wind_sea.toml --return-period 25 --kind classical,buffered,iform --csv c.csv")
+                    .status == 0);
         const std::string common = "audit --model wind_sea.toml --contour c.csv";
-        CHECK_RELATIVE(number(here.result_of(common + " --kind classical"), "exceedance_probability"), pe_25_years, 0.005);
-        CHECK_RELATIVE(number(here.result_of(common + " --kind buffered"), "buffered_exceedance_probability"), pe_25_years, 0.005);
+        CHECK_RELATIVE(number(here.result_of(common + " --kind classical"), "exceedance_probability"), pe_25_years,
+                       0.005);
+        CHECK_RELATIVE(number(here.result_of(common + " --kind buffered"), "buffered_exceedance_probability"),
+                       pe_25_years, 0.005);
         const auto hollow = here.result_of(common + " --kind iform --svg a.svg");
         CHECK(hollow["convex"] == false);
         CHECK(number(hollow, "upper_bound") >= number(hollow, "exceedance_probability"));

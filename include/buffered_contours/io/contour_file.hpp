@@ -94,8 +94,10 @@ inline contour_file read_contour(const decoded_text& file, const std::vector<var
             detail::text(file.name, ": left out ", what, count > 1 ? detail::text(" (", count, ")") : ""));
     const std::vector<detail::contour_row> about = detail::contour_rows(table, lines, rows, columns);
     detail::check_one_contour(about, options, file.name);
-    if ((!options.kind.empty() && about[0].kind.empty()) || (options.exceedance_probability && about[0].probability.empty()))
-        found.warnings.push_back(file.name + ": the file does not say which contour it holds, so it was taken for the one asked for");
+    if ((!options.kind.empty() && about[0].kind.empty()) ||
+        (options.exceedance_probability && about[0].probability.empty()))
+        found.warnings.push_back(
+            file.name + ": the file does not say which contour it holds, so it was taken for the one asked for");
     std::map<std::string, std::size_t> pieces;
     for (std::size_t row = 0; row < about.size(); ++row) {
         if (!about[row].is_chosen(options)) continue;

@@ -11,11 +11,14 @@ namespace buffered_contours::detail {
 /// As a file that was cut short has. A first point that is repeated says that the side is meant.
 inline void warn_of_long_closing_side(const polygon& piece, std::vector<std::string>& warnings) {
     const unit_box<2> box{piece};
-    const auto length = [&](std::size_t k) { return (box.to_unit(piece[(k + 1) % piece.size()]) - box.to_unit(piece[k])).norm(); };
+    const auto length = [&](std::size_t k) {
+        return (box.to_unit(piece[(k + 1) % piece.size()]) - box.to_unit(piece[k])).norm();
+    };
     double longest = 0;
     for (std::size_t k = 0; k + 1 < piece.size(); ++k) longest = std::max(longest, length(k));
     if (length(piece.size() - 1) < 5 * longest) return;
-    warnings.push_back(text("the contour may be incomplete: it was closed by a straight side from ", piece.back(), " to ", piece.front(), ", far longer than any other"));
+    warnings.push_back(text("the contour may be incomplete: it was closed by a straight side from ", piece.back(),
+                            " to ", piece.front(), ", far longer than any other"));
 }
 
 /// Puts the pieces in the result, counter-clockwise and without loops, the largest first. Holes run clockwise.
