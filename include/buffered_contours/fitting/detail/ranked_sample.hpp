@@ -5,14 +5,18 @@
 #include <boost/sort/spreadsort/float_sort.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <span>
 #include <vector>
 
 namespace buffered_contours::detail {
 
+/// Each sign is sorted alone: float_sort subtracts bit patterns as signed integers, which overflows across zero.
 inline void sort_values(std::vector<double>& values) {
-    boost::sort::spreadsort::float_sort(values.begin(), values.end());
+    const auto positive = std::partition(values.begin(), values.end(), [](double x) { return std::signbit(x); });
+    boost::sort::spreadsort::float_sort(values.begin(), positive);
+    boost::sort::spreadsort::float_sort(positive, values.end());
 }
 
 /// Neighbours in rank.
