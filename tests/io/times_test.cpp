@@ -70,8 +70,8 @@ TEST_SUITE("io") {
               ("time,valid_time,mwd,mwp,swh,latitude,longitude\n"
                "2024-05-22 00:00:00,2024-05-22 14:00:00,,7,1.5,60.5,2.5\n"),
               "# NORA3\n#Variable_name;unit\n#hs;m\ntime,hs,tp\n2024-05-22 14:00:00,1.5,7\n",
-              "station,time,wvht,dpd\n,UTC,m,s\n44005,2024-05-22T13:00:00Z,NaN,NaN\n44005,2024-05-22T14:00:00Z,1.5,"
-              "7\n"}) {
+              ("station,time,wvht,dpd\n,UTC,m,s\n44005,2024-05-22T13:00:00Z,NaN,NaN\n"
+               "44005,2024-05-22T14:00:00Z,1.5,7\n")}) {
             INFO(table);
             const bc::record found = read(table);
             CHECK(first_time(found) == "2024-05-22 14:00");
