@@ -93,11 +93,31 @@ TEST_SUITE("core") {
     TEST_CASE("the vector Philox gives the leading bits of each stream, across a carry in the index") {
         constexpr std::uint64_t seed = 0xFEDCBA9876543210;
         constexpr std::uint64_t first = 0xFFFFFFC1;
-        const bc::detail::leading_words words{seed, first};
-        for (std::size_t k = 0; k < bc::detail::leading_words::size; ++k) {
+        bc::detail::philox_lanes lanes{seed, first};
+        bc::detail::leading_words words;
+        for (std::size_t k = 0; k < 256; ++k) {
+            const std::size_t lane = k % bc::detail::leading_words::size;
+            if (lane == 0) lanes.write_next(words);
             bc::random_stream random{seed, first + k};
-            CHECK(words.first(k) == random() >> 32U);
-            CHECK(words.second(k) == random() >> 32U);
+            CHECK(words.first(lane) == random() >> 32U);
+            CHECK(words.second(lane) == random() >> 32U);
+        }
+    }
+
+    TEST_CASE("a screen passes the draws outside its closed ranges, whatever their count") {
+        bc::detail::draw_screen screen;
+        for (std::size_t strip = 0; strip < bc::detail::draw_screen::strip_count / 2; ++strip)
+            screen.close(strip, 0.1, 0.2);
+        constexpr std::uint64_t first = 77;
+        for (const std::size_t count : {0U, 1U, 7U, 8U, 9U, 1003U}) {
+            std::vector<std::uint64_t> expected;
+            for (std::uint64_t index = first; index < first + count; ++index) {
+                bc::random_stream random{5, index};
+                const double across = random.uniform();
+                const double up = random.uniform();
+                if (across > 0.5 || up < 0.1 || up > 0.8) expected.push_back(index);
+            }
+            CHECK(screen.passing(5, first, count) == expected);
         }
     }
 }

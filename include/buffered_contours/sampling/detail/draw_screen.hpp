@@ -4,6 +4,8 @@
 #include <buffered_contours/detail/kernel.hpp>
 #include <buffered_contours/sampling/detail/philox_lanes.hpp>
 
+#include <array>
+#include <utility>
 #include <vector>
 
 namespace buffered_contours::detail {
@@ -26,23 +28,32 @@ public:
     [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<std::uint64_t> passing(std::uint64_t seed, std::uint64_t first,
                                                                               std::size_t count) const {
         std::vector<std::uint64_t> found;
-        for (std::size_t done = 0; done < count; done += leading_words::size) {
-            const leading_words words{seed, first + done};
-            const auto is_closed = [&](std::size_t k) {
-                const auto [start, length] = strips_[words.first(k) >> (32 - strip_bits)];
-                return words.second(k) - start < length;
-            };
-            for (std::size_t group = 0; group < leading_words::size; group += 4) {
-                if (is_closed(group) && is_closed(group + 1) && is_closed(group + 2) && is_closed(group + 3)) continue;
-                for (std::size_t k = group; k < group + 4 && done + k < count; ++k) {
-                    if (!is_closed(k)) found.push_back(first + done + k);
-                }
+        philox_lanes generator{seed, first};
+        std::array<leading_words, 2> batches;
+        generator.write_next(batches[0]);
+        for (std::size_t done = 0, turn = 0; done < count; done += leading_words::size, turn ^= 1U) {
+            // One batch ahead, so that the vector units draw while the scalar ones look up.
+            generator.write_next(batches[turn ^ 1U]);
+            const leading_words& words = batches[turn];
+            if (are_closed(words, std::make_index_sequence<leading_words::size>{})) continue;
+            for (std::size_t k = 0; k < leading_words::size && done + k < count; ++k) {
+                if (!is_closed(words, k)) found.push_back(first + done + k);
             }
         }
         return found;
     }
 
 private:
+    [[nodiscard]] bool is_closed(const leading_words& words, std::size_t k) const {
+        const auto& [start, length] = strips_[words.first(k) >> (32 - strip_bits)];
+        return words.second(k) - start < length;
+    }
+
+    template <std::size_t... K>
+    [[nodiscard]] bool are_closed(const leading_words& words, std::index_sequence<K...> /*lanes*/) const {
+        return (is_closed(words, K) && ...);
+    }
+
     std::array<std::array<std::uint32_t, 2>, strip_count> strips_{};
 };
 

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <utility>
 
 // Philox for several counters at once. Eigen has no widening multiplication, so this alone is written in intrinsics,
 // where Eigen has found and included them.
@@ -39,43 +40,44 @@ struct wide_words {
 #endif
 };
 
-/// The leading 32 bits of the first two numbers of consecutive random streams.
-class leading_words {
-public:
-    static constexpr std::size_t size = 256;
+/// The leading 32 bits of the first two numbers of a few consecutive random streams.
+struct leading_words {
+    static constexpr std::size_t width = sizeof(wide_words) / sizeof(std::uint64_t);
+    /// Two vectors at a time hide the wait for each product, and still fit in registers.
+    static constexpr std::size_t size = 2 * width;
 
-    leading_words(std::uint64_t seed, std::uint64_t first_index) {
+    std::array<std::uint64_t, size> firsts{};
+    std::array<std::uint64_t, size> seconds{};
+
+    [[nodiscard]] std::uint32_t first(std::size_t k) const { return static_cast<std::uint32_t>(firsts[k]); }
+    [[nodiscard]] std::uint32_t second(std::size_t k) const { return static_cast<std::uint32_t>(seconds[k]); }
+};
+
+class philox_lanes {
+public:
+    philox_lanes(std::uint64_t seed, std::uint64_t first_index) {
         constexpr std::array<std::uint64_t, 4> offsets{0, 1, 2, 3};
-        wide_words counters{};
-        std::memcpy(&counters, offsets.data(), sizeof counters);
-        counters = counters + wide_words::all(first_index);
-        std::array<round_key, 10> keys{};
-        for (std::uint64_t round = 0; round < 10; ++round)
-            keys[round] = {wide_words::all(seed + round * 0x9E3779B9),
-                           wide_words::all((seed >> 32U) + round * 0xBB67AE85)};
-        // Two at a time hide the wait for each product, and still fit in registers.
-        for (std::size_t k = 0; k < size; k += 2 * width) {
-            state one{counters};
-            state two{one.a + wide_words::all(width)};
-            counters = two.a + wide_words::all(width);
-            // The rounds at either end stand apart, so that the compiler drops what they do not need.
-            advance(one, two, keys[0]);
-            advance(one, two, keys[1]);
-            for (std::size_t round = 2; round < 8; ++round) advance(one, two, keys[round]);
-            advance(one, two, keys[8]);
-            advance(one, two, keys[9]);
-            one.b.store(&firsts_[k]);
-            one.d.store(&seconds_[k]);
-            two.b.store(&firsts_[k + width]);
-            two.d.store(&seconds_[k + width]);
-        }
+        std::memcpy(&counters_, offsets.data(), sizeof counters_);
+        counters_ = counters_ + wide_words::all(first_index);
+        for (std::uint64_t round = 0; round < rounds; ++round)
+            keys_[round] = {wide_words::all(seed + round * 0x9E3779B9),
+                            wide_words::all((seed >> 32U) + round * 0xBB67AE85)};
     }
 
-    [[nodiscard]] std::uint32_t first(std::size_t k) const { return static_cast<std::uint32_t>(firsts_[k]); }
-    [[nodiscard]] std::uint32_t second(std::size_t k) const { return static_cast<std::uint32_t>(seconds_[k]); }
+    EIGEN_ALWAYS_INLINE void write_next(leading_words& words) {
+        constexpr std::size_t width = leading_words::width;
+        state one{counters_};
+        state two{one.a + wide_words::all(width)};
+        counters_ = two.a + wide_words::all(width);
+        advance(one, two, std::make_index_sequence<rounds>{});
+        one.b.store(words.firsts.data());
+        one.d.store(words.seconds.data());
+        two.b.store(&words.firsts[width]);
+        two.d.store(&words.seconds[width]);
+    }
 
 private:
-    static constexpr std::size_t width = sizeof(wide_words) / sizeof(std::uint64_t);
+    static constexpr std::size_t rounds = 10;
 
     using round_key = std::array<wide_words, 2>;
 
@@ -95,13 +97,14 @@ private:
         }
     };
 
-    EIGEN_ALWAYS_INLINE static void advance(state& one, state& two, const round_key& key) {
-        one.advance(key);
-        two.advance(key);
+    // A fold, since g++ does not unroll a loop at -O2.
+    template <std::size_t... Round>
+    EIGEN_ALWAYS_INLINE void advance(state& one, state& two, std::index_sequence<Round...> /*rounds*/) const {
+        ((one.advance(keys_[Round]), two.advance(keys_[Round])), ...);
     }
 
-    std::array<std::uint64_t, size> firsts_;
-    std::array<std::uint64_t, size> seconds_;
+    wide_words counters_{};
+    std::array<round_key, rounds> keys_{};
 };
 
 }  // namespace buffered_contours::detail
