@@ -67,6 +67,18 @@ TEST_SUITE("distributions") {
                       "point 1 is (2, NaN), but must be finite");
     }
 
+    TEST_CASE("a stored sample's moments are their closed forms, for odd and even counts far from zero") {
+        for (const int count : {1, 2, 3, 10, 11}) {
+            bc::point_set<2> points{2, count};
+            for (int k = 0; k < count; ++k) points.col(k) = point2{1e9 + k, -2.0 * k};
+            const bc::stored_sample<2> sample{points};
+            const double variance = (count * count - 1) / 12.0;
+            CHECK(sample.mean() == point2{1e9 + (count - 1) / 2.0, 1.0 - count});
+            CHECK((sample.covariance() - variance * Eigen::Matrix2d{{1, -2}, {-2, 4}}).norm() < 1e-12);
+        }
+        CHECK_REFUSED(bc::stored_sample<2>(bc::point_set<2>{{NAN, 2, 3}, {1, 5, 4}}), "point 0 is (NaN, 1)");
+    }
+
     TEST_CASE("the mean of a model is its closed form") {
         const auto model = testing::planar(bc::weibull{{2, 2, 1}}, [](double hs) { return bc::normal{{3 * hs, 1}}; });
         const double expected = 1 + std::sqrt(std::numbers::pi);

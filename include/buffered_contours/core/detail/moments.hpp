@@ -18,12 +18,19 @@ BUFFERED_CONTOURS_KERNEL moments<N> sample_moments(const point_set<N>& points) {
     const vector<N> origin = points.col(0);
     vector<N> sum = vector<N>::Zero(n);
     square_matrix<N> products = square_matrix<N>::Zero(n, n);
+    square_matrix<N> other_products = products;
     vector<N> offset = origin;
-    for (Eigen::Index index = 0; index < points.cols(); ++index) {
+    const auto add = [&](Eigen::Index index, square_matrix<N>& total) {
         offset = points.col(index) - origin;
         sum += offset;
-        products += offset.lazyProduct(offset.transpose());
+        for (Eigen::Index column = 0; column < n; ++column) total.col(column) += offset * offset[column];
+    };
+    // Two totals, so that no product waits for the last. An odd count leaves out the first point, which adds nothing.
+    for (Eigen::Index index = points.cols() % 2; index < points.cols(); index += 2) {
+        add(index, products);
+        add(index + 1, other_products);
     }
+    products += other_products;
     const auto count = static_cast<double>(points.cols());
     offset = sum / count;
     return {origin + offset, products / count - offset.lazyProduct(offset.transpose())};
