@@ -10,6 +10,10 @@
 #include <string>
 #include <vector>
 
+namespace benchmarks {
+void register_suite();
+}
+
 namespace {
 
 class ratio_reporter : public benchmark::ConsoleReporter {
@@ -90,6 +94,7 @@ private:
 
 int main(int count, char** words) {
     benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
+    benchmarks::register_suite();
     benchmark::Initialize(&count, words);
     if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
     ratio_reporter reporter;

@@ -77,6 +77,23 @@ void report(benchmark::State& state, bc::recipe recipe, std::size_t resamples) {
     state.counters["MB"] = memory.megabytes();
 }
 
+/// One place of a hindcast: the default fit, its checks, and both contours at two return periods.
+void time_study(benchmark::State& state, const bc::time_series& series) {
+    const benchmarks::peak_memory memory;
+    while (state.KeepRunning()) benchmark::DoNotOptimize(bc::study_contours(series, {.return_periods_years = {1, 50}}));
+    state.counters["MB"] = memory.megabytes();
+}
+
+void study(benchmark::State& state) { time_study(state, synthetic(state.range(0))); }
+
+void study_buoy_a(benchmark::State& state) {
+    if (const auto folder = benchmarks::data_folder()) {
+        time_study(state, bc::read_record(*folder / "buoy" / "A.txt"));
+    } else {
+        state.SkipWithError("skipped: BUFFERED_CONTOURS_DATA is not a folder");
+    }
+}
+
 void fitting_buoy_a(benchmark::State& state) {
     if (const auto folder = benchmarks::data_folder()) {
         time_fit(state, bc::read_record(*folder / "buoy" / "A.txt"), bc::recipe::ew_hs_tz);
@@ -92,6 +109,8 @@ BENCHMARK(fitting)->Arg(87'660)->Arg(876'600);
 BENCHMARK_CAPTURE(report, splines, bc::recipe::splines, 200)->Arg(87'660);
 BENCHMARK_CAPTURE(report, split_lognormal, bc::recipe::ew_split_lognormal, 200)->Arg(87'660);
 BENCHMARK_CAPTURE(report, brief, bc::recipe::splines, 19)->Arg(87'660)->Arg(876'600);
+BENCHMARK(study)->Arg(87'660)->Arg(876'600);
+BENCHMARK(study_buoy_a);
 BENCHMARK(fitting_buoy_a);
 // NOLINTEND(cert-err58-cpp)
 

@@ -10,6 +10,8 @@ BUFFERED_CONTOURS_INSTANTIATE(make_quadrature_source<2, 2>);
 BUFFERED_CONTOURS_INSTANTIATE(make_quadrature_source<3, 3>);
 BUFFERED_CONTOURS_INSTANTIATE(make_quadrature_source<Eigen::Dynamic, 2>);
 BUFFERED_CONTOURS_INSTANTIATE(make_quadrature_source<Eigen::Dynamic, 3>);
+BUFFERED_CONTOURS_INSTANTIATE(make_quick_quadrature_source<3>);
+BUFFERED_CONTOURS_INSTANTIATE(make_quick_quadrature_source<Eigen::Dynamic>);
 BUFFERED_CONTOURS_INSTANTIATE(integrated_mean<2>);
 BUFFERED_CONTOURS_INSTANTIATE(normal_tails<lanes>);
 BUFFERED_CONTOURS_INSTANTIATE(lognormal_tails<lanes>);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <concepts>
+#include <cstdint>
 #include <numbers>
 
 // Special functions of many arguments at once, in whatever vector instructions Eigen has been given.
@@ -25,6 +26,28 @@ inline double largest_lane(const lanes& x) {
 /// One where x is positive, and zero elsewhere. Eigen's comparisons are not vectorised, so x is scaled and clamped.
 /// Only an x between 0 and 1e-300 gives a fraction.
 inline lanes step(const lanes& x) { return (x * 1e300).max(0.0).min(1.0); }
+
+inline constexpr std::uint32_t all_lanes = (1U << unsigned{lane_count}) - 1;
+
+/// Bit k is set where lane k is positive. Eigen has no such operation.
+inline std::uint32_t positive_lanes(const lanes& x) {
+    std::uint32_t bits = 0;
+#if defined(EIGEN_VECTORIZE_AVX512)
+    for (unsigned k = 0; k < lane_count; k += 8)
+        bits |= unsigned{_mm512_cmp_pd_mask(_mm512_loadu_pd(x.data() + k), _mm512_setzero_pd(), _CMP_GT_OQ)} << k;
+#elif defined(EIGEN_VECTORIZE_AVX)
+    for (unsigned k = 0; k < lane_count; k += 4)
+        bits |= static_cast<unsigned>(
+                    _mm256_movemask_pd(_mm256_cmp_pd(_mm256_loadu_pd(x.data() + k), _mm256_setzero_pd(), _CMP_GT_OQ)))
+                << k;
+#elif defined(EIGEN_VECTORIZE_SSE2)
+    for (unsigned k = 0; k < lane_count; k += 2)
+        bits |= static_cast<unsigned>(_mm_movemask_pd(_mm_cmpgt_pd(_mm_loadu_pd(x.data() + k), _mm_setzero_pd()))) << k;
+#else
+    for (unsigned k = 0; k < lane_count; ++k) bits |= (x[k] > 0 ? 1U : 0U) << k;
+#endif
+    return bits;
+}
 
 BUFFERED_CONTOURS_KERNEL inline lanes exponential(const lanes& x) { return x.exp(); }
 BUFFERED_CONTOURS_KERNEL inline lanes logarithm(const lanes& x) { return x.log(); }

@@ -58,6 +58,12 @@ public:
         return scores;
     }
 
+    void map_lanes(std::span<detail::lanes> scores) const {
+        detail::lane_hierarchy points{scores};
+        for (std::size_t k = 0; k < scores.size(); ++k)
+            points.map_next([this](std::span<const double> earlier) { return next(earlier); });
+    }
+
 private:
     [[nodiscard]] U next(std::span<const double> earlier) const {
         try {

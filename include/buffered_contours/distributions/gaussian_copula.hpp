@@ -1,10 +1,12 @@
 #pragma once
 
 #include <buffered_contours/core/detail/cholesky.hpp>
+#include <buffered_contours/distributions/detail/lane_values.hpp>
 #include <buffered_contours/distributions/distribution.hpp>
 #include <buffered_contours/distributions/multivariate_normal.hpp>
 
 #include <concepts>
+#include <span>
 #include <tuple>
 #include <vector>
 
@@ -64,6 +66,15 @@ public:
         return point;
     }
 
+    void map_lanes(std::span<detail::lanes> scores) const {
+        detail::correlate(factor_, scores);
+        std::size_t k = 0;
+        const auto map = [&](const auto& marginal) {
+            detail::map_lanes([&](Eigen::Index) -> const auto& { return marginal; }, scores[k++]);
+        };
+        std::apply([&](const Marginals&... each) { (map(each), ...); }, marginals_);
+    }
+
     [[nodiscard]] vector<size> draw(random_stream& random) const {
         return from_normal(detail::normal_scores<size>(size, random));
     }
@@ -110,6 +121,12 @@ public:
         for (Eigen::Index k = 0; k < point.size(); ++k)
             point[k] = buffered_contours::from_normal(marginals_[detail::to_size(k)], point[k]);
         return point;
+    }
+
+    void map_lanes(std::span<detail::lanes> scores) const {
+        detail::correlate(factor_, scores);
+        for (std::size_t k = 0; k < scores.size(); ++k)
+            detail::map_lanes([&](Eigen::Index) -> const U& { return marginals_[k]; }, scores[k]);
     }
 
     [[nodiscard]] Eigen::VectorXd draw(random_stream& random) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/errors.hpp>
+#include <buffered_contours/distributions/detail/lane_values.hpp>
 #include <buffered_contours/distributions/distribution.hpp>
 
 #include <array>
@@ -103,6 +104,10 @@ public:
     [[nodiscard]] point from_normal(const point& scores) const {
         return build(
             [&](const auto& variable, Eigen::Index k) { return buffered_contours::from_normal(variable, scores[k]); });
+    }
+
+    void map_lanes(std::span<detail::lanes> scores) const {
+        detail::map_hierarchy(*this, scores, std::make_index_sequence<size>{});
     }
 
 private:

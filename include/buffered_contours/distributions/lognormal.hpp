@@ -22,7 +22,7 @@ struct lognormal_moments {
 class lognormal {
 public:
     /// Throws parameter_error unless mu is finite and sigma positive.
-    explicit lognormal(const lognormal_parameters& parameters) : p_{parameters} {
+    EIGEN_ALWAYS_INLINE explicit lognormal(const lognormal_parameters& parameters) : p_{parameters} {
         detail::check_finite("lognormal", "mu", p_.mu);
         detail::check_positive("lognormal", "sigma", p_.sigma);
     }

@@ -18,7 +18,7 @@ struct weibull_parameters {
 class weibull {
 public:
     /// Throws parameter_error unless scale and shape are positive and the location is finite.
-    explicit weibull(const weibull_parameters& parameters) : p_{parameters} {
+    EIGEN_ALWAYS_INLINE explicit weibull(const weibull_parameters& parameters) : p_{parameters} {
         detail::check_positive("weibull", "scale", p_.scale);
         detail::check_positive("weibull", "shape", p_.shape);
         detail::check_finite("weibull", "location", p_.location);

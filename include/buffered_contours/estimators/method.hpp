@@ -55,7 +55,8 @@ source_for<D> prepare(const M& method, const D& distribution, const tail_plan& p
 }  // namespace detail
 
 /// The most accurate method that the distribution allows: closed forms, its stored points, quadrature for two or three
-/// variables, importance sampling, or Monte Carlo. Three variables get a looser tolerance than `quadrature{}` has.
+/// variables, importance sampling, or Monte Carlo. Three variables get a quicker, rougher quadrature than
+/// `quadrature{}` is.
 struct automatic {
     /// For whichever sampled method is chosen. Zero means that method's default.
     std::size_t samples = 0;
@@ -68,11 +69,11 @@ struct automatic {
         } else if constexpr (Method<empirical, D>) {
             return empirical{}.prepare(model, plan);
         } else if constexpr (Method<quadrature, D> && dimension_of<D> != Eigen::Dynamic) {
-            return quadrature_for(dimension_of<D>).prepare(model, plan);
+            return integrated(model, plan);
         } else {
             if constexpr (Method<quadrature, D>) {
                 const Eigen::Index n = dimension(model);
-                if (n == 2 || (n == 3 && detail::Integrable<D, 3>)) return quadrature_for(n).prepare(model, plan);
+                if (n == 2 || (n == 3 && detail::Integrable<D, 3>)) return integrated(model, plan);
             }
             if constexpr (MappedFromNormal<D>) {
                 return importance_sampling{samples, seed}.prepare(model, plan);
@@ -83,11 +84,13 @@ struct automatic {
     }
 
 private:
-    // A choice of speed over digits, since three variables need a nested integral for each of many directions.
-    static constexpr double three_variable_tolerance = 4e-4;
-
-    static quadrature quadrature_for(Eigen::Index variables) {
-        return {.tolerance = variables == 3 ? three_variable_tolerance : 0};
+    template <Distribution D>
+    static detail::source_for<D> integrated(const D& model, const detail::tail_plan& plan) {
+        if constexpr (detail::Integrable<D, 3>) {
+            if (dimension(model) == 3)
+                return detail::make_quick_quadrature_source<dimension_of<D>>(detail::nested_models<3>(model), plan);
+        }
+        return quadrature{}.prepare(model, plan);
     }
 };
 

@@ -16,6 +16,10 @@ template <int N, int K>
 source_pointer<N> make_quadrature_source(const std::vector<nested_model<K>>& models, const tail_plan& plan,
                                          double tolerance);
 
+/// For three variables, with each tail's probability within 0.5% of Pe. N is 3 or Eigen::Dynamic.
+template <int N>
+source_pointer<N> make_quick_quadrature_source(const std::vector<nested_model<3>>& models, const tail_plan& plan);
+
 /// E[V]. Nothing if a variable has no mean.
 template <int K>
 std::optional<vector<K>> integrated_mean(const std::vector<nested_model<K>>& models);

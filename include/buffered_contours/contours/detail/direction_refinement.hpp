@@ -89,17 +89,12 @@ private:
 
     /// Brings the level tables up to date with the directions.
     void evaluate() {
-        for (int revision = -1; revision != source_->revision();) {
-            revision = source_->revision();
-            if (revision != revision_) tables_.assign(tables_.size(), {});
-            revision_ = revision;
-            for (std::size_t p = 0; p < probabilities_.size() && revision == source_->revision(); ++p) {
-                const auto pending = std::span<const vector<N>>{directions_}.subspan(tables_[2 * p].levels.size());
-                const std::vector<tail<N>> found = source_->tails(pending, probabilities_[p]);
-                for (std::size_t k = 0; k < found.size(); ++k) {
-                    append(tables_[2 * p], pending[k], found[k].quantile, found[k].boundary_point);
-                    append(tables_[2 * p + 1], pending[k], found[k].superquantile, found[k].mean);
-                }
+        for (std::size_t p = 0; p < probabilities_.size(); ++p) {
+            const auto pending = std::span<const vector<N>>{directions_}.subspan(tables_[2 * p].levels.size());
+            const std::vector<tail<N>> found = source_->tails(pending, probabilities_[p]);
+            for (std::size_t k = 0; k < found.size(); ++k) {
+                append(tables_[2 * p], pending[k], found[k].quantile, found[k].boundary_point);
+                append(tables_[2 * p + 1], pending[k], found[k].superquantile, found[k].mean);
             }
         }
         for (level_table<N>& each : tables_) add_widths(each);
@@ -257,7 +252,6 @@ private:
     std::vector<double> probabilities_;
     std::vector<vector<N>> directions_;
     std::vector<level_table<N>> tables_;
-    int revision_ = 0;
 };
 
 }  // namespace buffered_contours::detail

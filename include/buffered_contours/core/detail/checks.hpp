@@ -14,15 +14,16 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 
 // Apart from the checks, so that they inline without the cost of building a message.
-[[noreturn]] inline void reject(const char* owner, const char* name, double value, const char* requirement) {
+[[noreturn]] EIGEN_DONT_INLINE inline void reject(const char* owner, const char* name, double value,
+                                                  const char* requirement) {
     throw parameter_error{owner, name, value, requirement};
 }
 
-inline void check_finite(const char* owner, const char* name, double value) {
+EIGEN_ALWAYS_INLINE void check_finite(const char* owner, const char* name, double value) {
     if (!std::isfinite(value)) reject(owner, name, value, "finite");
 }
 
-inline void check_positive(const char* owner, const char* name, double value) {
+EIGEN_ALWAYS_INLINE void check_positive(const char* owner, const char* name, double value) {
     if (!(value > 0)) reject(owner, name, value, "positive");
     check_finite(owner, name, value);
 }

@@ -23,7 +23,6 @@ public:
     }
 
     [[nodiscard]] bool is_coherent() const override { return inner_->is_coherent(); }
-    [[nodiscard]] int revision() const override { return inner_->revision(); }
     [[nodiscard]] std::vector<diagnostic> diagnostics(double probability) override {
         return inner_->diagnostics(probability);
     }

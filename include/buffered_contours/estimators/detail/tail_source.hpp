@@ -56,9 +56,6 @@ public:
     /// Whether the tails are all of one distribution, which makes the buffered contour proper.
     [[nodiscard]] virtual bool is_coherent() const { return true; }
 
-    /// Changes whenever the sample is replaced by a better one, which puts earlier tails out of date.
-    [[nodiscard]] virtual int revision() const { return 0; }
-
     [[nodiscard]] const std::string& method() const { return method_; }
     [[nodiscard]] virtual std::vector<diagnostic> diagnostics(double probability) {
         std::vector<diagnostic> found;

@@ -3,6 +3,7 @@
 #include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/estimators/detail/quadrature/integrated_tails.hpp>
+#include <buffered_contours/estimators/detail/rays/ray_quadrature.hpp>
 #include <buffered_contours/estimators/quadrature.hpp>
 
 #include <algorithm>
@@ -65,6 +66,11 @@ public:
         return found;
     }
 
+    /// Whether the model has a mean, and no spike that the scan could see.
+    [[nodiscard]] bool is_regular() const {
+        return std::ranges::all_of(tables_, [](const auto& each) { return each.second.is_regular(); });
+    }
+
 private:
     void check_tolerance(const std::vector<tail<N>>& found, double probability) {
         // As a fraction of Pe. A choice: five times the loosest tolerance that can be asked for.
@@ -94,6 +100,15 @@ template <int N, int K>
 source_pointer<N> make_quadrature_source(const std::vector<nested_model<K>>& models, const tail_plan& plan,
                                          double tolerance) {
     return std::make_unique<quadrature_source<N, K>>(models, plan, tolerance);
+}
+
+template <int N>
+source_pointer<N> make_quick_quadrature_source(const std::vector<nested_model<3>>& models, const tail_plan& plan) {
+    // A choice, with which the panels meet the accuracy that is promised.
+    constexpr double tolerance = 4e-4;
+    auto panels = std::make_unique<quadrature_source<N, 3>>(models, plan, tolerance);
+    if (!panels->is_regular()) return panels;
+    return std::make_unique<ray_quadrature<N>>(std::move(panels), models, plan);
 }
 
 template <int K>

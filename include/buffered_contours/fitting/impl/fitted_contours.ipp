@@ -11,12 +11,10 @@ namespace buffered_contours::detail {
 BUFFERED_CONTOURS_INLINE std::vector<tail<Eigen::Dynamic>> fitted_tails(const fitted_model& model,
                                                                         std::vector<Eigen::VectorXd> directions,
                                                                         double probability, const workers& run) {
-    // Each further variable nests another integral.
-    constexpr std::size_t most_integrated_variables = 3;
     // A choice for speed. It is far below the sampling error of a count or a band.
     constexpr double tolerance = 4e-4;
     for (Eigen::VectorXd& each : directions) each = in_model_order(each, model.places());
-    if (model.parts.size() <= most_integrated_variables)
+    if (model.parts.size() <= 2)
         return tails_along(model.distribution(), std::move(directions), probability, quadrature{tolerance}, run);
     return tails_along(model.distribution(), std::move(directions), probability, automatic{}, run);
 }

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <buffered_contours/geometry/detail/graph_volume.hpp>
+#include <buffered_contours/geometry/detail/orthoscheme_volume.hpp>
 #include <buffered_contours/geometry/polytope.hpp>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -73,7 +75,12 @@ bool spans_hyperplane(const std::vector<std::size_t>& members, const std::vector
     if (to_index(members.size()) <= needed) return false;
     const double* const origin = positions[members.front()].data();
     for (Eigen::Index rank = 0; rank < needed; ++rank) {
-        // The furthest vertex first: a short edge has a poor direction.
+        // A short edge has a poor direction, so failing a long one the longest is taken.
+        constexpr double long_enough = 1e-3;
+        if (std::any_of(members.begin() + rank + 1, members.end(), [&](std::size_t member) {
+                return basis.extend(rank, origin, positions[member].data()) > long_enough;
+            }))
+            continue;
         const std::size_t furthest = std::ranges::max(
             members, {}, [&](std::size_t member) { return basis.extend(rank, origin, positions[member].data()); });
         if (basis.extend(rank, origin, positions[furthest].data()) <= smallest_feature) return false;
@@ -121,7 +128,13 @@ polytope_boundary<N> graph_boundary(const vertex_graph<N>& graph, const point_se
         if (normals.rows() == 3) order_around<N>(on_plane, boundary.vertices, vector<3>{&normals(0, to_index(plane))});
         boundary.facets.push_back({plane, std::move(on_plane)});
     }
-    boundary.volume = graph_volume<N>{graph, to_size(normals.rows())}();
+    std::optional<double> volume;
+    if constexpr (N != 3) {
+        // Its cost for each vertex doubles with each dimension.
+        constexpr Eigen::Index most_dimensions = 10;
+        if (normals.rows() > 3 && normals.rows() <= most_dimensions) volume = orthoscheme_volume<N>{graph, normals}();
+    }
+    boundary.volume = volume ? *volume : graph_volume<N>{graph, to_size(normals.rows())}();
     return boundary;
 }
 

@@ -1,11 +1,12 @@
 #pragma once
 
 #include <buffered_contours/core/detail/checks.hpp>
-#include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 
 #include <algorithm>
 #include <functional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -15,8 +16,8 @@ namespace buffered_contours::detail {
 template <int S>
 class maxima_search {
 public:
-    /// Gives minus infinity where the model is invalid.
-    using function = std::function<double(const vector<S>& scores)>;
+    /// Of the point in each lane. Minus infinity where the model is invalid.
+    using function = std::function<lanes(std::span<const lanes> scores)>;
 
     maxima_search(function objective, Eigen::Index dimension, double radius)
         : objective_{std::move(objective)}, dimension_{dimension}, radius_{radius} {}
@@ -28,26 +29,32 @@ public:
         constexpr double notable_fraction = 0.3;
         // Each start leaves its axis uphill by an angle with this tangent, since the axis may hold a saddle. A choice.
         constexpr double tilt = 0.3;
-        const vector<S> origin = vector<S>::Zero(dimension_);
-        const vector<S> slope = ascent(origin);
-        const double base = objective_(origin);
-        std::vector<vector<S>> found{local_maximum(radius_ * (slope.any() ? slope : vector<S>::Unit(dimension_, 0)))};
-        const double notable = base + notable_fraction * (objective_(found.front()) - base);
+        const probe centre = probe_at(vector<S>::Zero(dimension_));
+        const probe first =
+            local_maximum(probe_at(radius_ * (centre.ascent.any() ? centre.ascent : vector<S>::Unit(dimension_, 0))));
+        std::vector<vector<S>> found{first.scores};
+        const double notable = centre.value + notable_fraction * (first.value - centre.value);
         std::vector<vector<S>> ridges;
         for (Eigen::Index k = 0; k < 2 * dimension_; ++k) {
-            vector<S> start = (k < dimension_ ? radius_ : -radius_) * vector<S>::Unit(dimension_, k % dimension_);
-            vector<S> sideways = ascent(start);
-            sideways[k % dimension_] = 0;
-            start = radius_ * (start + tilt * radius_ * sideways.normalized()).normalized();
-            if (!(objective_(start) > notable)) continue;
-            add_if_new(local_maximum(start), found);
-            ridges.push_back(start);
+            probe start = probe_at((k < dimension_ ? radius_ : -radius_) * vector<S>::Unit(dimension_, k % dimension_));
+            start.ascent[k % dimension_] = 0;
+            start = probe_at(radius_ * (start.scores + tilt * radius_ * start.ascent.normalized()).normalized());
+            if (!(start.value > notable)) continue;
+            add_if_new(local_maximum(start).scores, found);
+            ridges.push_back(start.scores);
         }
         for (const vector<S>& ridge : ridges) add_if_new(ridge, found);
         return found;
     }
 
 private:
+    struct probe {
+        vector<S> scores;
+        double value = 0;
+        /// The unit direction of steepest ascent, or zero.
+        vector<S> ascent;
+    };
+
     static void add_if_new(const vector<S>& point, std::vector<vector<S>>& found) {
         // In normal scores. A proposal component starts with unit spread, so it covers nearer points. A choice.
         constexpr double least_separation = 1.5;
@@ -55,45 +62,45 @@ private:
             found.push_back(point);
     }
 
-    /// The unit direction of steepest ascent, or zero.
-    [[nodiscard]] vector<S> ascent(vector<S> scores) const {
+    // The point is in the first lane, and a step along one axis in each of the others.
+    [[nodiscard]] probe probe_at(const vector<S>& scores) const {
         // Of a forward difference, in normal scores. Only a rough direction is needed.
         constexpr double step = 1e-2;
-        const double here = objective_(scores);
-        vector<S> slope(dimension_);
-        for (Eigen::Index k = 0; k < dimension_; ++k) {
-            scores[k] += step;
-            slope[k] = objective_(scores) - here;
-            scores[k] -= step;
+        probe found{scores, 0, scores};
+        std::vector<lanes> points(to_size(dimension_));
+        for (Eigen::Index first = 0; first < dimension_; first += lane_count - 1) {
+            const Eigen::Index count = std::min<Eigen::Index>(lane_count - 1, dimension_ - first);
+            for (Eigen::Index k = 0; k < dimension_; ++k) points[to_size(k)].setConstant(scores[k]);
+            for (Eigen::Index k = 0; k < count; ++k) points[to_size(first + k)][k + 1] += step;
+            const lanes values = objective_(points);
+            found.value = values[0];
+            for (Eigen::Index k = 0; k < count; ++k) found.ascent[first + k] = values[k + 1] - values[0];
         }
-        return slope.allFinite() ? slope.normalized() : vector<S>::Zero(dimension_);
+        found.ascent = found.ascent.allFinite() ? found.ascent.normalized() : vector<S>::Zero(dimension_);
+        return found;
     }
 
     // At a maximum on the sphere, z is parallel to the gradient g. So the step is
     //     z <- radius unit(z + t (radius unit(g) - z)),
     // with the step length t halved until the function rises.
-    [[nodiscard]] vector<S> local_maximum(vector<S> scores) const {
+    [[nodiscard]] probe local_maximum(probe here) const {
         // Loose choices: the sampler adapts afterwards, so a rough maximum will do.
         constexpr int most_rounds = 12;
         constexpr double shortest_move = 0.05;
         constexpr double shortest_step_length = 0.01;
-        double here = objective_(scores);
         double step_length = 1;
-        for (int round = 0; round < most_rounds; ++round) {
-            const vector<S> move = radius_ * ascent(scores) - scores;
-            while (true) {
-                const vector<S> next = radius_ * (scores + step_length * move).normalized();
-                if ((next - scores).norm() < shortest_move || step_length < shortest_step_length) return scores;
-                const double there = objective_(next);
-                if (there > here) {
-                    here = there;
-                    scores = next;
-                    break;
-                }
+        for (int round = 0; round < most_rounds;) {
+            const vector<S> next =
+                radius_ * (here.scores + step_length * (radius_ * here.ascent - here.scores)).normalized();
+            if ((next - here.scores).norm() < shortest_move || step_length < shortest_step_length) break;
+            if (probe there = probe_at(next); there.value > here.value) {
+                here = std::move(there);
+                ++round;
+            } else {
                 step_length /= 2;
             }
         }
-        return scores;
+        return here;
     }
 
     function objective_;

@@ -89,6 +89,11 @@ public:
 
     [[nodiscard]] const invalid_region& invalid() const { return invalid_; }
 
+    [[nodiscard]] bool is_regular() const {
+        return has_mean_ &&
+               std::ranges::all_of(*scales_, [](const variable_scale& each) { return each.spikes.empty(); });
+    }
+
     [[nodiscard]] double exceedance(const vector<K>& direction, double level) const {
         return integrate(direction, level, true).above[0];
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/distributions/detail/lane_values.hpp>
 #include <buffered_contours/distributions/distribution.hpp>
 #include <buffered_contours/estimators/detail/quadrature/last_variable.hpp>
 
@@ -20,6 +21,8 @@ struct nested_model {
     /// The variable that follows the earlier ones, as a function of its normal score. It is not the last.
     std::function<std::function<double(double score)>(std::span<const double> earlier)> leading{};
     std::function<last_variable(std::span<const double> earlier, const integral_setting&)> last{};
+    /// from_normal for a point in each lane. Only three variables have it.
+    std::function<void(std::span<lanes> scores)> map_lanes{};
 };
 
 template <class D>
@@ -65,6 +68,10 @@ std::vector<nested_model<K>> nested_models(const D& distribution) {
             return last_variable{model.template conditional<to_size(K - 1)>(earlier), setting};
         };
         parts.push_back({weight, map, leading, last});
+        if constexpr (K == 3)
+            parts.back().map_lanes = [&model](std::span<lanes> scores) {
+                map_hierarchy(model, scores, std::make_index_sequence<3>{});
+            };
     });
     return parts;
 }

@@ -1,0 +1,281 @@
+#pragma once
+
+#include <buffered_contours/estimators/detail/invalid_region.hpp>
+#include <buffered_contours/estimators/detail/rays/ray_tail.hpp>
+#include <buffered_contours/geometry/detail/point_cloud.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+struct ray_setting {
+    /// The largest standard error of a tail's probability, as a fraction of Pe.
+    double target = 0;
+    std::uint64_t seed = default_seed;
+    /// In all. Zero means as many as the target needs.
+    std::size_t rays = 0;
+    /// Whether another method takes over from the larger tables, and from any direction that has a spike.
+    bool has_successor = false;
+};
+
+/// Tails of K variables or fewer from rays that all directions share. A direction starts on a small table, and moves
+/// on to larger ones until its error meets the target.
+///
+/// A table at first leaves out a ball around the origin. A linear function of an open map has its largest value over
+/// the ball on its surface, so that is right unless the tail reaches the first nodes. If it does, the rays start at
+/// the origin.
+template <int K>
+class shared_rays {
+public:
+    shared_rays(std::vector<lane_map> parts, Eigen::Index variables, const ray_setting& setting, tail_plan plan)
+        : parts_{std::move(parts)}, variables_{variables}, setting_{setting}, plan_{std::move(plan)} {}
+
+    [[nodiscard]] bool meets_target(const ray_estimate<K>& estimate) const {
+        return estimate.found.probability_error <= setting_.target && std::isfinite(estimate.found.quantile.error) &&
+               !(estimate.findings.has_spike && setting_.has_successor);
+    }
+
+    /// Whether one table has served every direction so far.
+    [[nodiscard]] bool is_coherent() const { return setting_.rays > 0 ? tables_.size() < 2 : false; }
+
+    /// The tails at a probability or, if there are levels, the probabilities above them.
+    std::vector<ray_estimate<K>> estimate(std::span<const vector<K>> along, std::span<const double> levels,
+                                          double probability) {
+        std::vector<ray_estimate<K>> found(along.size());
+        std::vector<char> is_started(along.size(), 0);
+        std::map<table_key, std::vector<std::size_t>> waiting;
+        if (!along.empty()) waiting[{}] = neighbours_together(along);
+        const point_cloud<K>& guesses = iform_points(probability);
+        while (!waiting.empty()) {
+            const auto [key, members] = *waiting.begin();
+            waiting.erase(waiting.begin());
+            const ray_table<K>& own = table(key);
+            for_each_run(members, [&](std::size_t k) {
+                ray_tail<K> integral{own, along[k]};
+                if (!levels.empty()) {
+                    found[k] = integral.above(levels[k], probability);
+                    return;
+                }
+                const cloud_extent iform = guesses.extent_along(along[k]);
+                const bool is_close = std::exchange(is_started[k], 1) != 0 && !found[k].findings.starts_inside;
+                found[k] = integral.solve({along[k], probability, iform.width(), 2 * setting_.target},
+                                          is_close ? found[k].found.quantile.value : iform.highest, is_close);
+            });
+            for (const std::size_t k : members) {
+                if (const auto next = next_table(key, found[k])) waiting[*next].push_back(k);
+            }
+        }
+        return found;
+    }
+
+private:
+    struct table_key {
+        int size = 0;
+        bool is_from_origin = false;
+
+        auto operator<=>(const table_key&) const = default;  // NOLINT(modernize-use-nullptr): a false finding
+    };
+
+    /// Each size has so many times the rays of the one before. A choice.
+    static constexpr double growth = 3;
+    /// Of a table's values. It keeps all the tables together near a hundred megabytes.
+    static constexpr double most_bytes = 48e6;
+
+    [[nodiscard]] std::size_t scores() const { return to_size(score_count(parts_)); }
+
+    /// Larger sets of rays gain more than more sets do, and most of all beyond the plane.
+    [[nodiscard]] std::size_t replicates() const { return scores() <= 2 || setting_.rays > 0 ? 32 : 8; }
+
+    /// In each replicate. The first sizes meet the usual targets in most directions of the benchmark's models.
+    [[nodiscard]] double rays_wanted(int size) const {
+        if (setting_.rays > 0)
+            return std::max(double{lane_count}, static_cast<double>(setting_.rays) / static_cast<double>(replicates()));
+        constexpr std::array<double, most_ray_scores> first{2, 120, 230, 750};
+        return first.at(scores() - 1) * std::pow(growth, size);
+    }
+
+    [[nodiscard]] std::optional<table_key> next_table(const table_key& key, const ray_estimate<K>& last) const {
+        if (last.findings.has_spike && setting_.has_successor) return std::nullopt;
+        // The rays may meet a spike anywhere but at the first nodes, and few of them need meet it at all.
+        const bool needs_origin = last.findings.starts_inside || last.findings.has_spike;
+        if (needs_origin && !key.is_from_origin) return table_key{key.size, true};
+        if (setting_.rays > 0 || (meets_target(last) && !last.findings.has_spike)) return std::nullopt;
+        // By then the other method is the quicker. A choice.
+        constexpr int last_size_before_successor = 2;
+        const ray_table<K>& own = tables_.at(key);
+        if (own.is_largest || (setting_.has_successor && key.size == last_size_before_successor)) return std::nullopt;
+        return table_key{key.size + 1, key.is_from_origin};
+    }
+
+    /// The radius at which a linear model's tail starts.
+    static double reliability_index(double probability, const lane_map& part) {
+        // Keeps it positive for a component that is rarer than Pe. The value is a choice.
+        constexpr double largest_probability = 0.3;
+        return standard_normal::upper_quantile(std::min(largest_probability, probability / part.weight));
+    }
+
+    /// In r^2 / 2, a corner of the tail comes nearer than a plane by about half the number of scores.
+    [[nodiscard]] double inner_radius(const lane_map& part) const {
+        const double index = reliability_index(std::ranges::max(plan_.probabilities), part);
+        return std::sqrt(std::max(0.0, index * index - 3 - static_cast<double>(part.scores)));
+    }
+
+    /// Goes out until neither the probability nor, along any axis, the mean has much left.
+    [[nodiscard]] double outer_radius(const lane_map& part) const {
+        // Of Pe beyond the whole sphere, of which a tail holds about a hundredth. Both are choices.
+        const double negligible = setting_.target;
+        const double negligible_for_mean = 5 * negligible;
+        // In r^2 / 2, beyond the index. A tail that needs more has no variance, which is warned of.
+        constexpr double furthest = 60;
+        constexpr double stride = 0.05;
+        const double probability = std::min(std::ranges::min(plan_.probabilities) / part.weight, 1.0);
+        const double index = reliability_index(std::ranges::min(plan_.probabilities), part);
+        const auto left_beyond = [&](double r) {
+            return probability_beyond_radius(r, to_size(part.scores)) / probability;
+        };
+        const vector<K> usual = spread_at(part, index).cwiseMax(std::numeric_limits<double>::min());
+        double radius = index;
+        while (left_beyond(radius) > negligible) radius += stride;
+        while (radius * radius < index * index + 2 * furthest &&
+               left_beyond(radius) * spread_at(part, radius).cwiseQuotient(usual).maxCoeff() > negligible_for_mean)
+            radius += 4 * stride;
+        return radius;
+    }
+
+    /// The valid images of the axes and some other rays, at one radius.
+    [[nodiscard]] std::vector<vector<K>> images(const lane_map& part, double radius, double wanted) const {
+        random_stream random{default_seed, 0};
+        std::vector<weighted_ray> rays = ray_set(to_size(part.scores), wanted, random);
+        for (std::size_t k = 0; k < 2 * to_size(part.scores); ++k)
+            rays.emplace_back().along.at(k / 2) = k % 2 == 0 ? 1 : -1;
+        rays.resize((rays.size() + lane_count - 1) / lane_count * lane_count, rays.back());
+        std::vector<vector<K>> found;
+        for (std::size_t first = 0; first < rays.size(); first += lane_count) {
+            std::array<lanes, most_ray_scores> given;
+            std::array<lanes, to_size(K)> points;
+            points.fill(lanes::Zero());
+            for (std::size_t k = 0; k < given.size() * lane_count; ++k)
+                given[k / lane_count][to_index(k % lane_count)] =
+                    radius * rays[first + k % lane_count].along[k / lane_count];
+            const lane_set invalid = part(given, std::span{points}.first(to_size(variables_)));
+            for (Eigen::Index lane = 0; lane < lane_count; ++lane) {
+                if (invalid[to_size(lane)]) continue;
+                vector<K>& point = found.emplace_back();
+                for (Eigen::Index k = 0; k < K; ++k) point[k] = points[to_size(k)][lane];
+            }
+        }
+        return found;
+    }
+
+    /// Each variable's range on a sphere.
+    [[nodiscard]] vector<K> spread_at(const lane_map& part, double radius) const {
+        const std::vector<vector<K>> points = images(part, radius, lane_count);
+        vector<K> low = points.empty() ? vector<K>::Zero() : points.front();
+        vector<K> high = low;
+        for (const vector<K>& each : points) {
+            low = low.cwiseMin(each);
+            high = high.cwiseMax(each);
+        }
+        return high - low;
+    }
+
+    /// The IFORM contour gives a first guess at each level, and the width.
+    const point_cloud<K>& iform_points(double probability) {
+        const auto [place, is_new] = iform_points_.try_emplace(probability, K);
+        constexpr std::array<double, most_ray_scores> counts{2, 90, 400, 750};
+        for (std::size_t k = 0; is_new && k < parts_.size(); ++k) {
+            const lane_map& part = parts_[k];
+            for (const vector<K>& each :
+                 images(part, reliability_index(probability, part), counts.at(to_size(part.scores) - 1)))
+                place->second.add(each);
+        }
+        return place->second;
+    }
+
+    const ray_table<K>& table(const table_key& key) {
+        if (const auto known = tables_.find(key); known != tables_.end()) return known->second;
+        // In the grid's t. The first gives a bounded tail's probability to 0.1%. Larger tables are finer too.
+        const double longest_step = key.size < 2 ? 1 : 0.6;
+        std::vector<std::shared_ptr<const radial_grid>> grids;
+        double nodes = 0;
+        for (const lane_map& part : parts_) {
+            grids.push_back(std::make_shared<const radial_grid>(
+                to_size(part.scores), key.is_from_origin ? 0 : inner_radius(part), outer_radius(part), longest_step));
+            nodes += static_cast<double>(grids.back()->nodes());
+        }
+        const double most_rays = most_bytes / (nodes * static_cast<double>(replicates() * K * sizeof(double)));
+        const double wanted = std::min(rays_wanted(key.size), most_rays);
+        // A table that is less than half as large again is not worth building.
+        ray_table<K> made{replicates(), 1.5 * wanted > most_rays};
+        made.bundles.resize(replicates() * parts_.size());
+        plan_.run.for_each(made.bundles.size(), [&](std::size_t k) {
+            const random_stream random{setting_.seed, to_size(key.size) * made.bundles.size() + k};
+            made.bundles[k] = std::make_unique<const ray_bundle<K>>(
+                parts_[k % parts_.size()], variables_, grids[k % parts_.size()], wanted, random, plan_.run);
+        });
+        refuse_if_invalid(made);
+        return tables_[key] = std::move(made);
+    }
+
+    /// The search for invalid regions that comes first can miss a thin one.
+    void refuse_if_invalid(const ray_table<K>& made) const {
+        const double probability = std::ranges::min(plan_.probabilities);
+        double invalid = 0;
+        double squares = 0;
+        std::size_t worst = 0;
+        for (std::size_t k = 0; k < made.bundles.size(); ++k) {
+            const double own =
+                made.bundles[k]->invalid_probability() / probability / static_cast<double>(made.replicates);
+            invalid += own;
+            squares += own * own;
+            if (made.bundles[k]->invalid_probability() > made.bundles[worst]->invalid_probability()) worst = k;
+        }
+        if (!is_too_often_invalid(invalid, squares)) return;
+        refuse_invalid_region(
+            [&] { parts_[worst % parts_.size()].refuse(made.bundles[worst]->invalid_scores(), variables_); },
+            invalid * probability, probability);
+    }
+
+    /// Neighbours meet the same rays, which are then still in the cache.
+    [[nodiscard]] static std::vector<std::size_t> neighbours_together(std::span<const vector<K>> along) {
+        std::vector<std::size_t> order(along.size());
+        std::iota(order.begin(), order.end(), 0);
+        constexpr int bands_per_unit = 4;
+        std::vector<std::pair<int, double>> keys;
+        keys.reserve(along.size());
+        for (const vector<K>& u : along) {
+            int band = 0;
+            for (Eigen::Index k = 2; k < K; ++k)
+                band = band * 4 * bands_per_unit + static_cast<int>(bands_per_unit * (u[k] + 1));
+            keys.emplace_back(band, std::atan2(u[1], u[0]));
+        }
+        std::ranges::sort(order, {}, [&](std::size_t k) { return keys[k]; });
+        return order;
+    }
+
+    void for_each_run(const std::vector<std::size_t>& members, const std::function<void(std::size_t)>& task) const {
+        constexpr std::size_t run_length = 8;
+        plan_.run.for_each_step("directions", (members.size() + run_length - 1) / run_length, [&](std::size_t run) {
+            for (std::size_t k = run * run_length; k < std::min((run + 1) * run_length, members.size()); ++k)
+                task(members[k]);
+        });
+    }
+
+    std::vector<lane_map> parts_;
+    Eigen::Index variables_;
+    ray_setting setting_;
+    tail_plan plan_;
+    std::map<table_key, ray_table<K>> tables_;
+    std::map<double, point_cloud<K>> iform_points_;
+};
+
+}  // namespace buffered_contours::detail
