@@ -17,7 +17,8 @@ void file_importance(benchmark::State& state) {
 }
 void file_monte_carlo(benchmark::State& state) { time_contours(state, model_named("wind_sea"), bc::monte_carlo{}); }
 void file_three_variables(benchmark::State& state) {
-    time_contours(state, model_named("waves_and_wind"), bc::automatic{}, {3 * pe, 2000});
+    time_contours(state, bc::read_model(std::filesystem::path{REFERENCE_FOLDER} / "../../examples/models/norway5.toml"),
+                  bc::automatic{}, {pe, 0});
 }
 
 // NOLINTBEGIN(cert-err58-cpp)

@@ -8,6 +8,7 @@
 #include <limits>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace benchmarks {
@@ -36,24 +37,29 @@ public:
         std::cout
             << "\nRatios of medians (the textbook's selection is timed on 36 of its 360 directions, and scaled)\n";
         show("the textbook method, in seconds", textbook);
+        show_suite(textbook);
+        show("textbook / Monte Carlo of its size", textbook / time(monte_carlo + "/1"));
+        show("exponentiated Weibull last / lognormal last",
+             time("exponentiated_weibull_last/1") / time("quadrature_360/wind_sea/1"));
         for (const auto& [name, job] :
-             std::map<std::string, std::string>{{"quadrature", "quadrature/360/1"},
-                                                {"importance", "importance/0/1"},
+             std::map<std::string, std::string>{{"quadrature", "quadrature_360/wind_sea/1"},
+                                                {"importance", "importance_360/wind_sea/1"},
                                                 {"monte_carlo", monte_carlo + "/1"},
-                                                {"three_variables", "three_variables/2000/1"}}) {
-            show("textbook / " + job, textbook / time(job));
-            show("the same from a file / compiled", time("file_" + name) / time(job));
-        }
+                                                {"three_variables", "three_variables/norway5/1"}})
+            show("from a model file / compiled, " + name, time("file_" + name) / time(job));
         const double stored = time("stored_sample/1") + time("sample_moments");
         show("stored sample, with its constructor / a plain sum", stored / time("plain_sum"));
         show("the same / a vectorised sum", stored / time("vector_sum"));
-        for (const std::string& job :
-             std::vector<std::string>{"bare_threads", "quadrature/36000", "importance/524288", monte_carlo,
-                                      monte_carlo + "0", "stored_sample", "three_variables/2000"})
+        for (const std::string& job : std::vector<std::string>{
+                 "bare_threads", "quadrature/36000", "importance_360/swell", monte_carlo + "0", "stored_sample",
+                 "three_variables/norway5", "four_to_six_variables/4_weibull_chain",
+                 "four_to_six_variables/5_weibull_chain", "four_to_six_variables/6_weibull_chain"})
             show("one thread / two, " + job, time(job + "/1") / time(job + "/2"));
         show("ten times the directions, two variables", time("quadrature/3600/1") / time("quadrature/360/1"));
         show("ten times the directions, three variables",
-             time("three_variables/20000/1") / time("three_variables/2000/1"));
+             time("directions_in_three/20000") / time("directions_in_three/2000"));
+        show("the same, memory",
+             median(megabytes_["directions_in_three/20000"]) / median(megabytes_["directions_in_three/2000"]));
         show("ten times the Monte Carlo sample", time(monte_carlo + "0/1") / time(monte_carlo + "/1"));
         show("ten times the dimension", time("dimension/20") / time("dimension/2"));
         show("intersection / Qhull, 10,000 half-spaces", time("intersection/10000") / time("qhull/10000"));
@@ -66,7 +72,7 @@ public:
              time("report/splines/87660") / time("report/split_lognormal/87660"));
         show("the same, memory",
              median(megabytes_["report/splines/87660"]) / median(megabytes_["report/split_lognormal/87660"]));
-        for (const std::string job : {"reading", "fitting", "report/brief"}) {
+        for (const std::string job : {"reading", "fitting", "study", "report/brief"}) {
             show("ten times the rows, " + job, time(job + "/876600") / time(job + "/87660"));
             show("memory for ten times the rows, " + job,
                  median(megabytes_[job + "/876600"]) / median(megabytes_[job + "/87660"]));
@@ -74,6 +80,25 @@ public:
     }
 
 private:
+    /// The best and the worst model of each job, on one thread.
+    void show_suite(double textbook) {
+        for (const std::string job : {"quadrature_360/", "importance_360/", "three_variables/",
+                                      "four_to_six_variables/", "ten_variables/", "highest_density/"}) {
+            std::vector<std::pair<double, std::string>> cases;
+            double most_memory = 0;
+            for (const auto& [name, times] : seconds_) {
+                if (!name.starts_with(job) || !name.ends_with("/1") || times.empty()) continue;
+                cases.emplace_back(median(times), name);
+                most_memory = std::max(most_memory, median(megabytes_[name]));
+            }
+            if (cases.empty()) continue;
+            const auto [best, worst] = std::ranges::minmax(cases);
+            show("textbook / best, " + best.second, textbook / best.first);
+            show("textbook / worst, " + worst.second, textbook / worst.first);
+            show("the most memory, in MB", most_memory);
+        }
+    }
+
     /// NaN for a case that was not run.
     static double median(std::vector<double> values) {
         std::ranges::sort(values);
@@ -82,7 +107,7 @@ private:
 
     static void show(const std::string& label, double ratio) {
         if (!std::isnan(ratio))
-            std::cout << std::left << std::setw(52) << label << std::fixed << std::setprecision(ratio < 100 ? 2 : 0)
+            std::cout << std::left << std::setw(66) << label << std::fixed << std::setprecision(ratio < 100 ? 2 : 0)
                       << ratio << '\n';
     }
 

@@ -2,6 +2,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 #include <buffered_contours/models/north_west_australia.hpp>
 
+#include "models.hpp"
 #include "timing.hpp"
 
 namespace benchmarks {
@@ -49,19 +50,8 @@ void monte_carlo(benchmark::State& state) {
 /// The tail is 1% of the sample, so that the points that matter never fit in memory.
 void deep_monte_carlo(benchmark::State& state) { time_wind_sea(state, bc::monte_carlo{size_of(state)}, {0.01, 36}); }
 
-void three_variables(benchmark::State& state) {
-    const bc::hierarchical sea{bc::weibull{{.scale = 2.776, .shape = 1.471, .location = 0.8888}},
-                               bc::models::lognormal_period{0.1, 1.489, 0.1901, 0.04, 0.1748, -0.2243}, [](double hs) {
-                                   return bc::weibull{{.scale = 1.8 + 3.6 * std::pow(hs, 0.75), .shape = 2 + 0.6 * hs}};
-                               }};
-    const auto found = time_contours(state, sea, bc::automatic{}, {3 * pe, state.range(0), state.range(1)}).front();
-    const auto exact = bc::quadrature{}.prepare(sea, {{3 * pe}, {}});
-    double worst = 0;
-    for (std::size_t k = 0; k < found.levels().size(); k += found.levels().size() / 200) {
-        const double beyond = exact->exceedance({&found.directions()[k], 1}, {&found.levels()[k], 1}, 3 * pe).front();
-        worst = std::max(worst, std::abs(beyond / (3 * pe) - 1));
-    }
-    state.counters["probability_error"] = worst;
+void directions_in_three(benchmark::State& state) {
+    time_contours(state, waves_and_wind(), bc::automatic{}, {pe, state.range(0)});
 }
 
 /// One direction, the diagonal, of so many exponential variables, by importance sampling.
@@ -88,7 +78,7 @@ void bare_threads(benchmark::State& state) {
 // NOLINTBEGIN(cert-err58-cpp)
 BENCHMARK(quadrature)->Args({0, 1})->Args({360, 1})->Args({3600, 1})->Args({36'000, 1})->Args({36'000, 2});
 BENCHMARK(quadrature_to_digits)->Arg(3)->Arg(6)->Arg(12);
-BENCHMARK(importance)->Args({0, 1})->Args({1 << 15, 1})->Args({1 << 19, 1})->Args({1 << 19, 2});
+BENCHMARK(importance)->Args({1 << 10, 1})->Args({1 << 15, 1});
 BENCHMARK(monte_carlo)
     ->Args({textbook_size / 10, 1})
     ->Args({textbook_size, 1})
@@ -96,7 +86,7 @@ BENCHMARK(monte_carlo)
     ->Args({10 * textbook_size, 1})
     ->Args({10 * textbook_size, 2});
 BENCHMARK(deep_monte_carlo)->Arg(2'000'000)->Arg(20'000'000);
-BENCHMARK(three_variables)->Args({200, 1})->Args({2000, 1})->Args({2000, 2})->Args({20'000, 1});
+BENCHMARK(directions_in_three)->Arg(2000)->Arg(20'000);
 BENCHMARK(bare_threads)->Arg(1)->Arg(2);
 BENCHMARK(dimension)->Arg(2)->Arg(3)->Arg(5)->Arg(10)->Arg(20);
 // NOLINTEND(cert-err58-cpp)

@@ -1,5 +1,7 @@
 // Quadrature, for two and three variables.
+#include <buffered_contours/distributions/impl/exponentiated_weibull_lanes.ipp>
 #include <buffered_contours/distributions/impl/lane_tails.ipp>
+#include <buffered_contours/distributions/impl/spline_lanes.ipp>
 #include <buffered_contours/estimators/impl/quadrature.ipp>
 
 #include "instantiate.hpp"
@@ -17,6 +19,9 @@ BUFFERED_CONTOURS_INSTANTIATE(normal_tails<lanes>);
 BUFFERED_CONTOURS_INSTANTIATE(lognormal_tails<lanes>);
 BUFFERED_CONTOURS_INSTANTIATE(split_lognormal_tails<lanes>);
 BUFFERED_CONTOURS_INSTANTIATE(spline_tails<lanes>);
+BUFFERED_CONTOURS_INSTANTIATE(tabulate_splines<lanes>);
 BUFFERED_CONTOURS_INSTANTIATE(weibull_tails<lanes>);
+BUFFERED_CONTOURS_INSTANTIATE(exponentiated_weibull_tails<lanes>);
+BUFFERED_CONTOURS_INSTANTIATE(tabulate_exponentiated_weibulls<lanes>);
 
 }  // namespace buffered_contours::detail

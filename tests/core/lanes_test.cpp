@@ -4,6 +4,7 @@
 
 #include <boost/math/distributions/lognormal.hpp>
 #include <boost/math/distributions/weibull.hpp>
+#include <boost/math/quadrature/exp_sinh.hpp>
 
 #include "../support/models.hpp"
 
@@ -88,6 +89,59 @@ TEST_SUITE("core") {
                     CHECK_RELATIVE(found.density[k], pdf(boost::math::lognormal{2, scores[k] > 0 ? 0.3 : 0.1}, cuts[k]),
                                    1e-12);
             }
+        }
+    }
+
+    TEST_CASE("the vector tails of an exponentiated Weibull are those of a direct integral to 1e-10") {
+        for (const double shape : {0.3, 1.0, 2.5, 12.0}) {
+            for (const double exponent : {0.2, 1.0, 5.0, 2000.0}) {
+                CAPTURE(shape);
+                CAPTURE(exponent);
+                const bc::exponentiated_weibull ours{{3, shape, exponent}};
+                // Over the logarithm of the tail's probability, in which the quantile is explicit.
+                const auto outer_mean = [&](double z) {
+                    const long double tail = normal_above(std::abs(z));
+                    return static_cast<double>(boost::math::quadrature::exp_sinh<long double>{}.integrate(
+                        [&](long double s) {
+                            const long double p = tail * std::exp(-std::min(s, 600.0L));
+                            const long double log_base = (z > 0 ? std::log1p(-p) : std::log(p)) / exponent;
+                            const long double hazard =
+                                log_base < -1 ? -std::log1p(-std::exp(log_base)) : -std::log(-std::expm1(log_base));
+                            return s > 600 ? 0 : 3 * std::pow(hazard, 1.0L / shape) * p;
+                        },
+                        1e-13L));
+                };
+                const double whole = outer_mean(1e-20) + outer_mean(-1e-20);
+                const lanes scores = lanes::LinSpaced(-6, 9);
+                const lanes cuts = scores.unaryExpr([&](double z) { return bc::from_normal(ours, z); });
+                const bc::detail::lane_form form = bc::detail::lane_form_of(ours);
+                bc::detail::lane_distributions all{lanes::Constant(exponent), lanes::Constant(1.0 / 3),
+                                                   lanes::Constant(3), lanes::Constant(shape), lanes::Zero()};
+                form.tabulate(all, lanes::Constant(cuts[0]), lanes::Constant(bc::from_normal(ours, 11)));
+                for (const bool upper : {true, false}) {
+                    const bc::detail::lane_tails found = form.tails(all, cuts, {upper, true, false});
+                    for (Eigen::Index k = 0; k < cuts.size(); ++k) {
+                        CHECK_RELATIVE(found.probability[k], normal_above(upper ? scores[k] : -scores[k]), 1e-10);
+                        CHECK_RELATIVE(found.density[k], ours.pdf(cuts[k]), 1e-10);
+                        const double outer = outer_mean(scores[k]);
+                        const double expected = upper == (scores[k] > 0) ? outer : whole - outer;
+                        CHECK_NEAR(found.partial_mean[k], expected,
+                                   1e-10 * std::max(expected, whole * found.probability[k]));
+                    }
+                }
+            }
+        }
+    }
+
+    TEST_CASE("a model maps a point in each lane as it maps one alone") {
+        const any_model model = waves_and_wind();
+        std::array<lanes, 3> points{lanes::LinSpaced(-9, 7), lanes::LinSpaced(4, -4), lanes::LinSpaced(-30, 30)};
+        const std::array<lanes, 3> scores = points;
+        model.map_lanes(points);
+        for (Eigen::Index k = 0; k < bc::detail::lane_count; ++k) {
+            const Eigen::VectorXd alone = model.from_normal(Eigen::Vector3d{scores[0][k], scores[1][k], scores[2][k]});
+            for (std::size_t j = 0; j < 3; ++j)
+                CHECK_RELATIVE(points.at(j)[k], alone[static_cast<Eigen::Index>(j)], 1e-12);
         }
     }
 

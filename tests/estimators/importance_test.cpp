@@ -1,6 +1,7 @@
 #include <boost/math/distributions/gamma.hpp>
 #include <boost/math/distributions/students_t.hpp>
 
+#include "../support/exponentials.hpp"
 #include "../support/models.hpp"
 
 namespace importance_test {
@@ -60,7 +61,7 @@ TEST_SUITE("estimators") {
         CHECK(covered / 200 <= 0.99);
     }
 
-    TEST_CASE("importance sampling shrinks a sphere that cuts into the tail") {
+    TEST_CASE("importance sampling finds a tail that passes through the middle of normal space") {
         // The tail is a thin strip along Hs = 0, right through the middle of normal space.
         const auto model = planar(bc::normal{{0, 1}}, [](double x) { return bc::normal{{-x * x, 1e-6}}; });
         const double expected = -std::pow(beta_of(0.5 - 0.05 / 2), 2);
@@ -105,6 +106,46 @@ TEST_SUITE("estimators") {
             CHECK_NEAR(found[k].superquantile.value,
                        sign * std::sqrt(count) * outer(count + 1, sign * level * std::sqrt(count)) / 1e-7,
                        4 * found[k].superquantile.error);
+        }
+    }
+
+    TEST_CASE(
+        "sums of two to six exponentials are as accurate as is documented, and within their errors, in any direction") {
+        bc::random_stream random{8, 0};
+        for (const auto& [n, accuracy] : {std::pair{2, 0.01}, {3, 0.005}, {4, 0.03}, {6, 0.03}}) {
+            std::vector<Eigen::VectorXd> directions{first_few(n, n, 1).normalized(), first_few(n, n, -1).normalized()};
+            for (int k = 0; k < 16; ++k) directions.push_back(random_direction(n, random));
+            const any_model model = independent(bc::weibull{{1, 1}}, static_cast<std::size_t>(n));
+            const auto check = [&, allowed = accuracy](const auto& method) {
+                const auto found = bc::tails(model, directions, pe_25_years, method);
+                for (std::size_t k = 0; k < found.size(); ++k) {
+                    CAPTURE(directions[k]);
+                    const auto [probability, excess] = exponentials_above(directions[k], found[k].quantile.value);
+                    CHECK_RELATIVE(probability, pe_25_years, std::min(allowed, 5 * found[k].probability_error));
+                    CHECK_NEAR(found[k].superquantile.value, found[k].quantile.value + excess / pe_25_years,
+                               5 * found[k].superquantile.error);
+                    CHECK(found[k].warnings.empty());
+                }
+            };
+            check(bc::importance_sampling{});
+            if (n == 3) check(bc::automatic{});
+        }
+    }
+
+    TEST_CASE("a stormy sector of two degrees is sampled to the usual accuracy, with two variables or five") {
+        const auto deviation = [](double bearing) { return 1 + std::exp(-std::pow(bearing - 100, 2)); };
+        for (const auto& [n, accuracy] : {std::pair{2, 0.01}, {5, 0.03}}) {
+            std::vector<any_model::variable> variables(
+                static_cast<std::size_t>(n),
+                {"U", [=](auto v) { return bc::normal{{0, v.size() == 1 ? deviation(v[0]) : 1}}; }});
+            variables[0] = {"D", [](auto) { return bc::uniform{{0, 360}}; }};
+            const auto found =
+                bc::tails(any_model{variables}, {Eigen::VectorXd::Unit(n, 1)}, 1e-6, bc::importance_sampling{}).front();
+            double beyond = 0;
+            for (int k = 0; k < 7200; ++k)
+                beyond += normal_above(found.quantile.value / deviation((k + 0.5) / 20)) / 7200;
+            CHECK_RELATIVE(beyond, 1e-6, accuracy);
+            CHECK(found.warnings.empty());
         }
     }
 

@@ -28,7 +28,8 @@ std::vector<convex_contour<dimension_of<D>>> contours(const D& distribution, con
         detail::prepare(method, distribution, {request.exceedance_probabilities, detail::workers_of(options)});
     return detail::assemble<dimension_of<D>>(
         *source, detail::whitening_of(distribution), request.exceedance_probabilities, request.kinds, options,
-        [&](const auto& half_spaces) { return intersector.intersect(half_spaces); });
+        [&](const auto& half_spaces) { return intersector.intersect(half_spaces); },
+        std::same_as<I, half_space_intersector>);
 }
 
 /// The intersection of the half-spaces u'v <= level(u) that an estimator gives for a distribution.
@@ -57,7 +58,7 @@ private:
             detail::custom_source source{distribution, estimator, transform, detail::workers_of(options)};
             return detail::assemble<dimension_of<Dist>>(
                 source, transform, probabilities, {contour_kind::custom}, options,
-                [&](const auto& half_spaces) { return intersector.intersect(half_spaces); });
+                [&](const auto& half_spaces) { return intersector.intersect(half_spaces); }, false);
         }
     }
 };

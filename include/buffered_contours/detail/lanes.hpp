@@ -10,6 +10,7 @@
 #include <concepts>
 #include <cstdint>
 #include <numbers>
+#include <utility>
 
 // Special functions of many arguments at once, in whatever vector instructions Eigen has been given.
 namespace buffered_contours::detail {
@@ -26,6 +27,11 @@ inline double largest_lane(const lanes& x) {
 /// One where x is positive, and zero elsewhere. Eigen's comparisons are not vectorised, so x is scaled and clamped.
 /// Only an x between 0 and 1e-300 gives a fraction.
 inline lanes step(const lanes& x) { return (x * 1e300).max(0.0).min(1.0); }
+
+/// `outer_part` where the score is positive, and `whole - outer_part` elsewhere.
+inline lanes side_by_score(const lanes& score, const lanes& outer_part, const lanes& whole) {
+    return outer_part + step(-score) * (whole - 2 * outer_part);
+}
 
 inline constexpr std::uint32_t all_lanes = (1U << unsigned{lane_count}) - 1;
 
@@ -47,6 +53,19 @@ inline std::uint32_t positive_lanes(const lanes& x) {
     for (unsigned k = 0; k < lane_count; ++k) bits |= (x[k] > 0 ? 1U : 0U) << k;
 #endif
     return bits;
+}
+
+/// For each lane, so many rows of a table from the one that `first` gives it.
+template <std::size_t Count>
+std::array<lanes, Count> rows_from(const lanes* table, const lanes& first) {
+    std::array<lanes, Count> found;
+    for (Eigen::Index k = 0; k < lane_count; ++k) {
+        const lanes* const rows = table + static_cast<int>(first[k]);
+        [&]<std::size_t... J>(std::index_sequence<J...>) {
+            ((found[J][k] = rows[J][k]), ...);
+        }(std::make_index_sequence<Count>{});
+    }
+    return found;
 }
 
 BUFFERED_CONTOURS_KERNEL inline lanes exponential(const lanes& x) { return x.exp(); }

@@ -7,6 +7,7 @@
 #include <buffered_contours/core/diagnostic.hpp>
 
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -85,7 +86,7 @@ void add_gap(const polytope<N>& shape, const level_table<N>& table, const whiten
         // A user's estimator need not know any direction but those that it was given.
         if (data.kind == contour_kind::custom && was_chosen) return;
         data.gap = probed_gap(shape, table, transform, source, data.exceedance_probability,
-                              data.kind == contour_kind::buffered);
+                              data.kind == contour_kind::buffered, workers_of(options));
     }
     if (data.gap <= options.tolerance) return;
     add_diagnostic(data,
@@ -95,30 +96,42 @@ void add_gap(const polytope<N>& shape, const level_table<N>& table, const whiten
 
 /// One contour for each probability and kind, with the kinds running fastest. Each is the intersection, over the
 /// directions u, of {v : u'v <= level(u)}. The level is the (1 - Pe)-quantile C(u) of u'V for a classical contour, and
-/// E[u'V | u'V > C(u)] for a buffered one (Dahl and Huseby, sections 3.1 and 4).
+/// E[u'V | u'V > C(u)] for a buffered one (Dahl and Huseby, sections 3.1 and 4). A user's intersector is not
+/// taken to be thread safe.
 template <int N>
 std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<N>& transform,
                                         const std::vector<double>& probabilities,
                                         const std::vector<contour_kind>& kinds, const contour_options& options,
-                                        const intersect_function<N>& intersect) {
+                                        const intersect_function<N>& intersect, bool is_thread_safe) {
     const direction_refinement<N> refinement{source, transform, probabilities, options};
-    std::vector<convex_contour<N>> made;
+    std::vector<contour_data<N>> all;
+    all.reserve(probabilities.size() * kinds.size());
     for (std::size_t p = 0; p < probabilities.size(); ++p) {
-        for (const contour_kind kind : kinds) {
-            const level_table<N>& table = refinement.table(p, kind == contour_kind::buffered);
-            contour_data<N> data = data_from(table, refinement, source, kind, probabilities[p]);
-            polytope<N> shape = intersect(data.half_spaces());
-            add_gap(shape, table, transform, source, options, data);
-            if (kind == contour_kind::valid && shape.status() != extent::unbounded) {
-                raise_to_valid(data, table, shape, transform, intersect, workers_of(options));
-                shape = intersect(data.half_spaces());
-            }
-            check_shape(shape, data);
-            if (kind == contour_kind::buffered ? !source.is_coherent() : kind != contour_kind::valid) {
-                properness_check<N>{source, transform, intersect, workers_of(options)}(data, shape, table.widths);
-            }
-            made.emplace_back(std::move(data), std::move(shape));
+        for (const contour_kind kind : kinds)
+            all.push_back(data_from(refinement.table(p, kind == contour_kind::buffered), refinement, source, kind,
+                                    probabilities[p]));
+    }
+    std::vector<std::unique_ptr<polytope<N>>> shapes(all.size());
+    const workers run = workers_of(options);
+    (is_thread_safe ? run : run.nested()).for_each(all.size(), [&](std::size_t k) {
+        shapes[k] = std::make_unique<polytope<N>>(intersect(all[k].half_spaces()));
+    });
+    std::vector<convex_contour<N>> made;
+    for (std::size_t k = 0; k < all.size(); ++k) {
+        const contour_kind kind = all[k].kind;
+        const level_table<N>& table = refinement.table(k / kinds.size(), kind == contour_kind::buffered);
+        contour_data<N>& data = all[k];
+        polytope<N>& shape = *shapes[k];
+        add_gap(shape, table, transform, source, options, data);
+        if (kind == contour_kind::valid && shape.status() != extent::unbounded) {
+            raise_to_valid(data, table, shape, transform, intersect, workers_of(options));
+            shape = intersect(data.half_spaces());
         }
+        check_shape(shape, data);
+        if (kind == contour_kind::buffered ? !source.is_coherent() : kind != contour_kind::valid) {
+            properness_check<N>{source, transform, intersect, workers_of(options)}(data, shape, table.widths);
+        }
+        made.emplace_back(std::move(data), std::move(shape));
     }
     return made;
 }

@@ -139,14 +139,14 @@ private:
             for (level_table<N>& each : tables_) {
                 if (each.finite()) measure(each, mesh, edges, tolerance, priority);
             }
-            std::vector<std::size_t> order(edges.size());
-            std::iota(order.begin(), order.end(), 0);
-            std::ranges::sort(order, std::ranges::greater{}, [&](std::size_t k) { return priority[k]; });
-            // The worst go first, so that a limit on the directions leaves an even error.
-            for (const std::size_t k : order) {
-                if (priority[k] > std::max(1.0F, n == 2 ? 0 : priority[order.front()] / priority_range))
-                    mesh.split(edges[k], max_directions);
+            const float least = std::max(1.0F, n == 2 ? 0 : std::ranges::max(priority) / priority_range);
+            std::vector<std::pair<float, std::size_t>> order;
+            for (std::size_t k = 0; k < edges.size(); ++k) {
+                if (priority[k] > least) order.emplace_back(-priority[k], k);
             }
+            // The worst go first, so that a limit on the directions leaves an even error.
+            std::ranges::sort(order);
+            for (const auto& [rank, k] : order) mesh.split(edges[k], max_directions);
         }
     }
 
@@ -178,7 +178,7 @@ private:
         std::ranges::fill(table.bulges, 0);
         for (std::size_t k = 0; k < edges.size(); ++k) {
             const auto [i, j] = edges[k];
-            const vector<N> chord = table.points[i] - table.points[j];
+            const auto chord = table.points[i] - table.points[j];
             const vector<2> rises{directions_[i].dot(chord) / mesh.spread(i),
                                   -directions_[j].dot(chord) / mesh.spread(j)};
             const double width = std::min(table.widths[i] / mesh.spread(i), table.widths[j] / mesh.spread(j));

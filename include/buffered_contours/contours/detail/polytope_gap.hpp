@@ -29,7 +29,7 @@ double polygon_gap(const level_table<N>& table, const std::vector<vector<N>>& di
 /// directions at those that stand furthest above the boundary points.
 template <int N>
 std::vector<vector<N>> likely_worst_directions(const polytope<N>& shape, const std::vector<vector<N>>& points,
-                                               const whitening<N>& transform) {
+                                               const whitening<N>& transform, const workers& run) {
     // Choices. Each of those that are kept costs one more level.
     constexpr std::uint64_t tried = 128;
     constexpr std::size_t kept = 12;
@@ -37,9 +37,9 @@ std::vector<vector<N>> likely_worst_directions(const polytope<N>& shape, const s
     constexpr double touching = 1e-6;
     std::vector<double> spreads;
     for (const half_space<N>& each : shape.half_spaces()) spreads.push_back(transform.whiten(each.normal).norm());
-    std::vector<vector<N>> directions;
-    std::vector<std::pair<double, std::size_t>> ranked;
-    for (std::uint64_t k = 0; k < tried; ++k) {
+    std::vector<vector<N>> directions(tried);
+    std::vector<std::pair<double, std::size_t>> ranked(tried);
+    run.for_each(tried, [&](std::size_t k) {
         random_stream random{default_seed, k};
         vector<N> whitened = vector<N>::Zero(transform.dimension());
         for (double& each : whitened) each = random.normal();
@@ -56,9 +56,9 @@ std::vector<vector<N>> likely_worst_directions(const polytope<N>& shape, const s
             low = std::min(low, direction.dot(each));
             high = std::max(high, direction.dot(each));
         }
-        ranked.emplace_back((high - direction.dot(vertex)) / std::max(high - low, touching), k);
-        directions.push_back(direction.normalized());
-    }
+        ranked[k] = {(high - direction.dot(vertex)) / std::max(high - low, touching), k};
+        directions[k] = direction.normalized();
+    });
     std::ranges::sort(ranked);
     std::vector<vector<N>> worst(kept);
     for (std::size_t k = 0; k < kept; ++k) worst[k] = directions[ranked[k].second];
@@ -68,8 +68,8 @@ std::vector<vector<N>> likely_worst_directions(const polytope<N>& shape, const s
 /// The largest excess of the polytope's support over the true level, in the directions where it is likely largest.
 template <int N>
 double probed_gap(const polytope<N>& shape, const level_table<N>& table, const whitening<N>& transform,
-                  tail_source<N>& source, double probability, bool is_buffered) {
-    const std::vector<vector<N>> directions = likely_worst_directions(shape, table.points, transform);
+                  tail_source<N>& source, double probability, bool is_buffered, const workers& run) {
+    const std::vector<vector<N>> directions = likely_worst_directions(shape, table.points, transform, run);
     const std::vector<tail<N>> found = source.tails(directions, probability);
     double gap = 0;
     for (std::size_t k = 0; k < directions.size(); ++k) {

@@ -14,7 +14,7 @@ struct moments {
 /// One pass, about the first point x0 so that a large offset costs no digits. There must be a point. With d = x - x0:
 ///     mean = x0 + mean(d),   covariance = mean(d d') - mean(d) mean(d)'
 template <int N>
-BUFFERED_CONTOURS_KERNEL moments<N> sample_moments(const point_set<N>& points) {
+BUFFERED_CONTOURS_KERNEL moments<N> moments_in_one_pass(const Eigen::Map<const point_set<N>>& points) {
     const Eigen::Index n = points.rows();
     const vector<N> origin = points.col(0);
     vector<N> sum = vector<N>::Zero(n);
@@ -35,6 +35,18 @@ BUFFERED_CONTOURS_KERNEL moments<N> sample_moments(const point_set<N>& points) {
     const auto count = static_cast<double>(points.cols());
     offset = sum / count;
     return {origin + offset, products / count - offset.lazyProduct(offset.transpose())};
+}
+
+template <int N>
+moments<N> sample_moments(const point_set<N>& points) {
+    if constexpr (N == Eigen::Dynamic) {
+        // Most records have two variables, for which a fixed size is several times quicker.
+        if (points.rows() == 2) {
+            const moments<2> found = moments_in_one_pass<2>({points.data(), 2, points.cols()});
+            return {found.mean, found.covariance};
+        }
+    }
+    return moments_in_one_pass<N>({points.data(), points.rows(), points.cols()});
 }
 
 BUFFERED_CONTOURS_PRECOMPILED(sample_moments);

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
-#include <buffered_contours/distributions/detail/spline_lanes.hpp>
+#include <buffered_contours/distributions/exponentiated_weibull.hpp>
 #include <buffered_contours/distributions/lognormal.hpp>
 #include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/one_of.hpp>
@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
+#include <span>
 #include <variant>
 #include <vector>
 
@@ -33,8 +34,8 @@ struct lane_distributions {
     lanes scale;
     lanes shape;
     lanes mean;
-    /// Of a quantile_spline, whose location and scale turn a score into a position among its values.
-    spline_lanes splines{};
+    /// What a family's `tabulate` has worked out. Before that, it has the forms' values.
+    std::vector<lanes> table{};
 };
 
 struct lane_request {
@@ -60,8 +61,20 @@ lane_tails split_lognormal_tails(const lane_distributions& of, const Lanes& cuts
 template <std::same_as<lanes> Lanes>
 lane_tails weibull_tails(const lane_distributions& of, const Lanes& cuts, lane_request request);
 
+/// Fills the table and the means, for cuts from `lowest` to `highest`.
+using lane_tabulator = void (*)(lane_distributions&, const lanes& lowest, const lanes& highest);
+
+/// The location and the scale turn a score into a position among the values.
 template <std::same_as<lanes> Lanes>
 lane_tails spline_tails(const lane_distributions& of, const Lanes& cuts, lane_request request);
+template <std::same_as<lanes> Lanes>
+void tabulate_splines(lane_distributions& of, const Lanes& lowest, const Lanes& highest);
+
+/// The location is the exponent.
+template <std::same_as<lanes> Lanes>
+lane_tails exponentiated_weibull_tails(const lane_distributions& of, const Lanes& cuts, lane_request request);
+template <std::same_as<lanes> Lanes>
+void tabulate_exponentiated_weibulls(lane_distributions& of, const Lanes& lowest, const Lanes& highest);
 
 /// One distribution's place among lane_distributions. With no function, it has none.
 struct lane_form {
@@ -69,8 +82,10 @@ struct lane_form {
     double location = 0;
     double scale = 1;
     double shape = 1;
-    /// A quantile_spline's.
-    std::vector<double> values{};
+    /// For a family whose means are costly one at a time.
+    lane_tabulator tabulate = nullptr;
+    /// A quantile_spline's, to which it refers.
+    std::span<const double> values{};
 };
 
 /// A lognormal's partial mean needs Mills' ratio at up to 37 + sigma, and mills_ratio ends at 40.
@@ -81,9 +96,9 @@ inline constexpr double largest_lane_mu = 500;
 inline constexpr double smallest_lane_shape = 0.5;
 
 template <class U>
-concept OtherFamily =
-    Univariate<U> && !(std::same_as<U, normal> || std::same_as<U, lognormal> || std::same_as<U, split_lognormal> ||
-                       std::same_as<U, weibull> || std::same_as<U, quantile_spline>);
+concept OtherFamily = Univariate<U> && !(std::same_as<U, normal> || std::same_as<U, lognormal> ||
+                                         std::same_as<U, split_lognormal> || std::same_as<U, weibull> ||
+                                         std::same_as<U, quantile_spline> || std::same_as<U, exponentiated_weibull>);
 
 template <OtherFamily U>
 lane_form lane_form_of(const U& /*variable*/) {
@@ -120,7 +135,18 @@ lane_form lane_form_of(const U& variable) {
 template <std::same_as<quantile_spline> U>
 lane_form lane_form_of(const U& variable) {
     const auto [middle, stride] = score_positions(variable.parameters());
-    return {spline_tails<lanes>, middle, stride, 1, variable.parameters().values};
+    return {spline_tails<lanes>, middle, stride, 1, tabulate_splines<lanes>, variable.parameters().values};
+}
+
+template <std::same_as<exponentiated_weibull> U>
+lane_form lane_form_of(const U& variable) {
+    // The range in which its table was tested.
+    constexpr double least_exponent = 0.2;
+    constexpr double largest_exponent = 2000;
+    constexpr double least_shape = 0.3;
+    const auto [scale, shape, exponent] = variable.parameters();
+    if (shape < least_shape || exponent < least_exponent || exponent > largest_exponent) return {};
+    return {exponentiated_weibull_tails<lanes>, exponent, scale, shape, tabulate_exponentiated_weibulls<lanes>};
 }
 
 template <IntegrableUnivariate... Families>
@@ -131,5 +157,7 @@ lane_form lane_form_of(const one_of<Families...>& variable) {
 }  // namespace buffered_contours::detail
 
 #ifndef BUFFERED_CONTOURS_COMPILED
+#include <buffered_contours/distributions/impl/exponentiated_weibull_lanes.ipp>
 #include <buffered_contours/distributions/impl/lane_tails.ipp>
+#include <buffered_contours/distributions/impl/spline_lanes.ipp>
 #endif

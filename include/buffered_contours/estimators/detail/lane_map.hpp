@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <bitset>
 #include <cmath>
+#include <concepts>
 #include <functional>
 #include <span>
 #include <utility>
@@ -60,6 +61,10 @@ private:
     }
 };
 
+/// The member must be the class's own: one that derives from ours may have changed from_normal.
+template <class D>
+concept MapsLanes = std::same_as<decltype(&D::map_lanes), void (D::*)(std::span<lanes>) const>;
+
 /// They refer to the distribution.
 template <MappedFromNormal D>
 std::vector<lane_map> lane_maps(const D& distribution) {
@@ -67,10 +72,7 @@ std::vector<lane_map> lane_maps(const D& distribution) {
     std::vector<lane_map> parts;
     for_each_component(distribution, [&]<Distribution Part>(double, const Part& part) {
         parts.push_back({std::move(plain[parts.size()])});
-        // A class that derives from one of ours may have changed from_normal, which its base's lanes would not know.
-        if constexpr (requires {
-                          requires std::same_as<decltype(&Part::map_lanes), void (Part::*)(std::span<lanes>) const>;
-                      })
+        if constexpr (MapsLanes<Part>)
             parts.back().in_place = [&part](std::span<lanes> scores) { part.map_lanes(scores); };
     });
     return parts;

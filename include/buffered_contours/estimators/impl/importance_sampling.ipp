@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/estimators/detail/importance/importance_source.hpp>
+#include <buffered_contours/estimators/detail/importance/spike_parts.hpp>
 #include <buffered_contours/estimators/detail/model_checks.hpp>
 #include <buffered_contours/estimators/importance_sampling.hpp>
 
@@ -23,13 +24,14 @@ source_pointer<N> make_importance_source(const importance_sampling& method, cons
     const double accuracy = variables == 2 ? accuracy_in_two : (variables == 3 ? accuracy_in_three : accuracy_in_more);
     const importance_setting setting{method.samples, method.seed, accuracy / errors_in_accuracy};
     const model_checks checks{std::vector<normal_map<N>>{parts.begin(), parts.end()}, plan};
+    const std::vector<lane_map> pieces = split_at_spikes<N>(parts, std::ranges::min(plan.probabilities));
     source_pointer<N> source;
     if (variables <= 2) {
-        source = std::make_unique<importance_source<N, 2>>(parts, variables, setting, plan);
+        source = std::make_unique<importance_source<N, 2>>(pieces, variables, setting, plan);
     } else if (variables == 3) {
-        source = std::make_unique<importance_source<N, 3>>(parts, variables, setting, plan);
+        source = std::make_unique<importance_source<N, 3>>(pieces, variables, setting, plan);
     } else {
-        source = std::make_unique<importance_source<N, 4>>(parts, variables, setting, plan);
+        source = std::make_unique<importance_source<N, 4>>(pieces, variables, setting, plan);
     }
     checks.report_to(*source);
     return source;

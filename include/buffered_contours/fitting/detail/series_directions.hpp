@@ -16,13 +16,6 @@ inline whitening<Eigen::Dynamic> series_whitening(const time_series& series) {
     return checked_whitening<Eigen::Dynamic>(sample_moments<Eigen::Dynamic>(series.points).covariance);
 }
 
-/// Each state along a direction. With a variable to a column, the sums run on whole vectors.
-inline Eigen::VectorXd projected(const Eigen::MatrixXd& by_variable, const Eigen::VectorXd& direction) {
-    Eigen::VectorXd along = direction[0] * by_variable.col(0);
-    for (Eigen::Index k = 1; k < direction.size(); ++k) along += direction[k] * by_variable.col(k);
-    return along;
-}
-
 /// For two variables, a direction every five degrees after whitening. A choice: each costs a pass over the record.
 inline constexpr std::size_t series_directions_in_plane = 72;
 

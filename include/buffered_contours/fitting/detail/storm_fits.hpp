@@ -2,6 +2,7 @@
 
 #include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/fitting/detail/projected_states.hpp>
 #include <buffered_contours/fitting/detail/storm_shapes.hpp>
 
 #include <algorithm>
@@ -23,13 +24,12 @@ public:
         if (series.scatter)
             throw std::domain_error{"storms: a scatter table has no times, so it shows no storms; fit a model instead"};
         const std::vector<double> hours = elapsed_hours(series);
-        const Eigen::MatrixXd by_variable = series.points.transpose();
+        const projected_states<Eigen::Dynamic> states{series.points};
         states_observed_ = series.state_hours
                                ? observed_years(series).value_or(0) * hours_per_year / *series.state_hours
                                : static_cast<double>(hours.size());
         run.for_each_step("directions", directions_.size(), [&](std::size_t k) {
-            const Eigen::VectorXd along = projected(by_variable, directions_[k]);
-            tails_[k] = tail_of(storm_peaks({along.data(), hours.size()}, hours, method.window_hours), method);
+            tails_[k] = tail_of(storm_peaks(states.all(directions_[k]), hours, method.window_hours), method);
         });
         const whitening<Eigen::Dynamic> transform = series_whitening(series);
         std::vector<Eigen::VectorXd> whitened;

@@ -4,6 +4,7 @@
 #include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
+#include <buffered_contours/fitting/detail/projected_states.hpp>
 #include <buffered_contours/fitting/detail/series_directions.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
@@ -36,7 +37,7 @@ public:
           hours_{elapsed_hours(series)},
           transform_{series_whitening(series)},
           directions_{series_directions(series)},
-          by_variable_{series.points.transpose()},
+          states_{series.points},
           lowest_{series.points.rowwise().minCoeff()} {}
 
     [[nodiscard]] tail_comparison levels_at(double probability) const {
@@ -95,11 +96,10 @@ private:
     static constexpr double significance = 1e-4;
 
     side_tally tally(const Eigen::VectorXd& direction, double level, std::vector<char>& is_outside) const {
-        const Eigen::VectorXd along = projected(by_variable_, direction);
         side_tally found;
         double last = -infinity;
-        for (std::size_t k = 0; k < hours_.size(); ++k) {
-            if (along[to_index(k)] <= level || is_calm(k, direction)) continue;
+        for (const auto [value, k] : states_.above(direction, level)) {
+            if (is_calm(k, direction)) continue;
             is_outside[k] = 1;
             ++found.states;
             found.storms += hours_[k] - last > storm_separation_hours ? 1U : 0U;
@@ -153,7 +153,7 @@ private:
     std::vector<double> hours_;
     whitening<Eigen::Dynamic> transform_;
     std::vector<Eigen::VectorXd> directions_;
-    Eigen::MatrixXd by_variable_;
+    projected_states<Eigen::Dynamic> states_;
     Eigen::VectorXd lowest_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/fitting/detail/projected_states.hpp>
 #include <buffered_contours/fitting/detail/sample_tail.hpp>
 #include <buffered_contours/fitting/detail/storm_fits.hpp>
 #include <buffered_contours/fitting/second_opinion.hpp>
@@ -15,27 +16,6 @@
 
 namespace buffered_contours {
 namespace detail {
-
-/// At least so many of the highest values, rising. A few of the states first tell roughly where those start.
-inline std::vector<state_value> highest_of(const Eigen::VectorXd& values, std::size_t count) {
-    // Choices of speed. If the guess leaves too few, all are taken.
-    constexpr std::size_t stride = 23;
-    constexpr std::size_t spare = 8;
-    std::vector<double> probes;
-    for (std::size_t k = 0; k < to_size(values.size()); k += stride) probes.push_back(values[to_index(k)]);
-    const auto guess = probes.begin() + to_index(std::min(2 * count / stride + spare, probes.size() - 1));
-    std::ranges::nth_element(probes, guess, std::greater{});
-    std::vector<state_value> highest;
-    for (const double floor : {*guess, -infinity}) {
-        highest.clear();
-        for (std::uint32_t k = 0; k < values.size(); ++k) {
-            if (values[k] >= floor) highest.push_back({values[k], k});
-        }
-        if (highest.size() >= count) break;
-    }
-    sort_states(highest);
-    return highest;
-}
 
 class record_comparison {
 public:
@@ -69,7 +49,7 @@ private:
     void add_record_levels() {
         const state_clock clock{*series_};
         const std::size_t states = to_size(series_->points.cols());
-        const Eigen::MatrixXd by_variable = series_->points.transpose();
+        const projected_states<Eigen::Dynamic> all{series_->points};
         std::size_t needed = tail_settings::excesses_in(states);
         for (tail_comparison& each : found_.tails) {
             each.record_levels.resize(directions().size());
@@ -77,7 +57,7 @@ private:
                 std::max(needed, static_cast<std::size_t>(each.exceedance_probability * static_cast<double>(states)));
         }
         run_.for_each(directions().size(), [&](std::size_t k) {
-            const std::vector<state_value> highest = highest_of(projected(by_variable, directions()[k]), needed + 1);
+            const std::vector<state_value> highest = all.highest(directions()[k], needed + 1);
             const sample_tail own{highest, states, 1, clock, {.margin = 0}};
             for (tail_comparison& each : found_.tails)
                 each.record_levels[k] = own.quantile(each.exceedance_probability);

@@ -21,7 +21,7 @@ BUFFERED_CONTOURS_INLINE std::vector<convex_contour<Eigen::Dynamic>> contours(co
         options.directions = n == 2 ? detail::series_directions_in_plane : directions_in_space;
     return detail::assemble<Eigen::Dynamic>(
         source, detail::series_whitening(series), request.exceedance_probabilities, request.kinds, options,
-        [](const auto& half_spaces) { return half_space_intersector{}.intersect(half_spaces); });
+        [](const auto& half_spaces) { return half_space_intersector{}.intersect(half_spaces); }, true);
 }
 
 }  // namespace buffered_contours

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <map>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -26,13 +26,11 @@ class direction_mesh {
 public:
     using edge = std::pair<std::size_t, std::size_t>;
 
-    explicit direction_mesh(const whitening<N>& transform) : transform_{transform} {
-        const std::size_t n = to_size(transform.dimension());
+    explicit direction_mesh(const whitening<N>& transform) : transform_{transform}, n_{to_size(transform.dimension())} {
         for (const vector<N>& axis : axis_directions<N>(transform.dimension())) add_direction(axis);
-        for (std::size_t orthant = 0; orthant < (std::size_t{1} << n); ++orthant) {
-            std::vector<std::size_t> corners(n);
-            for (std::size_t k = 0; k < n; ++k) corners[k] = k + n * ((orthant >> k) & 1U);
-            add_simplex(std::move(corners));
+        for (std::size_t orthant = 0; orthant < (std::size_t{1} << n_); ++orthant) {
+            for (std::size_t k = 0; k < n_; ++k) corners_.push_back(k + n_ * ((orthant >> k) & 1U));
+            register_last();
         }
     }
 
@@ -42,10 +40,20 @@ public:
     /// The standard deviation along direction k. Divided by it, the direction has unit length after whitening.
     [[nodiscard]] double spread(std::size_t k) const { return spreads_[k]; }
 
+    /// In order.
     [[nodiscard]] std::vector<edge> edges() const {
         std::vector<edge> all;
-        all.reserve(simplices_at_.size());
-        for (const auto& entry : simplices_at_) all.push_back(entry.first);
+        std::vector<std::size_t> seen_from(directions_.size(), directions_.size());
+        for (std::size_t first = 0; first < directions_.size(); ++first) {
+            const auto start = std::ssize(all);
+            for (const std::size_t simplex : simplices_at_[first]) {
+                for (const std::size_t second : corners(simplex)) {
+                    if (second > first && std::exchange(seen_from[second], first) != first)
+                        all.emplace_back(first, second);
+                }
+            }
+            std::sort(all.begin() + start, all.end());
+        }
         return all;
     }
 
@@ -56,7 +64,7 @@ public:
 
     /// Halves the edge, if it is still there. Much longer edges beside it go first, or the simplices would thin out.
     void split(const edge& ends, std::size_t max_directions) {
-        while (simplices_at_.contains(ends) && directions_.size() < max_directions) {
+        while (has(ends) && directions_.size() < max_directions) {
             edge next = ends;
             for (edge beside = longest_beside(next); length(beside) > greatest_edge_ratio * length(next);
                  beside = longest_beside(next))
@@ -91,27 +99,39 @@ private:
         directions_.push_back(direction);
         spreads_.push_back(whitened.norm());
         whitened_.push_back(whitened.normalized());
+        simplices_at_.emplace_back();
     }
 
-    [[nodiscard]] std::vector<edge> edges_of(std::size_t simplex) const {
-        const std::vector<std::size_t>& corners = simplices_[simplex];
-        std::vector<edge> all;
-        for (std::size_t i = 0; i < corners.size(); ++i) {
-            for (std::size_t j = 0; j < i; ++j) all.push_back(edge_of(corners[i], corners[j]));
-        }
-        return all;
+    [[nodiscard]] std::span<const std::size_t> corners(std::size_t simplex) const {
+        return {&corners_[simplex * n_], n_};
     }
 
-    void add_simplex(std::vector<std::size_t> corners) {
-        simplices_.push_back(std::move(corners));
-        for (const edge& each : edges_of(simplices_.size() - 1)) simplices_at_[each].push_back(simplices_.size() - 1);
+    [[nodiscard]] bool holds(std::size_t simplex, std::size_t corner) const {
+        return std::ranges::find(corners(simplex), corner) != corners(simplex).end();
+    }
+
+    [[nodiscard]] bool has(const edge& ends) const {
+        return std::ranges::any_of(simplices_at_[ends.second],
+                                   [&](std::size_t simplex) { return holds(simplex, ends.first); });
+    }
+
+    void register_last() {
+        const std::size_t simplex = corners_.size() / n_ - 1;
+        for (const std::size_t corner : corners(simplex)) simplices_at_[corner].push_back(simplex);
     }
 
     [[nodiscard]] edge longest_beside(const edge& ends) const {
         edge longest = ends;
-        for (const std::size_t simplex : simplices_at_.at(ends)) {
-            for (const edge& each : edges_of(simplex)) {
-                if (length(each) > length(longest)) longest = each;
+        float greatest = length(ends);
+        for (const std::size_t simplex : simplices_at_[ends.second]) {
+            if (!holds(simplex, ends.first)) continue;
+            for (std::size_t i = 0; i < n_; ++i) {
+                for (std::size_t j = 0; j < i; ++j) {
+                    const edge each = edge_of(corners(simplex)[i], corners(simplex)[j]);
+                    if (length(each) <= greatest) continue;
+                    longest = each;
+                    greatest = length(each);
+                }
             }
         }
         return longest;
@@ -121,24 +141,28 @@ private:
         const auto [first, second] = ends;
         const std::size_t middle = directions_.size();
         add_direction((directions_[first] / spreads_[first] + directions_[second] / spreads_[second]).normalized());
-        for (const std::size_t simplex : std::vector<std::size_t>{simplices_at_.at(ends)}) {
-            for (const edge& each : edges_of(simplex)) std::erase(simplices_at_.at(each), simplex);
-            const std::vector<std::size_t> corners = std::move(simplices_[simplex]);
+        for (const std::size_t simplex : std::vector<std::size_t>{simplices_at_[second]}) {
+            if (!holds(simplex, first)) continue;
+            for (const std::size_t corner : corners(simplex)) std::erase(simplices_at_[corner], simplex);
             for (const std::size_t end : {first, second}) {
-                std::vector<std::size_t> half = corners;
-                std::ranges::replace(half, end, middle);
-                add_simplex(std::move(half));
+                for (std::size_t k = 0; k < n_; ++k) {
+                    const std::size_t corner = corners_[simplex * n_ + k];
+                    corners_.push_back(corner == end ? middle : corner);
+                }
+                register_last();
             }
         }
-        simplices_at_.erase(ends);
     }
 
     whitening<N> transform_;
+    std::size_t n_;
     std::vector<vector<N>> directions_;
     std::vector<vector<N>> whitened_;
     std::vector<double> spreads_;
-    std::vector<std::vector<std::size_t>> simplices_;
-    std::map<edge, std::vector<std::size_t>> simplices_at_;
+    /// Of each simplex in turn, with those that have been halved.
+    std::vector<std::size_t> corners_;
+    /// The present simplices that have each direction as a corner.
+    std::vector<std::vector<std::size_t>> simplices_at_;
 };
 
 }  // namespace buffered_contours::detail

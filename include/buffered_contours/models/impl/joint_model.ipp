@@ -50,7 +50,8 @@ std::vector<convex_contour<N>> model_contours(const joint_model& model, const co
     const auto source = model.operations().prepare(method, {request.exceedance_probabilities, workers_of(options)});
     std::vector<convex_contour<N>> found = assemble<N>(
         *source, whitening_of(own), request.exceedance_probabilities, request.kinds, options,
-        [](const std::vector<half_space<N>>& half_spaces) { return half_space_intersector{}.intersect(half_spaces); });
+        [](const std::vector<half_space<N>>& half_spaces) { return half_space_intersector{}.intersect(half_spaces); },
+        true);
     for (convex_contour<N>& each : found) each = reorder(each, model.places());
     return found;
 }

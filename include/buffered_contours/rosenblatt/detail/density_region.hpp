@@ -2,6 +2,7 @@
 
 #include <buffered_contours/contours/region_contour.hpp>
 #include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/estimators/detail/rays/shared_rays.hpp>
 #include <buffered_contours/geometry/detail/level_curves.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/rare_events/detail/adaptive_sampler.hpp>
@@ -104,6 +105,8 @@ public:
     }
 
 private:
+    /// The standard error of Pe that `highest_density` promises. A choice.
+    static constexpr double target_error = 0.0025;
     /// Of Pe, the most that lies beyond the truncation on the 2n sides. It is small against the level's own error.
     static constexpr double truncated_fraction = 1e-4;
     /// Rays and grids end just beyond the truncation, so that their ends are outside the region.
@@ -196,14 +199,53 @@ private:
         return lines;
     }
 
-    // The level is a quantile of minus the log density, which is a performance function like any other.
     void find_level(double probability, const region_options& options) {
-        // The standard error of Pe that `highest_density` promises, and a cap on its cost. Both are choices.
-        constexpr double target_error = 0.0025;
-        constexpr std::size_t max_evaluations = 4'000'000;
         // If halving Pe lowers ln f_m by less than this, the density is flat. A choice: for two normal variables it is
         // ln 2.
         constexpr double flat_log_density = 1e-4;
+        std::optional<std::array<double, 2>> levels = levels_by_rays(probability, options);
+        if (!levels) levels = levels_by_sampling(probability, options);
+        log_level_ = -(*levels)[0];
+        if ((*levels)[1] - (*levels)[0] < flat_log_density) {
+            throw std::domain_error{
+                "highest_density: the density is flat where it is lowest, so no one region is highest"};
+        }
+    }
+
+    /// The quantiles of -ln f at Pe and Pe / 2. Nothing if there are too many variables for rays, or if the model is
+    /// invalid or too rough on them.
+    [[nodiscard]] std::optional<std::array<double, 2>> levels_by_rays(double probability,
+                                                                      const region_options& options) const {
+        if (to_size(dimension_) > most_ray_scores) return std::nullopt;
+        std::vector<lane_map> parts;
+        for (std::size_t part = 0; part < maps_->size(); ++part) {
+            const auto map = [this, part](std::span<const double> scores) -> Eigen::VectorXd {
+                const double own = log_density(part, Eigen::Map<const Eigen::VectorXd>{scores.data(), dimension_});
+                if (!std::isfinite(own)) throw convergence_error{"highest_density: a ray has no density"};
+                return Eigen::VectorXd::Constant(1, -own);
+            };
+            parts.push_back({{(*maps_)[part].weight(), dimension_, map}});
+        }
+        const std::vector<vector<2>> up{{1, 0}};
+        try {
+            shared_rays<2> rays{
+                std::move(parts),
+                1,
+                {.target = target_error / 2, .seed = options.seed, .has_successor = true, .is_from_origin = true},
+                {{probability, probability / 2}, workers_of(options)}};
+            const ray_estimate<2> found = rays.estimate(up, {}, probability).front();
+            if (!rays.meets_target(found)) return std::nullopt;
+            return std::array{found.found.quantile.value,
+                              rays.estimate(up, {}, probability / 2).front().found.quantile.value};
+        } catch (const convergence_error&) {
+            return std::nullopt;
+        }
+    }
+
+    // Minus the log density is a performance function like any other.
+    std::array<double, 2> levels_by_sampling(double probability, const region_options& options) {
+        // A choice, which caps the cost.
+        constexpr std::size_t max_evaluations = 4'000'000;
         std::vector<limit_state_component> parts;
         for (std::size_t part = 0; part < maps_->size(); ++part) {
             const auto scores_of = [](std::span<const double> scores) -> Eigen::VectorXd {
@@ -219,12 +261,8 @@ private:
         const sampling_effort effort{
             .target_error = target_error, .max_evaluations = max_evaluations, .seed = options.seed, .run = run};
         const sampled_tail found = sample_limit_state(state, {probability}, effort, false);
-        log_level_ = -found.values.quantile(probability);
-        if (found.values.quantile(probability / 2) + log_level_ < flat_log_density) {
-            throw std::domain_error{
-                "highest_density: the density is flat where it is lowest, so no one region is highest"};
-        }
         diagnostics_ = found.diagnostics;
+        return {found.values.quantile(probability), found.values.quantile(probability / 2)};
     }
 
     shared_maps maps_;

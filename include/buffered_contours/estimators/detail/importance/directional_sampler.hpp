@@ -317,7 +317,7 @@ private:
     [[nodiscard]] tail<N> tail_from(const proposal& mixture, const tail_target& wanted) {
         // Both are choices: the least cost and the most.
         constexpr std::size_t first_points = 1200;
-        constexpr std::size_t most_points = std::size_t{1} << 20U;
+        constexpr std::size_t most_points = std::size_t{1} << 19U;
         // The tail holds about half of the points, which sizes the window around the quantile.
         constexpr double points_per_tail_point = 2;
         // Once the error is below this fraction of Pe, points below the level of 2 Pe are left out: a margin of 20
@@ -336,6 +336,9 @@ private:
         const std::size_t most_rounds = rounds_for(most_points, mixture);
         for (std::size_t done = 0, rounds = rounds_for(setting_.samples > 0 ? setting_.samples : first_points, mixture);
              ;) {
+            const std::size_t most_kept = kept.size() + (rounds - done) * mixture.blocks_in_round() * lane_count;
+            kept.reserve(dimension_, most_kept);
+            ranked.reserve(most_kept);
             sample(mixture, wanted, {0, done, rounds}, [&](const mapped_block& block) {
                 for (std::uint32_t left = positive_lanes(block.levels - floor); left != 0; left &= left - 1) {
                     const auto lane = static_cast<std::uint32_t>(std::countr_zero(left));

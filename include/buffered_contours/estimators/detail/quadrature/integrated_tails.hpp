@@ -4,7 +4,7 @@
 #include <buffered_contours/estimators/detail/quadrature/level_solver.hpp>
 #include <buffered_contours/estimators/detail/quadrature/middle_row.hpp>
 #include <buffered_contours/estimators/detail/quadrature/nested_model.hpp>
-#include <buffered_contours/estimators/detail/quadrature/spike_scan.hpp>
+#include <buffered_contours/estimators/detail/spike_scan.hpp>
 #include <buffered_contours/geometry/detail/point_cloud.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
@@ -71,13 +71,9 @@ public:
         // In normal scores. Choices: wider panels are fewer, but are halved more often.
         constexpr double panel_width = 3.0;
         constexpr double rough_panel_width = 3.6;
-        // In normal scores. What lies so far beyond Pe's own score holds under 1% of Pe.
-        constexpr double spike_margin = 3;
         const bool is_rough = tolerance > rough_tolerance;
         const double negligible = negligible_fraction * tolerance * probability;
-        for (Eigen::Index k = 0; k + 1 < K; ++k)
-            (*scales_)[to_size(k)].spikes =
-                spikes_of(models_, k, widths_, standard_normal::upper_quantile(probability) + spike_margin);
+        for (Eigen::Index k = 0; k + 1 < K; ++k) (*scales_)[to_size(k)].spikes = spikes_of(k);
         for (std::size_t k = 0; k < models_.size(); ++k) {
             parts_.emplace_back(models_[k].weight, nest<0>(models_[k], {},
                                                            {negligible, standard_normal::upper_quantile(negligible),
@@ -169,6 +165,27 @@ private:
             for (std::size_t k = 6; k-- > 0;) level = differences[k] - t[k] * level;
             return level;
         }
+    }
+
+    /// The values of a variable, other than the last, at which the later ones have a spike.
+    [[nodiscard]] std::vector<double> spikes_of(Eigen::Index variable) const {
+        // The other scores are well out, so that a spike in a spread shows as well as one in a mean.
+        constexpr double outward = 3;
+        std::vector<double> values;
+        for (const nested_model<K>& model : models_) {
+            vector<K> scores = vector<K>::Constant(outward);
+            const auto line = [&](double score) {
+                scores[variable] = score;
+                return model.from_normal(scores);
+            };
+            for (Eigen::Index count = 1; count < K; ++count) {
+                if (count == 2) scores[1 - variable] = -outward;
+                for (const spike& each :
+                     spike_scan<K>{line, widths_}.spikes(standard_normal::upper_quantile(probability_) + spike_margin))
+                    values.push_back(line(each.top)[variable]);
+            }
+        }
+        return values;
     }
 
     // The IFORM contour is a cheap first guess at the levels, and gives each variable's scale.

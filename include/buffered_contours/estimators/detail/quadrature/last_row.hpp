@@ -26,17 +26,29 @@ public:
             all_.scale[k] = each.form.scale;
             all_.shape[k] = each.form.shape;
             all_.mean[k] = each.mean;
-            if (!each.form.values.empty())
-                all_.splines.add(
-                    each.form.values,
-                    k > 0 && each.form.values == nodes[std::min(to_size(k), nodes.size()) - 1].form.values);
             lowest_[k] = each.lowest;
             highest_[k] = each.highest;
             has_mean_ = has_mean_ && each.has_mean;
-            if (each.form.tails != tails_ || !std::isfinite(each.highest - each.lowest)) tails_ = nullptr;
+            if (each.form.tails != tails_ || each.form.values.size() != nodes.front().form.values.size() ||
+                !std::isfinite(each.highest - each.lowest))
+                tails_ = nullptr;
         }
         all_.inverse_scale = all_.scale.inverse();
-        if (tails_ == nullptr) nodes_ = std::move(nodes);
+        const auto node_at = [&](Eigen::Index k) -> const node& {
+            return nodes[std::min(to_size(k), nodes.size() - 1)];
+        };
+        if (tails_ == nullptr) {
+            for (Eigen::Index k = 0; k < lane_count; ++k) {
+                if (node_at(k).form.tabulate != nullptr) all_.mean[k] = node_at(k).tails->mean();
+            }
+            nodes_ = std::move(nodes);
+        } else if (const lane_tabulator tabulate = nodes.front().form.tabulate) {
+            all_.table.resize(nodes.front().form.values.size());
+            for (Eigen::Index k = 0; k < lane_count; ++k) {
+                for (std::size_t j = 0; j < all_.table.size(); ++j) all_.table[j][k] = node_at(k).form.values[j];
+            }
+            tabulate(all_, lowest_, highest_);
+        }
     }
 
     [[nodiscard]] bool has_mean() const { return has_mean_; }
@@ -78,9 +90,9 @@ private:
             if (levels[k] >= range[1][k]) continue;
             const double cut = levels[k] / u;
             const bool is_whole = levels[k] <= range[0][k];
-            const univariate_tail tail = is_whole
-                                             ? univariate_tail{1, 0, all_.mean[k]}
-                                             : nodes_[to_size(k)].tail(cut, {u > 0, query.with_means, all_.mean[k]});
+            const univariate_tail tail =
+                is_whole ? univariate_tail{1, 0, all_.mean[k]}
+                         : nodes_[to_size(k)].tails->at(cut, {u > 0, query.with_means, all_.mean[k]});
             all.above[0][k] = tail.probability;
             all.above[1][k] = tail.partial_mean;
             if (is_whole) continue;

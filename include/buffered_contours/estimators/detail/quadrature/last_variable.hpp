@@ -4,32 +4,64 @@
 #include <buffered_contours/estimators/detail/quadrature/integral_setting.hpp>
 
 #include <cmath>
-#include <functional>
+#include <memory>
+#include <utility>
 
 // The innermost variable of a tail integral, whose tails have closed forms.
 namespace buffered_contours::detail {
 
+/// A variable whose family's type is dropped.
+class any_tails {
+public:
+    any_tails() = default;
+    any_tails(const any_tails&) = delete;
+    any_tails(any_tails&&) = delete;
+    any_tails& operator=(const any_tails&) = delete;
+    any_tails& operator=(any_tails&&) = delete;
+    virtual ~any_tails() = default;
+
+    [[nodiscard]] virtual double mean() const = 0;
+    [[nodiscard]] virtual univariate_tail at(double x, tail_request request) const = 0;
+};
+
+template <IntegrableUnivariate U>
+class held_tails final : public any_tails {
+public:
+    explicit held_tails(U variable) : variable_{std::move(variable)} {}
+
+    [[nodiscard]] const U& variable() const { return variable_; }
+    [[nodiscard]] double mean() const override { return variable_.mean(); }
+    [[nodiscard]] univariate_tail at(double x, tail_request request) const override {
+        return tail_at(variable_, x, request);
+    }
+
+private:
+    U variable_;
+};
+
 /// At one node. Its family's type is dropped, so that the integral is compiled once for all models.
 struct last_variable {
     template <IntegrableUnivariate U>
-    last_variable(const U& variable, const integral_setting& setting)
-        : form{lane_form_of(variable)},
-          mean{variable.mean()},
-          has_mean{std::isfinite(mean)},
-          lowest{cut_off(variable, -1, setting)},
-          highest{cut_off(variable, 1, setting)} {
+    last_variable(U given, const integral_setting& setting) {
+        auto held = std::make_shared<const held_tails<U>>(std::move(given));
+        const U& variable = held->variable();
+        form = lane_form_of(variable);
+        mean = form.tabulate != nullptr ? 0 : variable.mean();
+        has_mean = std::isfinite(mean);
+        lowest = cut_off(variable, -1, setting);
+        highest = cut_off(variable, 1, setting);
         if (!has_mean) mean = variable.quantile(0.5);
-        tail = [variable](double x, tail_request request) { return tail_at(variable, x, request); };
+        tails = std::move(held);
     }
 
     lane_form form;
-    /// The median stands in if there is none.
-    double mean;
-    bool has_mean;
+    /// The median stands in if there is none. It is not set for a form that tabulates its means.
+    double mean = 0;
+    bool has_mean = true;
     /// All but a negligible part lies between these.
-    double lowest;
-    double highest;
-    std::function<univariate_tail(double, tail_request)> tail;
+    double lowest = 0;
+    double highest = 0;
+    std::shared_ptr<const any_tails> tails;
 
 private:
     // A long tail can hold much of the mean where it holds no probability to speak of.

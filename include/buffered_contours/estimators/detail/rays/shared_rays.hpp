@@ -25,6 +25,8 @@ struct ray_setting {
     std::size_t rays = 0;
     /// Whether another method takes over from the larger tables, and from any direction that has a spike.
     bool has_successor = false;
+    /// For a map that is not open, whose largest values may lie anywhere.
+    bool is_from_origin = false;
 };
 
 /// Tails of K variables or fewer from rays that all directions share. A direction starts on a small table, and moves
@@ -53,7 +55,7 @@ public:
         std::vector<ray_estimate<K>> found(along.size());
         std::vector<char> is_started(along.size(), 0);
         std::map<table_key, std::vector<std::size_t>> waiting;
-        if (!along.empty()) waiting[{}] = neighbours_together(along);
+        if (!along.empty()) waiting[{0, setting_.is_from_origin}] = neighbours_together(along);
         const point_cloud<K>& guesses = iform_points(probability);
         while (!waiting.empty()) {
             const auto [key, members] = *waiting.begin();
@@ -197,14 +199,16 @@ private:
             for (const vector<K>& each :
                  images(part, reliability_index(probability, part), counts.at(to_size(part.scores) - 1)))
                 place->second.add(each);
+            // The median keeps the width positive where the sphere's image is flat.
+            place->second.add(images(part, 0, 1).at(0));
         }
         return place->second;
     }
 
     const ray_table<K>& table(const table_key& key) {
         if (const auto known = tables_.find(key); known != tables_.end()) return known->second;
-        // In the grid's t. The first gives a bounded tail's probability to 0.1%. Larger tables are finer too.
-        const double longest_step = key.size < 2 ? 1 : 0.6;
+        // In the grid's t. The first gives a bounded tail's probability to 0.1%. The largest tables are finer too.
+        const double longest_step = key.size < 3 ? 1 : 0.6;
         std::vector<std::shared_ptr<const radial_grid>> grids;
         double nodes = 0;
         for (const lane_map& part : parts_) {

@@ -3,6 +3,7 @@
 #include <buffered_contours/io/detail/svg/panel.hpp>
 
 #include <array>
+#include <map>
 #include <optional>
 
 namespace buffered_contours::detail {

@@ -1,0 +1,107 @@
+#pragma once
+
+#include <buffered_contours/detail/lanes.hpp>
+#include <buffered_contours/fitting/detail/state_values.hpp>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// A record's states, laid out to find the few that lie far out along each of many directions. States that follow each
+/// other are alike, so the box around a block of them nearly always shows that none is wanted.
+template <int N>
+class projected_states {
+public:
+    explicit projected_states(const point_set<N>& points)
+        : states_{to_size(points.cols())},
+          n_{to_size(points.rows())},
+          blocks_{(states_ - 1) / lane_count + 1},
+          values_(blocks_ * n_),
+          boxes_(((blocks_ - 1) / lane_count + 1) * 2 * n_, lanes::Zero()) {
+        for (std::size_t block = 0; block < blocks_; ++block) {
+            for (std::size_t k = 0; k < n_; ++k) {
+                lanes& own = values_[block * n_ + k];
+                for (std::size_t lane = 0; lane < lane_count; ++lane)
+                    own[to_index(lane)] =
+                        points(to_index(k), to_index(std::min(block * lane_count + lane, states_ - 1)));
+                lanes* const box = &boxes_[(block / lane_count * n_ + k) * 2];
+                box[0][to_index(block % lane_count)] = -largest_lane(-own);
+                box[1][to_index(block % lane_count)] = largest_lane(own);
+            }
+        }
+    }
+
+    /// Every state's u'v.
+    [[nodiscard]] std::vector<double> all(const vector<N>& direction) const {
+        std::vector<double> found(blocks_ * lane_count);
+        for (std::size_t block = 0; block < blocks_; ++block)
+            Eigen::Map<lanes>{&found[block * lane_count]} = along(direction, block);
+        found.resize(states_);
+        return found;
+    }
+
+    /// The states with u'v above the level, in their own order.
+    [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<state_value> above(const vector<N>& direction,
+                                                                          double level) const {
+        std::vector<state_value> found;
+        for (std::size_t first = 0; first < blocks_; first += lane_count) {
+            lanes bound = lanes::Zero();
+            for (std::size_t k = 0; k < n_; ++k) {
+                const double u = direction[to_index(k)];
+                bound += u * boxes_[(first / lane_count * n_ + k) * 2 + (u < 0 ? 0 : 1)];
+            }
+            for (std::uint32_t left = positive_lanes(bound - level); left != 0; left &= left - 1) {
+                const std::size_t block = first + to_size(std::countr_zero(left));
+                if (block >= blocks_) break;
+                const lanes own = along(direction, block);
+                for (std::uint32_t hits = positive_lanes(own - level); hits != 0; hits &= hits - 1) {
+                    const std::size_t state = block * lane_count + to_size(std::countr_zero(hits));
+                    if (state < states_)
+                        found.push_back({own[std::countr_zero(hits)], static_cast<std::uint32_t>(state)});
+                }
+            }
+        }
+        return found;
+    }
+
+    /// At least so many of the highest states, rising. A few of the states first tell roughly where those start.
+    [[nodiscard]] std::vector<state_value> highest(const vector<N>& direction, std::size_t count) const {
+        // Choices of speed. If the guess leaves too few, all are taken.
+        constexpr std::size_t stride = 2;
+        constexpr std::size_t spare = 8;
+        std::vector<double> probes;
+        probes.reserve(blocks_ / stride + 1);
+        for (std::size_t block = 0; block < blocks_; block += stride)
+            probes.push_back(along(direction, block)[to_index(block / stride % lane_count)]);
+        const auto guess =
+            probes.begin() + to_index(std::min(3 * count / (2 * stride * lane_count) + spare, probes.size() - 1));
+        std::ranges::partial_sort(probes, guess + 1, std::greater{});
+        std::vector<state_value> found = above(direction, std::nextafter(*guess, -infinity));
+        if (found.size() < count) found = above(direction, -infinity);
+        sort_states(found);
+        return found;
+    }
+
+private:
+    [[nodiscard]] lanes along(const vector<N>& direction, std::size_t block) const {
+        lanes sum = lanes::Zero();
+        for (std::size_t k = 0; k < n_; ++k) sum += direction[to_index(k)] * values_[block * n_ + k];
+        return sum;
+    }
+
+    std::size_t states_;
+    std::size_t n_;
+    std::size_t blocks_;
+    /// By block, and then by variable.
+    std::vector<lanes> values_;
+    /// With a block in each lane: each variable's least value, and its largest.
+    std::vector<lanes> boxes_;
+};
+
+}  // namespace buffered_contours::detail
