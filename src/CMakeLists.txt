@@ -12,7 +12,8 @@ if(DEFINED CMAKE_UNITY_BUILD)
 endif()
 set_source_files_properties(by_dimension/contours.cpp by_dimension/sampled_methods.cpp core.cpp geometry.cpp
                             importance.cpp quadrature.cpp PROPERTIES UNITY_GROUP contours)
-set_source_files_properties(analysis.cpp audit.cpp fitting.cpp regions.cpp reliability.cpp PROPERTIES UNITY_GROUP studies)
+set_source_files_properties(analysis.cpp audit.cpp fitting.cpp regions.cpp reliability.cpp response.cpp
+                            PROPERTIES UNITY_GROUP studies)
 set_source_files_properties(readers.cpp writers.cpp PROPERTIES UNITY_GROUP text)
 
 function(buffered_contours_objects name)

@@ -2,6 +2,7 @@
 #include <buffered_contours/analysis/impl/audit_study.ipp>
 #include <buffered_contours/analysis/impl/contour_study.ipp>
 #include <buffered_contours/analysis/impl/reliability_study.ipp>
+#include <buffered_contours/analysis/impl/response_study.ipp>
 #include <buffered_contours/analysis/impl/sample.ipp>
 #include <buffered_contours/analysis/impl/scatter.ipp>
 #include <buffered_contours/models/impl/joint_model.ipp>

@@ -4,6 +4,7 @@
 #include <buffered_contours/contours/impl/contour.ipp>
 #include <buffered_contours/contours/impl/design_states.ipp>
 #include <buffered_contours/contours/impl/region_contour.ipp>
+#include <buffered_contours/rosenblatt/impl/exceedance_curves.ipp>
 #include <buffered_contours/rosenblatt/impl/highest_density.ipp>
 #include <buffered_contours/rosenblatt/impl/spheres.ipp>
 

@@ -10,22 +10,37 @@
 namespace bcontour {
 namespace {
 
-constexpr const char* usage_examples = R"(Examples:
-  bcontour contour --data buoy.txt --return-period 1,50 --report site.html
-  bcontour contour --data 44005h*.txt.gz --columns WVHT,APD --method storms --return-period 20
-  bcontour contour --data era5_*.nc --at 56.5,3.2 --return-period 50
-  bcontour inspect --data buoy.txt
-  bcontour scatter --data buoy.txt --steps 0.5,1 --csv scatter.csv
-  bcontour fit --data buoy.txt --recipe ew-hs-tz --output site.toml
-  bcontour contour --model swell.toml --return-period 1,25,100 --svg swell.svg
-  bcontour contour --model swell.toml --probability 1e-5 --kind buffered --json -
-  bcontour contour --model waves_and_wind.toml --return-period 50 --slice U=10,20,30 --svg slices.svg
-  bcontour contour --model swell.toml --return-period 50 --kind classical,iform,isorm --svg kinds.svg
-  bcontour sample --model swell.toml --samples 100000 --csv synthetic.csv
-  bcontour reliability --model swell.toml --performance "Hs * T - 55" --return-period 25 --svg g.svg
-  bcontour audit --model swell.toml --contour theirs.csv --svg audit.svg
+constexpr auto examples = std::to_array<std::string_view>(
+    {"contour --data buoy.txt --return-period 1,50 --report site.html",
+     "contour --data 44005h*.txt.gz --columns WVHT,APD --method storms --return-period 20",
+     "contour --data era5_*.nc --at 56.5,3.2 --return-period 50",
+     "contour --data buoy.txt --return-period 100 --sectors 12 --direction-column MWD --rose rose.svg",
+     "contour --model swell.toml --return-period 1,25,100 --svg swell.svg",
+     "contour --model swell.toml --probability 1e-5 --kind buffered --json -",
+     "contour --model swell.toml --return-period 50 --kind classical,iform,isorm --svg kinds.svg",
+     "contour --model waves_and_wind.toml --return-period 50 --slice U=10,20,30 --svg slices.svg",
+     "contour --model norway5.toml --return-period 50 --kind iform --at-winds 5,15,25", "inspect --data buoy.txt",
+     "fit --data buoy.txt --recipe ew-hs-tz --output site.toml",
+     "response --data buoy.txt --return-period 50 --rao heave.csv --svg heave.svg",
+     "response --model swell.toml --return-period 100 --sd \"Hs / 4\" --crossing-period T",
+     "reliability --model swell.toml --performance \"Hs * T - 55\" --return-period 25 --svg g.svg",
+     "audit --model swell.toml --contour theirs.csv --svg audit.svg",
+     "sample --model swell.toml --samples 100000 --csv synthetic.csv",
+     "scatter --data buoy.txt --steps 0.5,1 --csv scatter.csv"});
 
-The exit status is 0 for a result, 2 for bad usage or input, 3 for a severe diagnostic with --strict, and 1 for anything else.)";
+/// A command's own examples. The whole tool has the first of each command.
+std::string footer_of(std::string_view command) {
+    std::string footer = "Examples:\n";
+    std::string_view last;
+    for (const std::string_view each : examples) {
+        const std::string_view own = each.substr(0, each.find(' '));
+        if (command.empty() ? std::exchange(last, own) != own : own == command)
+            footer += fmt::format("  bcontour {}\n", each);
+    }
+    return footer +
+           "\nThe exit status is 0 for a result, 2 for bad usage or input, 3 for a severe diagnostic with --strict, "
+           "and 1 for anything else.";
+}
 
 void add_common_flags(CLI::App* command, arguments& to) {
     const flag_list flags{command, "Options"};
@@ -55,8 +70,7 @@ CLI::Option* add_record_flags(CLI::App* command, arguments& to) {
                   if (to.columns.size() < 2) refuse_value("--columns", list, "two or more columns with commas between");
               })
         ->needs(data);
-    flags.choice("--decimal", "MARK", "Its decimal mark, point or comma [detected]", {"point", "comma"}, to.decimal)
-        ->needs(data);
+    flags.choice("--decimal", "MARK", "Its decimal mark, point or comma [detected]", {"point", "comma"}, to.decimal);
     const auto order = [&](const std::string& part, const char* help) {
         return flags.toggle("--" + part + "-first", help, [&to, part] { to.first_in_date = part; })->needs(data);
     };
@@ -181,16 +195,17 @@ void add_request_flags(const flag_list& flags, arguments& to) {
                   to.return_periods);
     flags.numbers("--probability", "PE[,...]", probability_rule, "Or exceedance probabilities for one sea state",
                   to.probabilities);
-    flags.word("--kind", "KIND[,...]",
-               "classical, buffered, valid, iform, isorm, highest-density or buffered-iform [classical,buffered]",
-               [&to](const std::string& list) {
-                   for (const std::string& item : items_of(list)) {
-                       const std::string kind = choice_of(
-                           "--kind", item,
-                           {"classical", "buffered", "valid", "iform", "isorm", "highest-density", "buffered-iform"});
-                       if (std::ranges::count(to.kinds, kind) == 0) to.kinds.push_back(kind);
-                   }
-               });
+    flags.word(
+        "--kind", "KIND[,...]",
+        "classical, buffered, valid, iform, isorm, highest-density, buffered-iform, and, or [classical,buffered]",
+        [&to](const std::string& list) {
+            for (const std::string& item : items_of(list)) {
+                const std::string kind = choice_of("--kind", item,
+                                                   {"classical", "buffered", "valid", "iform", "isorm",
+                                                    "highest-density", "buffered-iform", "and", "or"});
+                if (std::ranges::count(to.kinds, kind) == 0) to.kinds.push_back(kind);
+            }
+        });
 }
 
 void add_contour_flags(CLI::App* command, arguments& to) {
@@ -237,6 +252,57 @@ void add_output_flags(CLI::App* command, arguments& to) {
               })
         ->needs(svg);
     flags.path("--mesh", to.mesh, "Write contours of three variables as a PLY mesh");
+}
+
+void add_group_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule count{"a whole number from 2 to 72", [](double x) { return is_whole(x, 2, 72); }};
+    const flag_list flags{command, "Months, sectors and wind turbines"};
+    CLI::Option* const months =
+        flags.toggle("--months", "Add the contours of each month", [&to] { to.by_months = true; });
+    CLI::Option* const sectors =
+        flags.number("--sectors", "N", count, "Or of N direction sectors, the first centred on north",
+                     [&to](double x) { to.sectors = static_cast<std::size_t>(x); });
+    CLI::Option* const column = flags.word("--direction-column", "NAME", "The record's directions, in degrees",
+                                           [&to](const std::string& name) { to.direction_column = name; });
+    sectors->excludes(months)->needs(column);
+    column->needs(sectors);
+    flags.choice("--sector-rule", "RULE", "How they share the risk: plain, equal-risk or norsok [plain]",
+                 {"plain", "equal-risk", "norsok"}, to.sector_rule);
+    flags.path("--rose", to.rose, "Draw each one's highest wave around a circle; --svg draws their contours");
+    flags.numbers("--at-winds", "U[,...]", any_number, "Add the normal and the severe sea state at each wind speed",
+                  to.at_winds);
+    flags.path("--wind-csv", to.wind_csv, "Write their table");
+}
+
+void add_response_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule peakedness{"a number from 1 to 7", [](double x) { return x >= 1 && x <= 7; }};
+    const flag_list flags{command, "Response"};
+    flags.path("--model", to.model, "A model file (TOML), instead of --data");
+    add_request_flags(flags, to);
+    CLI::Option* const rao = flags.path("--rao", to.rao, "A table of frequency or period, and then amplitude");
+    flags
+        .choice("--spectrum", "NAME", "pierson-moskowitz or jonswap [the first, unless --gamma is given]",
+                {"pierson-moskowitz", "jonswap"}, to.spectrum)
+        ->needs(rao);
+    flags.number("--gamma", "G", peakedness, "JONSWAP's peak factor [3.3]", [&to](double x) { to.gamma = x; })
+        ->needs(rao);
+    flags
+        .choice("--period-kind", "KIND", "Which period the variable is: tz, tp or te [by its name]", {"tz", "tp", "te"},
+                to.period_kind)
+        ->needs(rao);
+    CLI::Option* const sd = flags.word("--sd", "FORMULA", "Or the response's standard deviation in a sea state",
+                                       [&to](const std::string& text) { to.sd = text; });
+    CLI::Option* const period =
+        flags.word("--crossing-period", "FORMULA", "And its mean time between up-crossings, in seconds",
+                   [&to](const std::string& text) { to.crossing_period = text; });
+    sd->excludes(rao)->needs(period);
+    period->needs(sd);
+    const flag_list output{command, "Output"};
+    output.path("--report", to.report, "Write a report as one HTML page");
+    output.path("--svg", to.svg, "Draw the sea states that contribute, over the contours");
+    output.word("--title", "TEXT", "Of the figure and the report", [&to](const std::string& text) { to.title = text; });
+    add_record_flags(command, to);
+    add_fit_flags(command, to);
 }
 
 void add_sample_flags(CLI::App* command, arguments& to) {
@@ -315,8 +381,8 @@ void add_audit_flags(CLI::App* command, arguments& to) {
 
 /// In the order of the enumeration.
 const std::vector<std::string>& command_names() {
-    static const std::vector<std::string> names{"contour",     "inspect", "fit",    "sample",
-                                                "reliability", "audit",   "scatter"};
+    static const std::vector<std::string> names{"contour",     "inspect", "fit",     "sample",
+                                                "reliability", "audit",   "scatter", "response"};
     return names;
 }
 
@@ -328,6 +394,7 @@ void add_commands(CLI::App& app, arguments& to) {
     add_fit_flags(contour, to);
     add_storm_and_band_flags(contour, to);
     add_design_flags(contour, to);
+    add_group_flags(contour, to);
     add_record_flags(app.add_subcommand("inspect", "Show what is understood of a record"), to)->required();
     CLI::App* const fit = app.add_subcommand("fit", "Fit a model to a record, and write its file");
     flag_list{fit, "Options"}.path("--output", to.output, "The model file to write; - is standard output")->required();
@@ -339,7 +406,14 @@ void add_commands(CLI::App& app, arguments& to) {
         to);
     add_audit_flags(app.add_subcommand("audit", "Say what any contour guarantees under a model"), to);
     add_scatter_flags(app.add_subcommand("scatter", "Write a scatter table of a record or a model"), to);
-    for (const std::string& each : command_names()) add_common_flags(app.get_subcommand(each), to);
+    add_response_flags(
+        app.add_subcommand("response",
+                           "Find a structure's long-term extreme response, and the contour method's fractile"),
+        to);
+    for (const std::string& each : command_names()) {
+        add_common_flags(app.get_subcommand(each), to);
+        app.get_subcommand(each)->footer(footer_of(each));
+    }
 }
 
 /// As a shell would need it.
@@ -373,7 +447,7 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
     arguments parsed;
     CLI::App app{"Classical and buffered environmental contours.", "bcontour"};
     app.set_version_flag("--version", fmt::format("bcontour {}", buffered_contours::version));
-    app.footer(usage_examples)->allow_extras()->require_subcommand(0, 1);
+    app.footer(footer_of(""))->allow_extras()->require_subcommand(0, 1);
     app.get_formatter()->column_width(32);
     add_commands(app, parsed);
     try {

@@ -18,7 +18,7 @@ public:
     using std::invalid_argument::invalid_argument;
 };
 
-enum class command : std::uint8_t { contour, inspect, fit, sample, reliability, audit, scatter };
+enum class command : std::uint8_t { contour, inspect, fit, sample, reliability, audit, scatter, response };
 
 /// The command line, with each value checked on its own. A path is empty if it was not given.
 struct arguments {
@@ -75,6 +75,19 @@ struct arguments {
     std::optional<double> a_factor;
     std::optional<double> inflation;
 
+    bool by_months = false;
+    std::size_t sectors = 0;
+    std::string direction_column;
+    std::string sector_rule;
+    std::vector<double> at_winds;
+
+    std::string rao;
+    std::string spectrum;
+    std::optional<double> gamma;
+    std::string period_kind;
+    std::string sd;
+    std::string crossing_period;
+
     std::string performance;
     std::optional<double> target_error;
     std::optional<std::size_t> max_evaluations;
@@ -91,6 +104,8 @@ struct arguments {
     std::string report;
     std::string design_csv;
     std::string outside_csv;
+    std::string wind_csv;
+    std::string rose;
     std::string output;
     std::string start;
 
@@ -103,6 +118,8 @@ struct arguments {
                 {"--report", report},
                 {"--design-csv", design_csv},
                 {"--outside-csv", outside_csv},
+                {"--wind-csv", wind_csv},
+                {"--rose", rose},
                 {"--output", output}};
     }
 

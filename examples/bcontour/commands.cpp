@@ -1,5 +1,6 @@
 #include "commands.hpp"
 
+#include <buffered_contours/analysis/response_study.hpp>
 #include <buffered_contours/analysis/sample.hpp>
 #include <buffered_contours/analysis/scatter.hpp>
 #include <buffered_contours/formats/formula.hpp>
@@ -34,11 +35,34 @@ void name_after_input(const arguments& given, bc::study& found) {
     found.seed = given.seed;
 }
 
-bc::formula performance_of(const arguments& given, const bc::joint_model& model) {
+bc::formula formula_of(const char* flag, const std::string& text, const std::vector<std::string>& symbols) {
     try {
-        return {given.performance, model.symbols(), "a variable of the model"};
+        return {text, symbols, "a variable of the model"};
     } catch (const std::invalid_argument& error) {
-        throw usage_error{fmt::format("--performance is \"{}\": {}", given.performance, error.what())};
+        throw usage_error{fmt::format("{} is \"{}\": {}", flag, text, error.what())};
+    }
+}
+
+bc::short_term_model response_of(const arguments& given, const bc::model_description& sea) {
+    if (!sea.state_hours) throw usage_error{"a response needs the duration of a sea state: give --state-hours"};
+    if (given.rao.empty())
+        return bc::linear_response(formula_of("--sd", given.sd, sea.symbols),
+                                   formula_of("--crossing-period", given.crossing_period, sea.symbols),
+                                   *sea.state_hours);
+    bc::linear_response_options options;
+    if (given.gamma || given.spectrum == "jonswap")
+        options.spectrum = given.gamma ? bc::wave_spectrum::jonswap(*given.gamma) : bc::wave_spectrum::jonswap();
+    for (const bc::period_kind each :
+         {bc::period_kind::zero_crossing, bc::period_kind::peak, bc::period_kind::energy}) {
+        if (name(each) == given.period_kind) options.period = each;
+    }
+    const bc::transfer_function rao = read_given_rao(given);
+    try {
+        return bc::linear_response(rao, sea.variables, *sea.state_hours, options);
+    } catch (const std::invalid_argument& error) {
+        const bool is_of_kind = std::string_view{error.what()}.ends_with("kind it is");
+        throw usage_error{fmt::format("{}: {}{}", given.model.empty() ? given.data.front() : given.model, error.what(),
+                                      is_of_kind ? ", with --period-kind tz, tp or te" : "")};
     }
 }
 
@@ -56,6 +80,29 @@ bc::study find_contours(const arguments& given, const bc::execution_options& exe
         const bc::joint_model model = read_given_model(given);
         check_state_hours(given, model.state_hours());
         found = bc::study_contours(model, study_options_of(given, model.variables(), execution));
+    }
+    name_after_input(given, found);
+    return found;
+}
+
+bc::study find_response(const arguments& given, const bc::execution_options& execution) {
+    check_combination(given);
+    if (given.rao.empty() && given.sd.empty())
+        throw usage_error{"either --rao, or --sd and --crossing-period, is needed"};
+    if (given.gamma && given.spectrum == "pierson-moskowitz") throw usage_error{"--gamma needs --spectrum jonswap"};
+    bc::study found;
+    if (given.model.empty()) {
+        bc::record source = read_data(given);
+        const bc::short_term_model response = response_of(given, {.variables = source.variables,
+                                                                  .state_hours = source.state_hours,
+                                                                  .symbols = bc::formula_symbols(source.variables)});
+        const bc::study_options options = study_options_of(given, source.variables, execution);
+        found = bc::study_response(std::move(source), response, options);
+    } else {
+        const bc::joint_model model = read_given_model(given);
+        const bc::short_term_model response = response_of(
+            given, {.variables = model.variables(), .state_hours = model.state_hours(), .symbols = model.symbols()});
+        found = bc::study_response(model, response, study_options_of(given, model.variables(), execution));
     }
     name_after_input(given, found);
     return found;
@@ -97,7 +144,7 @@ bc::reliability_study find_reliability(const arguments& given, const bc::executi
     if (given.return_periods.empty() && given.probabilities.empty() && !given.kinds.empty())
         throw usage_error{"--kind needs --return-period or --probability"};
     const bc::joint_model model = read_given_model(given);
-    const bc::formula performance = performance_of(given, model);
+    const bc::formula performance = formula_of("--performance", given.performance, model.symbols());
     check_state_hours(given, model.state_hours());
     bc::reliability_study_options options{.return_periods_years = given.return_periods,
                                           .exceedance_probabilities = given.probabilities,

@@ -17,4 +17,6 @@ bc::study write_scatter(const arguments& given, const bc::execution_options& exe
 bc::reliability_study find_reliability(const arguments& given, const bc::execution_options& execution);
 bc::audit_study audit_contour(const arguments& given, const bc::execution_options& execution);
 
+bc::study find_response(const arguments& given, const bc::execution_options& execution);
+
 }  // namespace bcontour

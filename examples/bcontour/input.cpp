@@ -48,6 +48,7 @@ bc::record_options reading_options(const arguments& given) {
     options.keep_flagged = given.keep_flagged;
     options.weights = given.weights;
     options.years = given.years;
+    options.direction_column = given.direction_column;
     if (given.at) options.at = {given.at->first, given.at->second};
     try {
         if (!given.where.empty()) options.where = bc::condition_from(given.where);
@@ -103,6 +104,14 @@ bc::record read_data(const arguments& given) {
 bc::joint_model read_given_model(const arguments& given) {
     const bc::joint_model model = bc::read_model(read_input(given.model, bc::largest_model_bytes));
     return given.state_hours ? model.with_state_hours(*given.state_hours) : model;
+}
+
+bc::transfer_function read_given_rao(const arguments& given) {
+    try {
+        return bc::read_rao(read_input(given.rao), decimal_of(given));
+    } catch (const bc::unsettled_input& error) {
+        throw with_flag(error);
+    }
 }
 
 bc::contour_file read_audited(const arguments& given, const bc::joint_model& model) {

@@ -56,6 +56,7 @@ std::string last_system_error() { return std::generic_category().message(errno);
 output_files::output_files(const arguments& given) {
     std::map<fs::path, std::string> taken;
     if (!given.model.empty() && given.model != "-") taken.emplace(destination_of(given.model), "--model");
+    if (!given.rao.empty() && given.rao != "-") taken.emplace(destination_of(given.rao), "--rao");
     if (!given.contour.empty() && given.contour != "-") taken.emplace(destination_of(given.contour), "--contour");
     for (const std::string& each : given.data) {
         if (each != "-") taken.emplace(destination_of(each), "--data");

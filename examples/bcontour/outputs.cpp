@@ -26,7 +26,11 @@ Eigen::Index sliced_variable(const std::string& wanted, const std::vector<bc::va
 }
 
 void write_contours(const bc::study& found, const arguments& given, output_files& files) {
-    if (!given.csv.empty()) bc::write_csv(files.open(given.csv), found.variables, found.contours);
+    if (!given.csv.empty() && found.groups.empty())
+        bc::write_csv(files.open(given.csv), found.variables, found.contours);
+    if (!given.csv.empty() && !found.groups.empty()) bc::write_group_csv(files.open(given.csv), found);
+    if (!given.wind_csv.empty()) bc::write_wind_csv(files.open(given.wind_csv), found);
+    if (!given.rose.empty()) bc::write_rose_svg(files.open(given.rose), found);
     if (!given.mesh.empty()) {
         std::vector<bc::convex_contour<Eigen::Dynamic>> polytopes;
         for (const auto& each : found.contours) {
@@ -38,6 +42,8 @@ void write_contours(const bc::study& found, const arguments& given, output_files
     if (!given.outside_csv.empty()) bc::write_outside_csv(files.open(given.outside_csv), found);
     if (!given.report.empty()) bc::write_report(files.open(given.report), found);
     if (given.svg.empty()) return;
+    if (!found.responses.empty()) return bc::write_response_svg(files.open(given.svg), found);
+    if (!found.groups.empty()) return bc::write_group_svg(files.open(given.svg), found);
     const bc::figure_options options = bc::figure_of(found);
     if (given.slice_values.empty()) {
         bc::write_svg(files.open(given.svg), found.variables, found.contours, options);
@@ -53,10 +59,15 @@ std::string table_text(const bc::study& found, const arguments& given) {
         return bc::aligned_text(bc::variable_table(*found.source)) + '\n' +
                bc::aligned_text(std::span{account}.subspan(1));
     }
+    if (!found.responses.empty())
+        return bc::aligned_text(bc::response_table(found)) + '\n' + bc::aligned_text(bc::critical_state_table(found)) +
+               '\n' + bc::method_text(found) + '\n';
     std::string shown = bc::aligned_text(bc::contour_table(found)) + '\n' + bc::method_text(found) + '\n';
     if (found.model && found.bands.bands.empty())
         shown += "How far the fit can be trusted: add --resamples 200 or --report.\n";
     if (!found.check.second_opinion.tails.empty()) shown += '\n' + bc::aligned_text(bc::second_opinion_table(found));
+    if (!found.groups.empty()) shown += '\n' + bc::aligned_text(bc::group_table(found));
+    if (!found.wind_states.empty()) shown += '\n' + bc::aligned_text(bc::wind_table(found));
     for (std::size_t k = 0; given.asks_for_design() && k < found.designs.size(); ++k) {
         const bc::design_table& design = found.designs[k];
         shown += '\n' + found.title_of(found.contours[k]) + (design.note.empty() ? "" : ": " + design.note) + '\n' +
@@ -72,7 +83,7 @@ bool wants_table(const arguments& given) {
 }  // namespace
 
 void write_outputs(const bc::study& found, const arguments& given, output_files& files) {
-    if (given.chosen == command::contour) write_contours(found, given, files);
+    if (given.chosen == command::contour || given.chosen == command::response) write_contours(found, given, files);
     if (!given.json.empty()) bc::write_json(files.open(given.json), found);
     if (wants_table(given)) files.open("-") << printable(table_text(found, given));
 }

@@ -68,6 +68,7 @@ void check_combination(const arguments& given) {
             "--recipe, --marginal-fit, --dependence-fit and --fix need --data, and a method that fits a model");
     require(is_storms || !(given.storm_hours || given.storm_share || given.storm_shape),
             "--storm-hours, --storm-share and --storm-shape need --method storms");
+    require(given.decimal.empty() || !given.data.empty() || !given.rao.empty(), "--decimal requires --data");
     require(given.outside_csv.empty() || !given.data.empty(), "--outside-csv needs --data");
     require(is_fitted || is_storms || !(given.resamples > 0U || given.confidence || given.block_days),
             "confidence bands need --data, and a fit or --method storms");
@@ -76,8 +77,14 @@ void check_combination(const arguments& given) {
             "--a-factor and --inflate need the buffered contour in --kind, and not --method storms");
     const bool has_regions = std::ranges::any_of(kinds_of(given), bc::is_region);
     require(!has_regions || is_fitted || !given.model.empty(),
-            "the kinds iform, isorm, highest-density and buffered-iform need a model or a fit, and not --method "
-            "empirical or storms");
+            "the kinds iform, isorm, highest-density, buffered-iform, and the AND and OR curves, need a model or a "
+            "fit, and not --method empirical or storms");
+    const bool has_groups = given.by_months || given.sectors > 0;
+    require(!has_groups || given.model.empty(), "--months and --sectors need --data");
+    require(has_groups || (given.sector_rule.empty() && given.rose.empty()),
+            "--sector-rule and --rose need --sectors or --months");
+    require(!has_groups || given.slice_values.empty(), "--slice cannot be drawn for --months or --sectors");
+    require(given.wind_csv.empty() || !given.at_winds.empty(), "--wind-csv needs --at-winds");
     require(!has_regions || given.mesh.empty(), "--mesh needs the kinds classical, buffered or valid");
 }
 
@@ -122,7 +129,13 @@ bc::study_options study_options_of(const arguments& given, const std::vector<bc:
         .design = design_options_of(given, variables),
         .seed = given.seed,
         .executor = execution.executor,
-        .progress = execution.progress};
+        .progress = execution.progress,
+        .winds = given.at_winds};
+    if (given.by_months || given.sectors > 0) {
+        const auto rule =
+            std::ranges::find(bc::all_sector_rules, given.sector_rule, [](bc::sector_rule each) { return name(each); });
+        options.groups = {given.sectors, given.sector_rule.empty() ? bc::sector_rule::plain : *rule};
+    }
     if (given.storm_shape) options.storms.shape = {given.storm_shape->first, given.storm_shape->second};
     for (const bc::contour_method each : bc::all_contour_methods) {
         if (name(each) == given.method) options.method = each;
@@ -141,6 +154,8 @@ std::string flag_of(const bc::option_error& error) {
                                                         {"fit.fixed", "--fix"},
                                                         {"fit.marginal_method", "--marginal-fit"},
                                                         {"steps", "--steps"},
+                                                        {"groups", "--months or --sectors"},
+                                                        {"winds", "--at-winds"},
                                                         {"directions", "--directions"},
                                                         {"start", "--start"}};
     const auto found = flags.find(error.option());

@@ -1,7 +1,7 @@
 #pragma once
 
-// From a record or a model to a whole study in one call: contours, reliability or an audit. It includes all the rest
-// but formats/.
+// From a record or a model to a whole study in one call: contours, responses, reliability or an audit. It includes all
+// the rest but formats/.
 
 #include <buffered_contours/detail/hide_macros.hpp>
 
@@ -9,12 +9,14 @@
 #include <buffered_contours/analysis/audit_study.hpp>
 #include <buffered_contours/analysis/contour_study.hpp>
 #include <buffered_contours/analysis/reliability_study.hpp>
+#include <buffered_contours/analysis/response_study.hpp>
 #include <buffered_contours/analysis/sample.hpp>
 #include <buffered_contours/analysis/scatter.hpp>
 #include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/fitting.hpp>
 #include <buffered_contours/io.hpp>
 #include <buffered_contours/reliability.hpp>
+#include <buffered_contours/response.hpp>
 #include <buffered_contours/rosenblatt.hpp>
 // IWYU pragma: end_exports
 

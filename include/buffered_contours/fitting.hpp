@@ -12,6 +12,7 @@
 #include <buffered_contours/fitting/fit_distribution.hpp>
 #include <buffered_contours/fitting/outside_states.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
+#include <buffered_contours/fitting/risk_sharing.hpp>
 // IWYU pragma: end_exports
 
 #include <buffered_contours/detail/restore_macros.hpp>

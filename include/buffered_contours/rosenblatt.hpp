@@ -1,11 +1,12 @@
 #pragma once
 
-// The contours that need not be convex: IFORM, ISORM, buffered IFORM and highest density.
+// The contours that need not be convex: IFORM, ISORM, buffered IFORM, highest density, and the AND and OR curves.
 
 #include <buffered_contours/detail/hide_macros.hpp>
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/contour.hpp>
+#include <buffered_contours/rosenblatt/exceedance_curves.hpp>
 #include <buffered_contours/rosenblatt/highest_density.hpp>
 #include <buffered_contours/rosenblatt/of_joint_model.hpp>
 #include <buffered_contours/rosenblatt/spheres.hpp>

@@ -3,6 +3,7 @@
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
+#include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>
 
 #include <array>
@@ -65,6 +66,13 @@ struct band_options {
     double block_hours = 0;
 };
 
+/// Contours for parts of a record too, beside those of the whole.
+struct group_options {
+    /// So many sectors of the series' directions, clockwise from one that is centred on north. Zero means months.
+    std::size_t sectors = 0;
+    sector_rule rule = sector_rule::plain;
+};
+
 struct study_options {
     /// Give one of these two. A return period needs the duration of a sea state, from the record or the model.
     std::vector<double> return_periods_years{};
@@ -91,6 +99,9 @@ struct study_options {
     /// Without one, no thread is started.
     buffered_contours::executor executor{};
     progress_callback progress{};
+    std::optional<group_options> groups{};
+    /// Each contour gets a wind turbine's sea states at these speeds.
+    std::vector<double> winds{};
 };
 
 /// An option that does not suit the others, the record or the model.

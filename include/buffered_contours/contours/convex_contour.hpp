@@ -29,7 +29,10 @@ enum class contour_kind : std::uint8_t {
     iform,
     isorm,
     buffered_iform,
-    highest_density
+    highest_density,
+    /// These two are open curves in the plane, which a region_contour holds too.
+    and_curve,
+    or_curve
 };
 
 constexpr std::string_view name(contour_kind kind) {
@@ -43,6 +46,8 @@ constexpr std::string_view name(contour_kind kind) {
         case contour_kind::isorm: return "isorm";
         case contour_kind::buffered_iform: return "buffered-iform";
         case contour_kind::highest_density: return "highest-density";
+        case contour_kind::and_curve: return "and";
+        case contour_kind::or_curve: return "or";
         case contour_kind::custom: break;
     }
     return "custom";
@@ -50,7 +55,7 @@ constexpr std::string_view name(contour_kind kind) {
 
 /// The kind that has this `name`.
 constexpr std::optional<contour_kind> kind_named(std::string_view wanted) {
-    for (int k = 0; k <= static_cast<int>(contour_kind::highest_density); ++k) {
+    for (int k = 0; k <= static_cast<int>(contour_kind::or_curve); ++k) {
         if (name(static_cast<contour_kind>(k)) == wanted) return static_cast<contour_kind>(k);
     }
     return std::nullopt;
@@ -58,6 +63,11 @@ constexpr std::optional<contour_kind> kind_named(std::string_view wanted) {
 
 /// Whether it is a kind of region_contour.
 constexpr bool is_region(contour_kind kind) { return kind > contour_kind::custom; }
+
+/// Whether its vertices are a line with two ends.
+constexpr bool is_open_curve(contour_kind kind) {
+    return kind == contour_kind::and_curve || kind == contour_kind::or_curve;
+}
 
 /// A direction in which a contour does not reach its own level.
 template <int N>

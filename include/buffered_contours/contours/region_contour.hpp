@@ -36,8 +36,8 @@ region_data reordered_region(region_data data, const std::vector<Eigen::Index>& 
 
 }  // namespace detail
 
-/// A contour that need not be convex, nor in one piece: IFORM, ISORM, buffered IFORM or highest density. It has no
-/// half-spaces. It shares a copy of its model, so whatever that model refers to must outlive it.
+/// A contour that need not be convex, nor in one piece: IFORM, ISORM, buffered IFORM, highest density, or an AND
+/// or OR curve. It has no half-spaces. It shares a copy of its model, so whatever that model refers to must outlive it.
 template <int N>
 class region_contour {
 public:
@@ -76,11 +76,12 @@ public:
     }
     [[nodiscard]] double support(const vector<N>& direction) const { return direction.dot(support_point(direction)); }
 
-    /// Of the pieces. Throws std::domain_error unless there are two variables.
+    /// Of the pieces. Throws std::domain_error unless they are closed, and there are two variables.
     [[nodiscard]] double area() const
         requires(N == 2 || N == Eigen::Dynamic)
     {
         if (dimension() != 2) detail::reject("area", "the dimension", static_cast<double>(dimension()), "2");
+        if (is_open_curve(kind())) throw std::domain_error{"area: an open curve has none"};
         return std::transform_reduce(pieces().begin(), pieces().end(), 0.0, std::plus{}, detail::signed_area);
     }
 

@@ -81,6 +81,18 @@ inline constexpr std::string_view worse_inside = "worse-inside";
 inline constexpr std::string_view safe_but_fails = "safe-but-fails";
 inline constexpr std::string_view no_design_check = "no-design-check";
 
+// Sectors, months, turbines and responses
+inline constexpr std::string_view direction_sense = "direction-sense";
+inline constexpr std::string_view directions_missing = "directions-missing";
+inline constexpr std::string_view composite_period = "composite-period";
+inline constexpr std::string_view sparse_group = "sparse-group";
+inline constexpr std::string_view groups_disagree = "groups-disagree";
+inline constexpr std::string_view wind_as_recorded = "wind-as-recorded";
+inline constexpr std::string_view wind_out_of_range = "wind-out-of-range";
+inline constexpr std::string_view not_a_design_contour = "not-a-design-contour";
+inline constexpr std::string_view response_model = "response-model";
+inline constexpr std::string_view rao_truncated = "rao-truncated";
+
 // The audit
 inline constexpr std::string_view not_convex = "not-convex";
 inline constexpr std::string_view contour_incomplete = "contour-incomplete";

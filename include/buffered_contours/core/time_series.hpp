@@ -5,14 +5,32 @@
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/detail/config.hpp>
 
+#include <array>
 #include <chrono>
 #include <concepts>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace buffered_contours {
+
+/// Whether a direction is the one that waves or wind come from, or the one that they go to.
+enum class direction_sense : std::uint8_t { unknown, from, to };
+
+constexpr std::string_view name(direction_sense sense) {
+    return sense == direction_sense::from ? "from" : (sense == direction_sense::to ? "to" : "unknown");
+}
+
+/// A compass direction for each sea state. It sorts the states into sectors, and is not one of their variables.
+struct compass_directions {
+    std::string name{};
+    /// Clockwise from north. NaN where it is missing.
+    std::vector<double> degrees{};
+    direction_sense sense = direction_sense::unknown;
+};
 
 /// Sea states in the order in which they happened.
 struct time_series {
@@ -27,6 +45,7 @@ struct time_series {
     /// Set if the states were not observed, but spread over the cells of this table in proportion to its weights. Their
     /// order then means nothing, so they have no storms and no confidence bands.
     std::optional<scatter_table> scatter{};
+    std::optional<compass_directions> directions{};
 };
 
 namespace detail {
@@ -53,6 +72,14 @@ std::optional<std::chrono::seconds> burst_step(std::span<const std::chrono::sys_
 std::string time_text(std::chrono::sys_seconds time);
 
 namespace detail {
+
+inline constexpr auto month_names = std::to_array({"January", "February", "March", "April", "May", "June", "July",
+                                                   "August", "September", "October", "November", "December"});
+
+/// From zero.
+inline std::size_t month_of(std::chrono::sys_seconds time) {
+    return unsigned{std::chrono::year_month_day{std::chrono::floor<std::chrono::days>(time)}.month()} - 1;
+}
 
 inline double hours_in(std::chrono::seconds duration) { return static_cast<double>(duration.count()) / 3600; }
 

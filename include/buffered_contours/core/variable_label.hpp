@@ -57,6 +57,11 @@ std::vector<std::size_t> height_first(const std::vector<variable_label>& variabl
 std::vector<std::string> symbols_of(const std::vector<variable_label>& variables);
 
 }  // namespace detail
+
+/// What formulas call a record's variables, and those of a model that is fitted to it.
+inline std::vector<std::string> formula_symbols(const std::vector<variable_label>& variables) {
+    return detail::symbols_of(variables);
+}
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED

@@ -64,6 +64,8 @@ struct record_options {
     std::string weights{};
     /// The time behind a scatter table.
     std::optional<double> years{};
+    /// A column of compass directions to read beside the variables, for sectors. A row is kept without one.
+    std::string direction_column{};
 };
 
 }  // namespace buffered_contours

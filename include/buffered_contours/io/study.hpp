@@ -6,7 +6,10 @@
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/fitting/exceedance_count.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
+#include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/io/record.hpp>
+#include <buffered_contours/response/long_term.hpp>
+#include <buffered_contours/response/wind_sea_states.hpp>
 
 #include <cstdint>
 #include <optional>
@@ -14,6 +17,30 @@
 #include <vector>
 
 namespace buffered_contours {
+
+/// A month or a sector of a record, and its contours. Their exceedance probabilities are for the group's own states.
+struct study_group {
+    /// "January", or the middle of a sector, such as "30°".
+    std::string label{};
+    /// Of the time.
+    double share = 0;
+    /// Their places in the record.
+    std::vector<std::size_t> states{};
+    /// None if the group is too sparse, and none for a return period that is too short for it.
+    std::vector<any_contour<Eigen::Dynamic>> contours{};
+    /// For each of those, the place of the study's contour of the same kind and return period.
+    std::vector<std::size_t> places{};
+    /// One for each contour, if the study has any.
+    std::vector<design_table> designs{};
+    std::vector<std::vector<wind_sea_state>> wind_states{};
+    std::vector<diagnostic> diagnostics{};
+};
+
+/// A long-term response, and the contour method beside it.
+struct checked_response : long_term_result {
+    /// One for each of the study's contours at this probability.
+    std::vector<contour_response> on_contours{};
+};
 
 /// Contours and all that stands behind them, for tables and reports. Whatever is empty is left out of those.
 struct study {
@@ -39,6 +66,16 @@ struct study {
     std::optional<double> inflation{};
     /// How many sea states write_sample drew.
     std::size_t samples = 0;
+    /// Months from January, or sectors clockwise from north.
+    std::vector<study_group> groups{};
+    bool has_sectors = false;
+    sector_rule rule = sector_rule::plain;
+    /// For each contour: the probability that one sea state exceeds its group's contour toward high waves.
+    std::vector<double> composite_probabilities{};
+    /// One list for each contour.
+    std::vector<std::vector<wind_sea_state>> wind_states{};
+    /// One for each probability.
+    std::vector<checked_response> responses{};
 
     /// "50-year buffered".
     [[nodiscard]] std::string title_of(const any_contour<Eigen::Dynamic>& contour) const;

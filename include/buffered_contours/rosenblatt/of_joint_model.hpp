@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/models/joint_model.hpp>
+#include <buffered_contours/rosenblatt/exceedance_curves.hpp>
 #include <buffered_contours/rosenblatt/highest_density.hpp>
 #include <buffered_contours/rosenblatt/spheres.hpp>
 
@@ -19,14 +20,19 @@ region_contour<N> model_region(const joint_model& model, contour_kind kind, doub
     const distribution_view<N>& own = model.operations().own;
     const std::string owner{name(kind)};
     const bool is_density = kind == contour_kind::highest_density;
-    if (!own.is_rosenblatt || (own.components.size() > 1 && !is_density)) {
+    if (!own.is_rosenblatt || (own.components.size() > 1 && !is_density && !is_open_curve(kind))) {
         throw std::invalid_argument{text("the kind ", owner, " needs a Rosenblatt map, and ",
                                          own.is_rosenblatt ? "a mixture" : "this model", " has none")};
     }
     const rosenblatt_components components{model.operations().distribution, own.components};
-    return reorder(region_contour<N>{is_density ? densest_region(components, probability, options)
-                                                : mapped_sphere(owner.c_str(), components, kind, probability, options)},
-                   model.places());
+    region_data data;
+    if (is_open_curve(kind)) {
+        data = exceedance_curve(components, kind, probability, options);
+    } else {
+        data = is_density ? densest_region(components, probability, options)
+                          : mapped_sphere(owner.c_str(), components, kind, probability, options);
+    }
+    return reorder(region_contour<N>{std::move(data)}, model.places());
 }
 
 }  // namespace detail
@@ -57,6 +63,20 @@ template <Model M>
 region_contour<Eigen::Dynamic> highest_density(const M& model, double exceedance_probability,
                                                const region_options& options = {}) {
     return detail::model_region(model, contour_kind::highest_density, exceedance_probability, options);
+}
+
+/// As for a distribution. Throws std::invalid_argument too if the model has no Rosenblatt map.
+template <Model M>
+region_contour<Eigen::Dynamic> and_curve(const M& model, double exceedance_probability,
+                                         const region_options& options = {}) {
+    return detail::model_region(model, contour_kind::and_curve, exceedance_probability, options);
+}
+
+/// As for a distribution. Throws std::invalid_argument too if the model has no Rosenblatt map.
+template <Model M>
+region_contour<Eigen::Dynamic> or_curve(const M& model, double exceedance_probability,
+                                        const region_options& options = {}) {
+    return detail::model_region(model, contour_kind::or_curve, exceedance_probability, options);
 }
 
 }  // namespace buffered_contours

@@ -152,6 +152,8 @@ BUFFERED_CONTOURS_INLINE reliability_study study_reliability(const joint_model& 
                                .seed = options.seed,
                                .executor = options.executor,
                                .progress = options.progress};
+    if (std::ranges::any_of(options.kinds, is_open_curve))
+        throw option_error{"kinds", "an AND or OR curve is not a contour to check a design on"};
     const bool is_checked = !options.return_periods_years.empty() || !options.exceedance_probabilities.empty();
     const std::vector<double> probabilities =
         is_checked ? detail::probabilities_of(checks, model.state_hours()) : std::vector<double>{};

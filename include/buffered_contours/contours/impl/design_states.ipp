@@ -155,6 +155,7 @@ template <int N>
 design_table design_table_of(const any_contour<N>& contour, const std::vector<variable_label>& variables,
                              const design_state_options& options) {
     check_labels("design_states", variables, contour.dimension());
+    if (is_open_curve(contour.kind())) return {.note = "an open curve has no design sea states"};
     design_builder builder{variables, options};
     const auto [height, period] = builder.axes();
     std::vector<sea_outline> outlines;

@@ -95,6 +95,9 @@ BUFFERED_CONTOURS_INLINE void check_series(const char* owner, const time_series&
         refuse(text("there are ", series.times.size(), " times for ", series.points.cols(), " states"));
     if (std::ranges::adjacent_find(series.times, std::ranges::greater_equal{}) != series.times.end())
         refuse("the times must rise from each state to the next");
+    if (series.directions && std::ssize(series.directions->degrees) != series.points.cols())
+        refuse(
+            text("there are ", series.directions->degrees.size(), " directions for ", series.points.cols(), " states"));
     if (series.state_hours) check_positive(owner, "state_hours", *series.state_hours);
 }
 

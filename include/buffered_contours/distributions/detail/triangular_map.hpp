@@ -96,9 +96,8 @@ public:
         return sum;
     }
 
-private:
-    // dT_k / dz_k by a central difference. Against a bound of the support a short step is lost in rounding, so the step
-    // grows until the rise shows.
+    /// dT_k / dz_k by a central difference. Against a bound of the support a short step is lost in rounding, so the
+    /// step grows until the rise shows.
     [[nodiscard]] double slope(Eigen::VectorXd scores, Eigen::Index k) const {
         // The relative error of the difference is of the order of the step squared.
         constexpr double first_step = 1e-4;
@@ -118,6 +117,7 @@ private:
         }
     }
 
+private:
     double weight_;
     Eigen::Index dimension_;
     std::function<Eigen::VectorXd(std::span<const double>)> map_;

@@ -14,30 +14,34 @@ namespace buffered_contours::detail {
 // Boost's Sobol sequence and incomplete gamma function would do for the next two, but would add seconds to the
 // compilation of every program that uses quadrature.
 
-/// Evenly spread unit vectors, from the points frac(1/2 + k / g^j) of the cube, where g^(n+1) = g + 1.
+/// The steps 1 / g^j, where g^(n+1) = g + 1. Their multiples, less the whole parts, fill a cube evenly.
+inline std::vector<double> even_steps(std::size_t dimension) {
+    // Each at least halves the error of g.
+    constexpr int iterations = 24;
+    double root = 2;
+    for (int k = 0; k < iterations; ++k) root = std::pow(1 + root, 1 / static_cast<double>(dimension + 1));
+    std::vector<double> steps(dimension);
+    for (std::size_t k = 0; k < dimension; ++k) steps[k] = (k == 0 ? 1 : steps[k - 1]) / root;
+    return steps;
+}
+
+/// Evenly spread unit vectors, from multiples of those steps.
 class ray_sequence {
 public:
-    explicit ray_sequence(std::size_t dimension) : dimension_{dimension} {
-        // Each at least halves the error of g.
-        constexpr int iterations = 24;
-        for (int k = 0; k < iterations; ++k) root_ = std::pow(1 + root_, 1 / static_cast<double>(dimension + 1));
-    }
+    explicit ray_sequence(std::size_t dimension) : steps_{even_steps(dimension)} {}
 
     [[nodiscard]] std::vector<double> operator[](std::size_t number) const {
-        std::vector<double> ray(dimension_);
-        auto turns = static_cast<double>(number + 1);
-        for (double& each : ray) {
-            turns /= root_;
-            each = standard_normal::quantile(std::max(epsilon, std::fmod(0.5 + turns, 1.0)));
-        }
+        std::vector<double> ray = steps_;
+        for (double& each : ray)
+            each = standard_normal::quantile(
+                std::max(epsilon, std::fmod(0.5 + each * static_cast<double>(number + 1), 1.0)));
         const double length = std::sqrt(std::inner_product(ray.begin(), ray.end(), ray.begin(), 0.0));
         for (double& each : ray) each /= length;
         return ray;
     }
 
 private:
-    std::size_t dimension_;
-    double root_ = 2;
+    std::vector<double> steps_;
 };
 
 /// P(chi^2_n > r^2), by Q_(n+2) = Q_n + (r^2 / 2)^(n/2) exp(-r^2 / 2) / Gamma(n/2 + 1), from Q_0 = 0 or Q_1 = 2

@@ -16,16 +16,13 @@ namespace detail {
 
 /// The months with far fewer states than the average month.
 inline std::vector<std::string> thin_months(const time_series& series) {
-    constexpr auto names = std::to_array({"January", "February", "March", "April", "May", "June", "July", "August",
-                                          "September", "October", "November", "December"});
     std::array<std::size_t, 12> counts{};
-    for (const std::chrono::sys_seconds each : series.times)
-        ++counts.at(unsigned{std::chrono::year_month_day{std::chrono::floor<std::chrono::days>(each)}.month()} - 1);
+    for (const std::chrono::sys_seconds each : series.times) ++counts.at(month_of(each));
     // So many times fewer. A choice: a smaller factor also warns of ordinary gaps.
     constexpr std::size_t thin_factor = 3;
     std::vector<std::string> thin;
     for (std::size_t k = 0; k < counts.size(); ++k) {
-        if (thin_factor * counts.size() * counts[k] < series.times.size()) thin.emplace_back(names[k]);
+        if (thin_factor * counts.size() * counts[k] < series.times.size()) thin.emplace_back(month_names.at(k));
     }
     return thin;
 }

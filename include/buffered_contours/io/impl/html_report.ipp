@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/io/design_basis.hpp>
 #include <buffered_contours/io/detail/svg/panel.hpp>
 #include <buffered_contours/io/html_report.hpp>
 
@@ -105,6 +106,28 @@ inline void report_contours(const html_page& page, const study& found) {
     });
 }
 
+inline void report_design_basis(const html_page& page, study found) {
+    found.title.clear();
+    if (!found.groups.empty()) {
+        page.element("h2", found.has_sectors ? "Sectors" : "Months");
+        page.element(
+            "p",
+            "The composite return period is that of a structure which is just safe on the contour of every group.");
+        page.table(group_table(found));
+        page.figure([&](std::ostream& out) { write_rose_svg(out, found); });
+        page.figure([&](std::ostream& out) { write_group_svg(out, found); });
+    }
+    if (!found.wind_states.empty()) {
+        page.element("h2", "Sea states at each wind speed");
+        page.table(wind_table(found));
+    }
+    if (found.responses.empty()) return;
+    page.element("h2", "Long-term response");
+    page.table(response_table(found));
+    page.table(critical_state_table(found));
+    page.figure([&](std::ostream& out) { write_response_svg(out, found); });
+}
+
 inline void report_second_opinion(const html_page& page, const study& found, const record& source) {
     if (!found.check.second_opinion.tails.empty()) {
         page.element("h2", "A second opinion");
@@ -176,6 +199,7 @@ BUFFERED_CONTOURS_INLINE void write_report(std::ostream& out, const study& found
         });
     }
     detail::report_contours(page, found);
+    detail::report_design_basis(page, found);
     if (found.source) detail::report_second_opinion(page, found, *found.source);
     if (found.model) detail::report_fit(page, found, *found.model);
     if (found.source) {

@@ -28,6 +28,11 @@ BUFFERED_CONTOURS_INLINE std::vector<diagnostic> study::all_diagnostics() const 
     add(*this);
     add(check);
     add(bands);
+    for (const checked_response& response : responses) {
+        for (const diagnostic& each : response.diagnostics) {
+            if (std::ranges::count(all, each) == 0) all.push_back(each);
+        }
+    }
     for (const auto& contour : contours) {
         for (diagnostic found : contour.diagnostics()) {
             std::vector<std::string> about;

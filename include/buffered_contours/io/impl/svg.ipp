@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/io/detail/svg/contour_legend.hpp>
 #include <buffered_contours/io/detail/svg/figure_extras.hpp>
 #include <buffered_contours/io/svg.hpp>
 
@@ -18,33 +19,6 @@ namespace buffered_contours::detail {
 inline std::vector<Eigen::Index> upward_first(const std::vector<variable_label>& variables) {
     const std::vector<std::size_t> order = height_first(variables);
     return {order.begin(), order.end()};
-}
-
-/// The kind sets the colour, and the probability the dashes: the rarest is solid.
-inline std::vector<legend_entry> legend_of(const std::vector<any_contour<Eigen::Dynamic>>& contours,
-                                           const figure_options& options) {
-    constexpr auto colours = std::to_array<std::string_view>(
-        {"#909090", "#000000", "#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#332288", "#aa3377"});
-    constexpr auto dashes =
-        std::to_array<std::string_view>({"none", "9 4", "2 3", "12 3 2 3", "5 5", "18 4", "9 3 2 3 2 3"});
-    std::vector<double> probabilities;
-    probabilities.reserve(contours.size());
-    for (const any_contour<Eigen::Dynamic>& each : contours) probabilities.push_back(each.exceedance_probability());
-    std::ranges::sort(probabilities);
-    probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());
-    std::vector<legend_entry> legend;
-    for (const any_contour<Eigen::Dynamic>& each : contours) {
-        const double probability = each.exceedance_probability();
-        const auto rank = to_size(std::ranges::find(probabilities, probability) - probabilities.begin());
-        const std::string period =
-            options.state_hours > 0 ? text(digits{return_period_years({probability, options.state_hours}), 6}, "-year ")
-                                    : "";
-        legend.push_back({text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
-                               each.convex() == nullptr || each.convex()->proper() ? "" : " (not proper)"),
-                          text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())),
-                               R"(" stroke-width="1.8" stroke-dasharray=")", dashes[rank % dashes.size()], "\"")});
-    }
-    return legend;
 }
 
 inline std::string subtitle_of(const std::vector<any_contour<Eigen::Dynamic>>& contours,
@@ -83,10 +57,7 @@ BUFFERED_CONTOURS_INLINE void draw_projections(std::ostream& out, const std::vec
             const Eigen::Index across = order[order.size() - 1 - column];
             sheet_cell cell{row, column, {to_size(across), to_size(upward)}};
             cell.titles = {variables[cell.axes[0]].heading(), variables[cell.axes[1]].heading()};
-            for (std::size_t k = 0; k < contours.size(); ++k) {
-                for (polygon& each : projected_outlines(contours[k], across, upward))
-                    cell.curves.push_back({std::move(each), legend[k].style});
-            }
+            for (std::size_t k = 0; k < contours.size(); ++k) add_outlines(contours[k], legend[k].style, cell);
             for (Eigen::Index k = 0; k < seen.cols(); ++k)
                 cell.observations.emplace_back(seen(across, k), seen(upward, k));
             add_bands(options.bands, cell);

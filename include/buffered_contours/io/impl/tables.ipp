@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/fitting/outside_states.hpp>
+#include <buffered_contours/io/detail/study_parts.hpp>
 #include <buffered_contours/io/tables.hpp>
 
 #include <algorithm>
@@ -23,14 +24,6 @@ inline std::string peak_band_text(const confidence_band* band, const Eigen::Vect
     if (band == nullptr) return "";
     const auto k = to_size(std::ranges::find(band->directions, axis) - band->directions.begin());
     return range_text(band->lower.at(k), band->upper.at(k), 3);
-}
-
-/// The first cells of a row of CSV.
-inline std::string contour_cells(const study& found, const any_contour<Eigen::Dynamic>& contour) {
-    const double probability = contour.exceedance_probability();
-    const std::string years =
-        found.state_hours ? text(digits{return_period_years({probability, *found.state_hours}), 12}) : "";
-    return text(name(contour.kind()), ",", exact_text(probability), ",", years, ",");
 }
 
 inline const record& record_in(const study& found) {
@@ -105,6 +98,8 @@ BUFFERED_CONTOURS_INLINE std::string method_text(const study& found) {
             return each.kind() == contour_kind::iform || each.kind() == contour_kind::buffered_iform;
         }))
         words += " An IFORM contour meets its return period in normal space only: an audit gives the true one.";
+    if (std::ranges::count(found.contours, contour_kind::and_curve, &any_contour<Eigen::Dynamic>::kind) > 0)
+        words += " An AND curve is not a design contour.";
     return found.bands.bands.empty() ? words : detail::text(words, " Bands: ", found.bands.basis, ".");
 }
 
@@ -116,8 +111,7 @@ BUFFERED_CONTOURS_INLINE text_table design_state_table(const design_table& desig
         rows[0].push_back(variable_label{symbols[k], variables[k].unit}.heading());
     for (const design_state& each : design.states) {
         std::vector<std::string>& row = rows.emplace_back(1, each.label);
-        for (const double value : each.point)
-            row.push_back(std::isnan(value) ? "" : detail::text(detail::digits{value, 4}));
+        for (const double value : each.point) row.push_back(detail::rounded_cell(value));
     }
     if (std::ranges::all_of(design.states, &std::string::empty, &design_state::note)) return rows;
     rows[0].emplace_back("note");
@@ -240,14 +234,21 @@ BUFFERED_CONTOURS_INLINE void write_outside_csv(std::ostream& out, const study& 
 }
 
 BUFFERED_CONTOURS_INLINE void write_design_csv(std::ostream& out, const study& found) {
-    out << "kind,exceedance_probability,return_period_years,sea_state," << detail::csv_headings(found.variables)
-        << ",note\n";
-    for (std::size_t k = 0; k < found.designs.size(); ++k) {
-        for (const design_state& each : found.designs[k].states) {
-            out << detail::contour_cells(found, found.contours.at(k)) << detail::csv_text(each.label);
-            for (const double value : each.point) out << ',' << (std::isnan(value) ? "" : detail::exact_text(value));
+    const bool has_groups = !found.groups.empty();
+    out << (has_groups ? "group," : "") << "kind,exceedance_probability,return_period_years,sea_state,"
+        << detail::csv_headings(found.variables) << ",note\n";
+    const auto write = [&](const std::string& start, const design_table& design) {
+        for (const design_state& each : design.states) {
+            out << start << detail::csv_text(each.label);
+            for (const double value : each.point) out << ',' << detail::exact_cell(value);
             out << ',' << detail::csv_text(each.note) << '\n';
         }
+    };
+    for (std::size_t k = 0; k < found.designs.size(); ++k)
+        write((has_groups ? "all," : "") + detail::contour_cells(found, found.contours.at(k)), found.designs[k]);
+    for (const study_group& group : found.groups) {
+        for (std::size_t k = 0; k < group.designs.size(); ++k)
+            write(detail::group_cells(found, group, k), group.designs[k]);
     }
 }
 

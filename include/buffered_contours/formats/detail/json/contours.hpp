@@ -31,7 +31,7 @@ inline json contour_json(const any_contour<Eigen::Dynamic>& contour, const study
     if (contour.kind() == contour_kind::inflated) entry["factor"] = json_of(found.inflation);
     if (contour.convex() != nullptr) {
         add_half_spaces(*contour.convex(), entry);
-    } else if (contour.dimension() == 2) {
+    } else if (contour.dimension() == 2 && !is_open_curve(contour.kind())) {
         entry["volume"] = contour.region()->area();
         for (const polygon& each : contour.region()->pieces()) entry["piece_sizes"].push_back(each.size());
     }
@@ -50,7 +50,7 @@ inline void add_design_json(const design_table& design, json& contour) {
     for (const design_state& each : design.states)
         contour["design_states"].push_back(
             {{"label", each.label}, {"point", json_of(each.point)}, {"note", each.note}});
-    if (!design.note.empty()) contour["steepness_note"] = design.note;
+    if (!design.note.empty() && !design.states.empty()) contour["steepness_note"] = design.note;
 }
 
 inline void add_record(const record& source, json& whole) {
@@ -161,6 +161,62 @@ inline json fit_json(const fitted_model& model, const fit_check& check) {
     return fit;
 }
 
+inline json wind_json(const std::vector<wind_sea_state>& states) {
+    json list = json::array();
+    for (const wind_sea_state& each : states) {
+        list.push_back({{"wind", each.wind},
+                        {"normal_height", each.normal_height},
+                        {"severe_height", each.severe_height},
+                        {"normal_period", each.normal_period},
+                        {"severe_period", each.severe_period}});
+    }
+    return list;
+}
+
+inline void add_groups(const study& found, json& whole) {
+    whole["sector_rule"] = name(found.rule);
+    if (found.has_sectors && found.source && found.source->directions)
+        whole["directions"] = {{"name", found.source->directions->name},
+                               {"sense", name(found.source->directions->sense)}};
+    whole["composite_exceedance_probability"] = found.composite_probabilities;
+    for (const double each : found.composite_probabilities)
+        whole["composite_return_period_years"].push_back(json_of(years_of(each, found)));
+    for (const study_group& group : found.groups) {
+        json entry{{"label", group.label},
+                   {"share", group.share},
+                   {"states", group.states.size()},
+                   {"diagnostics", json_of(group.diagnostics)},
+                   {"contours", json::array()}};
+        for (std::size_t k = 0; k < group.contours.size(); ++k) {
+            json& own = entry["contours"].emplace_back(contour_json(group.contours[k], found));
+            own.erase("band");
+            own["return_period_years"] = whole["contours"].at(group.places.at(k))["return_period_years"];
+            if (k < group.designs.size()) add_design_json(group.designs[k], own);
+            if (k < group.wind_states.size()) own["wind_states"] = wind_json(group.wind_states[k]);
+        }
+        whole["groups"].push_back(std::move(entry));
+    }
+}
+
+inline json response_json(const checked_response& response, const study& found) {
+    json entry{{"return_period_years", json_of(years_of(response.exceedance_probability, found))},
+               {"exceedance_probability", response.exceedance_probability},
+               {"by_states", response.by_states.value},
+               {"by_states_error", response.by_states.error},
+               {"by_crossings", response.by_crossings.value},
+               {"by_crossings_error", response.by_crossings.error},
+               {"buffered", response.buffered.value},
+               {"buffered_error", response.buffered.error}};
+    for (const contour_response& each : response.on_contours) {
+        entry["on_contours"].push_back({{"kind", name(each.kind)},
+                                        {"state", json_of(each.state)},
+                                        {"median", each.median},
+                                        {"equivalent_fractile", each.equivalent_fractile},
+                                        {"factor", each.factor}});
+    }
+    return entry;
+}
+
 inline json study_json(const study& found) {
     json whole = heading_of(found);
     if (found.samples > 0) whole["samples"] = found.samples;
@@ -172,6 +228,10 @@ inline json study_json(const study& found) {
     for (std::size_t k = 0; found.source && !found.source->scatter && k < found.contours.size(); ++k)
         whole["outside"].push_back(outside_json(found.contours[k], *found.source));
     for (std::size_t k = 0; k < found.designs.size(); ++k) add_design_json(found.designs[k], whole["contours"][k]);
+    for (std::size_t k = 0; k < found.wind_states.size(); ++k)
+        whole["contours"][k]["wind_states"] = wind_json(found.wind_states[k]);
+    if (!found.groups.empty()) add_groups(found, whole);
+    for (const checked_response& each : found.responses) whole["responses"].push_back(response_json(each, found));
     return whole;
 }
 

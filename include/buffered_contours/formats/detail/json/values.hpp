@@ -36,10 +36,10 @@ inline json json_of(const std::vector<diagnostic>& diagnostics) {
     return list;
 }
 
-inline std::optional<double> years_of(const any_contour<Eigen::Dynamic>& contour, const study& found) {
+inline std::optional<double> years_of(double probability, const study& found) {
     if (!found.state_hours) return std::nullopt;
     // Twelve digits give back the period as it was typed.
-    return parse_number(text(digits{return_period_years({contour.exceedance_probability(), *found.state_hours}), 12}));
+    return parse_number(text(digits{return_period_years({probability, *found.state_hours}), 12}));
 }
 
 /// Which contour it is.
@@ -48,7 +48,7 @@ inline json identity_of(const any_contour<Eigen::Dynamic>& contour, const study&
             {"method", contour.method()},
             {"counts", contour.method() == "storms" ? "storms" : "states"},
             {"exceedance_probability", contour.exceedance_probability()},
-            {"return_period_years", json_of(years_of(contour, found))}};
+            {"return_period_years", json_of(years_of(contour.exceedance_probability(), found))}};
 }
 
 /// The format, the diagnostics and the variables.

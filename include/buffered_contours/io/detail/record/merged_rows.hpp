@@ -67,6 +67,19 @@ public:
             std::ranges::copy(values(rows_[k]), &series.points(0, to_index(k)));
             if (!series.times.empty()) series.times[k] = rows_[k].time;
         }
+        const auto& first = parts_.front().directions;
+        if (!first) return;
+        compass_directions& all = series.directions.emplace(compass_directions{first->name, {}, first->sense});
+        all.degrees.reserve(rows_.size());
+        for (const row& each : rows_) {
+            const auto& own = parts_[each.part].directions;
+            if (!own) continue;
+            if (own->sense != all.sense && own->sense != direction_sense::unknown &&
+                all.sense != direction_sense::unknown)
+                throw input_error{text(parts_[each.part].name, ": its directions are \"", name(own->sense),
+                                       "\", but those of ", parts_.front().name, " are \"", name(all.sense), "\"")};
+            all.degrees.push_back(own->degrees[each.index]);
+        }
     }
 
 private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/io/detail/record/direction_column.hpp>
 #include <buffered_contours/io/detail/record/missing_values.hpp>
 #include <buffered_contours/io/detail/record/quality_flags.hpp>
 #include <buffered_contours/io/detail/scatter/weighted_rows.hpp>
@@ -47,6 +48,7 @@ struct record_part {
     std::optional<grid_point> point{};
     /// If the rows are its cells.
     std::optional<scatter_table> table{};
+    std::optional<compass_directions> directions{};
 };
 
 /// Chooses one file's columns, and keeps the rows that can be used. Both arguments must outlive it.
@@ -65,6 +67,10 @@ public:
             for (const std::string& each : options_->where->columns)
                 tested_.push_back(choice.find(each, is_one_of_several));
         }
+        if (!options_->direction_column.empty()) {
+            direction_ = choice.find(options_->direction_column, is_one_of_several);
+            columns_.all[*direction_].is_numeric = columns_.all[*direction_].is_numeric && !options_->columns.empty();
+        }
         const auto candidates =
             options_->columns.empty()
                 ? choice.usual_pairs(earlier)
@@ -79,11 +85,12 @@ public:
     }
 
 private:
-    /// The chosen columns, and after them those of the condition, the flags and the weights.
+    /// The chosen columns, and after them those of the condition, the flags, the direction and the weights.
     [[nodiscard]] source_rows rows_of(const std::vector<std::size_t>& chosen,
                                       const std::vector<std::size_t>& flags) const {
         column_request request{chosen, tested_, weights_.has_value()};
         request.others.insert(request.others.end(), flags.begin(), flags.end());
+        if (direction_) request.others.push_back(*direction_);
         if (weights_) request.others.push_back(*weights_);
         return source_->read(request);
     }
@@ -118,6 +125,7 @@ private:
                 part_, check.of_codes(columns_.label(flags[k]).name, rows_.values[chosen.size() + tested_.size() + k]));
         for (const marked_rows& each : rows_.marks) add_diagnostics(part_, check.of_marks(each));
         keep_rows();
+        if (direction_) keep_directions(*direction_, rows_.values[chosen.size() + tested_.size() + flags.size()]);
         if (weights_ && !part_.lines.empty()) make_table(chosen, *weights_);
         return std::move(part_);
     }
@@ -184,6 +192,15 @@ private:
         }
     }
 
+    void keep_directions(std::size_t column, const std::vector<double>& values) {
+        compass_directions& kept = part_.directions.emplace(
+            compass_directions{columns_.label(column).name, {}, sense_of(columns_.all[column])});
+        const std::vector<double> degrees = degrees_in(values, rows_, is_dropped_, columns_.label(column), part_.name);
+        for (std::size_t row = 0; row < is_dropped_.size(); ++row) {
+            if (is_dropped_[row] == 0) kept.degrees.push_back(degrees[row]);
+        }
+    }
+
     void make_table(const std::vector<std::size_t>& chosen, std::size_t weight_column) {
         const variable_label label = columns_.label(weight_column);
         std::vector<double> weights;
@@ -205,6 +222,7 @@ private:
     const record_options* options_;
     column_list columns_;
     std::optional<std::size_t> weights_;
+    std::optional<std::size_t> direction_;
     /// The columns of the condition.
     std::vector<std::size_t> tested_;
     source_rows rows_;

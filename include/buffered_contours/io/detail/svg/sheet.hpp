@@ -46,7 +46,60 @@ struct legend_entry {
     std::string_view colour = dot_colour;
 };
 
-/// A title, a legend and a grid of panels.
+/// A title and a legend above any drawing.
+class svg_page {
+public:
+    static constexpr double left_margin = 74;
+
+    svg_page(double width, std::string_view title, std::string_view subtitle, const std::vector<legend_entry>& legend)
+        : width_{width}, title_{title} {
+        const double room = width_ - left_margin - 12;
+        if (!title.empty())
+            heading_ += svg_text{left_margin, top_ += 22, "start", 17, room, " font-weight=\"bold\""}(title);
+        if (!subtitle.empty())
+            heading_ += svg_text{left_margin, top_ += 19, "start", 12, room, " fill=\"#555\""}(subtitle);
+        heading_ += draw_legend(legend, top_);
+        top_ += 16;
+    }
+
+    /// Where the drawing may start.
+    [[nodiscard]] double top() const { return top_; }
+
+    [[nodiscard]] std::string around(const std::string& drawing, double height) const {
+        const std::string size = text(" width=\"", pixels(width_), "\" height=\"", pixels(top_ + height), "\"");
+        return text("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"", size,
+                    " viewBox=\"0 0 ", pixels(width_), " ", pixels(top_ + height),
+                    "\" font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\">\n<title>",
+                    xml_text(title_.empty() ? "Environmental contours" : title_), "</title>\n<rect", size,
+                    " fill=\"#fff\"/>\n", heading_, drawing, "</svg>\n");
+    }
+
+private:
+    [[nodiscard]] std::string draw_legend(const std::vector<legend_entry>& legend, double& y) const {
+        double entry_width = 0;
+        for (const legend_entry& each : legend) entry_width = std::max(entry_width, 46 + text_width(each.label, 12));
+        const auto per_row = static_cast<std::size_t>(std::max(1.0, (width_ - left_margin) / entry_width));
+        std::string drawn;
+        y += 4;
+        for (std::size_t k = 0; k < legend.size(); ++k) {
+            if (k % per_row == 0) y += 19;
+            const double x = left_margin + static_cast<double>(k % per_row) * entry_width;
+            drawn += legend[k].style.empty()
+                         ? text("<circle cx=\"", pixels(x + 15), "\" cy=\"", pixels(y - 4), R"(" r="2.5" fill=")",
+                                legend[k].colour, "\"/>\n")
+                         : text("<path d=\"M", pixels(x), " ", pixels(y - 4), "h30\" ", legend[k].style, "/>\n");
+            drawn += svg_text{x + 36, y, "start", 12}(legend[k].label);
+        }
+        return drawn;
+    }
+
+    double width_;
+    std::string title_;
+    std::string heading_;
+    double top_ = 6;
+};
+
+/// A page with a grid of panels.
 class svg_sheet {
 public:
     explicit svg_sheet(std::vector<sheet_cell> cells) : cells_{std::move(cells)} {
@@ -65,33 +118,20 @@ public:
 
     [[nodiscard]] std::string draw(std::string_view title, std::string_view subtitle,
                                    const std::vector<legend_entry>& legend) const {
+        const svg_page page{width_, title, subtitle, legend};
         std::string body;
-        double y = 6;
-        if (!title.empty())
-            body +=
-                svg_text{left_margin, y += 22, "start", 17, width_ - left_margin - 12, " font-weight=\"bold\""}(title);
-        if (!subtitle.empty())
-            body += svg_text{left_margin, y += 19, "start", 12, width_ - left_margin - 12, " fill=\"#555\""}(subtitle);
-        body += draw_legend(legend, y);
         const double caption_height = cells_.front().caption.empty() ? 0 : 20;
         const double row_height = caption_height + panel_[1] + 58;
-        y += 16;
         for (const sheet_cell& cell : cells_) {
-            body += draw_cell(cell,
-                              {left_margin + static_cast<double>(cell.column) * (left_margin + panel_[0]),
-                               y + caption_height + static_cast<double>(cell.row) * row_height, panel_[0], panel_[1]});
+            body += draw_cell(
+                cell, {left_margin + static_cast<double>(cell.column) * (left_margin + panel_[0]),
+                       page.top() + caption_height + static_cast<double>(cell.row) * row_height, panel_[0], panel_[1]});
         }
-        const std::string size = text(" width=\"", pixels(width_), "\" height=\"",
-                                      pixels(y + static_cast<double>(rows_) * row_height), "\"");
-        return text("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\"", size,
-                    " viewBox=\"0 0 ", pixels(width_), " ", pixels(y + static_cast<double>(rows_) * row_height),
-                    "\" font-family=\"Helvetica, Arial, 'Liberation Sans', sans-serif\">\n<title>",
-                    xml_text(title.empty() ? "Environmental contours" : title), "</title>\n<rect", size,
-                    " fill=\"#fff\"/>\n", body, "</svg>\n");
+        return page.around(body, static_cast<double>(rows_) * row_height);
     }
 
 private:
-    static constexpr double left_margin = 74;
+    static constexpr double left_margin = svg_page::left_margin;
     // At some sixteen bytes each, this keeps a figure well under a megabyte.
     static constexpr std::size_t most_dots = 45'000;
 
@@ -101,24 +141,6 @@ private:
             for (const vector<2>& each : points)
                 range = {std::min(range[0], each[to_index(side)]), std::max(range[1], each[to_index(side)])};
         }
-    }
-
-    [[nodiscard]] std::string draw_legend(const std::vector<legend_entry>& legend, double& y) const {
-        double entry_width = 0;
-        for (const legend_entry& each : legend) entry_width = std::max(entry_width, 46 + text_width(each.label, 12));
-        const auto per_row = static_cast<std::size_t>(std::max(1.0, (width_ - left_margin) / entry_width));
-        std::string drawn;
-        y += 4;
-        for (std::size_t k = 0; k < legend.size(); ++k) {
-            if (k % per_row == 0) y += 19;
-            const double x = left_margin + static_cast<double>(k % per_row) * entry_width;
-            drawn += legend[k].style.empty()
-                         ? text("<circle cx=\"", pixels(x + 15), "\" cy=\"", pixels(y - 4), R"(" r="2.5" fill=")",
-                                legend[k].colour, "\"/>\n")
-                         : text("<path d=\"M", pixels(x), " ", pixels(y - 4), "h30\" ", legend[k].style, "/>\n");
-            drawn += svg_text{x + 36, y, "start", 12}(legend[k].label);
-        }
-        return drawn;
     }
 
     [[nodiscard]] std::string draw_cell(const sheet_cell& cell, const svg_frame& frame) const {

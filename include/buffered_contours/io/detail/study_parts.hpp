@@ -1,0 +1,43 @@
+#pragma once
+
+#include <buffered_contours/core/return_period.hpp>
+#include <buffered_contours/io/csv.hpp>
+#include <buffered_contours/io/study.hpp>
+
+#include <cmath>
+#include <stdexcept>
+#include <string>
+
+namespace buffered_contours::detail {
+
+/// The first cells of a row of CSV.
+inline std::string contour_cells(const study& found, const any_contour<Eigen::Dynamic>& contour) {
+    const double probability = contour.exceedance_probability();
+    const std::string years =
+        found.state_hours ? text(digits{return_period_years({probability, *found.state_hours}), 12}) : "";
+    return text(name(contour.kind()), ",", exact_text(probability), ",", years, ",");
+}
+
+/// The same after a group's label. The probability is the group's own, and the return period the one asked for.
+inline std::string group_cells(const study& found, const study_group& group, std::size_t k) {
+    const std::string whole = contour_cells(found, found.contours.at(group.places.at(k)));
+    return text(csv_text(group.label), ",", name(group.contours.at(k).kind()), ",",
+                exact_text(group.contours[k].exceedance_probability()),
+                whole.substr(whole.rfind(',', whole.size() - 2)));
+}
+
+/// Empty for NaN, in a table and in CSV.
+inline std::string rounded_cell(double value) { return std::isnan(value) ? "" : text(digits{value, 4}); }
+inline std::string exact_cell(double value) { return std::isnan(value) ? "" : exact_text(value); }
+
+/// "8.33 years", or a probability if the duration of a state is not known.
+inline std::string rarity_text(const study& found, double probability, int precision = 3) {
+    return found.state_hours ? text(digits{return_period_years({probability, *found.state_hours}), precision}, " years")
+                             : text("Pe = ", digits{probability, 3});
+}
+
+inline void require_part(bool is_there, const char* part) {
+    if (!is_there) throw std::invalid_argument{text("the study has no ", part)};
+}
+
+}  // namespace buffered_contours::detail

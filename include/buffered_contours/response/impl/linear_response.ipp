@@ -1,0 +1,139 @@
+#pragma once
+
+#include <buffered_contours/contours/design_states.hpp>
+#include <buffered_contours/core/detail/units.hpp>
+#include <buffered_contours/response/detail/response_moments.hpp>
+#include <buffered_contours/response/linear_response.hpp>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <numbers>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace buffered_contours {
+
+namespace detail {
+
+/// The wave height and the period. Of two variables with no telling names, they are the first and the second.
+inline std::array<Eigen::Index, 2> sea_variables(const std::vector<variable_label>& variables) {
+    const bool are_named =
+        std::ranges::any_of(variables, is_wave_height) && std::ranges::any_of(variables, is_wave_period);
+    if (!are_named && (variables.size() != 2 || std::ranges::any_of(variables, is_wind_speed) ||
+                       std::ranges::any_of(variables, has_datum))) {
+        std::vector<std::string> names(variables.size());
+        std::ranges::transform(variables, names.begin(), &variable_label::name);
+        throw std::invalid_argument{text(
+            "an RAO needs a wave height and a period, named like Hs and Tp, but the variables are ", joined(names))};
+    }
+    const std::array<Eigen::Index, 2> found = height_and_period(variables);
+    const variable_label& period = variables[to_size(found[1])];
+    if (!period.unit.empty() && !is_measured_in(period, "s"))
+        throw std::invalid_argument{text("an RAO needs the period in seconds, but it is ", period.heading())};
+    return found;
+}
+
+/// A sea state's gaussian_maximum, with sd = Hs sqrt(m_0) and the crossing period 2 pi sqrt(m_0 / m_2).
+struct spectral_law {
+    response_moments moments;
+    std::array<Eigen::Index, 2> variables;
+    double peak_period_ratio;
+    double state_hours;
+
+    gaussian_maximum operator()(const Eigen::VectorXd& state) const {
+        const double height = state[variables[0]];
+        const double period = state[variables[1]];
+        // A fit may reach below zero in calm seas, which give no response.
+        if (!(height > 0 && period > 0)) return gaussian_maximum{{0, 1, state_hours}};
+        const auto [zeroth, second] = moments.roots(peak_period_ratio * period);
+        return gaussian_maximum{
+            {height * zeroth, second > 0 && zeroth > 0 ? 2 * std::numbers::pi * zeroth / second : 1, state_hours}};
+    }
+};
+
+/// Compares the response with what it would be if the amplitude at one end of the table went on unchanged.
+inline void check_table_end(const spectral_law& law, std::vector<transfer_function::row> rows,
+                            const wave_spectrum& spectrum, bool is_low_end, const Eigen::MatrixXd& states,
+                            std::vector<diagnostic>& found) {
+    // Choices: twice the accuracy of the integral, and about the margin between two return periods a decade apart.
+    constexpr double notable = 0.01;
+    constexpr double severe = 0.1;
+    constexpr double beyond_any_wave = 1e6;
+    const transfer_function::row end = is_low_end ? rows.front() : rows.back();
+    if (end.amplitude == 0 || end.angular_frequency == 0) return;
+    rows.insert(is_low_end ? rows.begin() : rows.end(),
+                {is_low_end ? 0 : end.angular_frequency + beyond_any_wave, end.amplitude});
+    const spectral_law held{{rows, spectrum}, law.variables, law.peak_period_ratio, law.state_hours};
+    double own = 0;
+    double longer = 0;
+    for (Eigen::Index k = 0; k < states.cols(); ++k) {
+        own += law(states.col(k)).quantile(0.5);
+        longer += held(states.col(k)).quantile(0.5);
+    }
+    if (!(longer > (1 + notable) * own)) return;
+    found.push_back(severe_if(
+        longer > (1 + severe) * own, codes::rao_truncated,
+        text("the RAO's table leaves out frequencies that matter: it ends at ", digits{end.angular_frequency, 3},
+             " rad/s, a period of ", digits{2 * std::numbers::pi / end.angular_frequency, 3},
+             " s, and is taken as zero ", is_low_end ? "below" : "above", " that frequency. If its last amplitude of ",
+             digits{end.amplitude, 3}, " went on, the response would be ",
+             own > 0 && longer < 2 * own ? text(digits{100 * (longer / own - 1), 2}, "% higher")
+                                         : "more than twice as high",
+             "; extend the table")));
+}
+
+}  // namespace detail
+
+BUFFERED_CONTOURS_INLINE short_term_model linear_response(const transfer_function& rao,
+                                                          const std::vector<variable_label>& variables,
+                                                          double state_hours, const linear_response_options& options) {
+    using namespace detail;
+    check_positive("response", "state_hours", state_hours);
+    const std::array<Eigen::Index, 2> places = sea_variables(variables);
+    const variable_label& height = variables[to_size(places[0])];
+    const variable_label& period = variables[to_size(places[1])];
+    const std::optional<period_kind> by_name = period_kind_of(period);
+    const std::optional<period_kind> kind = options.period ? options.period : by_name;
+    if (!kind)
+        throw std::invalid_argument{text("the name \"", period.name,
+                                         "\" does not tell whether the period is Tz, Tp or Te; say which kind it is")};
+    const double gamma = options.spectrum.gamma();
+    const std::string account = text(
+        "the seas are long-crested, with ",
+        gamma == 1 ? "a Pierson-Moskowitz spectrum" : text("a JONSWAP spectrum of gamma ", gamma), "; ", period.name,
+        " is taken as ",
+        *kind == period_kind::peak ? "the peak period"
+                                   : (*kind == period_kind::energy ? "the energy period" : "the zero-crossing period"));
+    std::vector<diagnostic> remarks{by_name && by_name != kind
+                                        ? warning(codes::response_model, account + ", which is not what its name says")
+                                        : note(codes::response_model, account)};
+    if (unit_of(height) != nullptr && unit_of(height)->symbol != "m")
+        remarks.push_back(warning(codes::response_model, text("the RAO is taken to be for a wave amplitude of 1 ",
+                                                              unit_of(height)->symbol, ", the unit of ", height.name)));
+    const auto law = std::make_shared<const spectral_law>(
+        spectral_law{{rao.rows(), options.spectrum}, places, options.spectrum.peak_period_ratio(*kind), state_hours});
+    return {[law, n = std::ssize(variables)](const Eigen::VectorXd& state) {
+                if (state.size() != n) check_point("response", "the sea state", state, n);
+                return (*law)(state);
+            },
+            [=, spectrum = options.spectrum](const Eigen::MatrixXd& states) {
+                std::vector<diagnostic> found = remarks;
+                for (const bool is_low_end : {true, false})
+                    check_table_end(*law, rao.rows(), spectrum, is_low_end, states, found);
+                return found;
+            }};
+}
+
+BUFFERED_CONTOURS_INLINE short_term_model linear_response(std::function<double(const Eigen::VectorXd&)> sd,
+                                                          std::function<double(const Eigen::VectorXd&)> crossing_period,
+                                                          double state_hours) {
+    detail::check_positive("response", "state_hours", state_hours);
+    return [deviation = std::move(sd), period = std::move(crossing_period), state_hours](const Eigen::VectorXd& state) {
+        return gaussian_maximum{{deviation(state), period(state), state_hours}};
+    };
+}
+
+}  // namespace buffered_contours

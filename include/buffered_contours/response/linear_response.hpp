@@ -1,0 +1,34 @@
+#pragma once
+
+#include <buffered_contours/detail/config.hpp>
+#include <buffered_contours/response/short_term.hpp>
+#include <buffered_contours/response/transfer_function.hpp>
+#include <buffered_contours/response/wave_spectrum.hpp>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace buffered_contours {
+
+struct linear_response_options {
+    wave_spectrum spectrum = wave_spectrum::pierson_moskowitz();
+    /// Needed only if the period's name does not tell.
+    std::optional<period_kind> period{};
+};
+
+/// The short-term law of a response with this RAO, in long-crested seas. It is in the RAO's unit times that of Hs. The
+/// wave height and the period, in seconds, are found among the variables by name. A result warns if the RAO's table
+/// leaves out frequencies that matter. Throws std::invalid_argument if the variables or the period's kind are unclear.
+short_term_model linear_response(const transfer_function& rao, const std::vector<variable_label>& variables,
+                                 double state_hours, const linear_response_options& options = {});
+
+/// The same from the response's standard deviation, and its mean time between up-crossings of zero, in seconds.
+short_term_model linear_response(std::function<double(const Eigen::VectorXd&)> sd,
+                                 std::function<double(const Eigen::VectorXd&)> crossing_period, double state_hours);
+
+}  // namespace buffered_contours
+
+#ifndef BUFFERED_CONTOURS_COMPILED
+#include <buffered_contours/response/impl/linear_response.ipp>
+#endif

@@ -1,0 +1,164 @@
+#pragma once
+
+#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/estimators/detail/invalid_region.hpp>
+#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/rosenblatt/detail/corner_probability.hpp>
+#include <buffered_contours/rosenblatt/exceedance_curves.hpp>
+
+#include <boost/math/tools/toms748_solve.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <utility>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// Traces one level curve of a corner_probability, which falls along both axes.
+class exceedance_tracer {
+public:
+    exceedance_tracer(const shared_maps& maps, bool needs_both, double probability)
+        : maps_{maps}, beyond_{maps, end_fraction * probability}, needs_both_{needs_both}, probability_{probability} {}
+
+    /// From the upper left to the lower right. Between two of its points the curve stays in their box, whose other
+    /// diagonal it must cross. Each such crossing is added, until it is near the chord.
+    [[nodiscard]] polygon trace(double tolerance, const workers& run) const {
+        // Choices: a curve of few points looks coarse, and a corner needs no more than these halvings.
+        constexpr int fewest_rounds = 5;
+        constexpr int most_rounds = 24;
+        const vector<2> marginal{quantile(0, probability_), quantile(1, probability_)};
+        const double at_end = needs_both_ ? 1 - end_fraction : end_fraction * probability_;
+        const vector<2> ends{quantile(0, at_end), quantile(1, at_end)};
+        polygon points{
+            root({ends[0], needs_both_ ? ends[1] : marginal[1]}, {ends[0], needs_both_ ? marginal[1] : ends[1]}),
+            root({needs_both_ ? ends[0] : marginal[0], ends[1]}, {needs_both_ ? marginal[0] : ends[0], ends[1]})};
+        if (!needs_both_) std::swap(points[0], points[1]);
+        const unit_box<2> box{points};
+        std::vector<char> is_open{1};
+        for (int round = 0; round < most_rounds && std::ranges::count(is_open, 1) > 0; ++round) {
+            polygon middles(is_open.size());
+            run.for_each(is_open.size(), [&](std::size_t k) {
+                if (is_open[k] != 0) middles[k] = between(points[k], points[k + 1], box);
+            });
+            polygon longer{points.front()};
+            std::vector<char> still_open;
+            for (std::size_t k = 0; k < is_open.size(); ++k) {
+                const vector<2> middle = box.to_unit(is_open[k] != 0 ? middles[k] : points[k]);
+                const bool is_far =
+                    round < fewest_rounds ||
+                    (middle - nearest_on(box.to_unit(points[k]), box.to_unit(points[k + 1]), middle)).norm() >
+                        tolerance;
+                if (is_open[k] != 0) longer.push_back(middles[k]);
+                longer.push_back(points[k + 1]);
+                still_open.insert(still_open.end(), is_open[k] != 0 ? 2 : 1,
+                                  static_cast<char>(is_open[k] != 0 && is_far));
+            }
+            points = std::move(longer);
+            is_open = std::move(still_open);
+        }
+        points.erase(std::unique(points.begin(), points.end()), points.end());
+        return points;
+    }
+
+private:
+    /// What an end leaves out: of all the states for AND, and of Pe for OR. A choice.
+    static constexpr double end_fraction = 1e-3;
+
+    /// In a thin box the diagonal is nearly the chord, so the box is crossed at its middle instead.
+    [[nodiscard]] vector<2> between(const vector<2>& left, const vector<2>& right, const unit_box<2>& box) const {
+        vector<2> low{left[0], right[1]};
+        vector<2> high{right[0], left[1]};
+        const vector<2> size = (high - low).cwiseQuotient(box.size);
+        const Eigen::Index longer = size[0] > size[1] ? 0 : 1;
+        if (size[longer] > 2 * size[1 - longer]) low[longer] = high[longer] = (low[longer] + high[longer]) / 2;
+        return root(low, high);
+    }
+
+    /// Where a falling function passes a probability, between two points. It is the nearer end if it does not.
+    static vector<2> crossing(const std::function<double(const vector<2>&)>& falling, double probability,
+                              const vector<2>& from, const vector<2>& to) {
+        constexpr double largest_log = 50;
+        constexpr double tolerance = 1e-8;
+        const auto excess = [&](double t) {
+            return std::max(std::log(falling(from + t * (to - from)) / probability), -largest_log);
+        };
+        const double first = excess(0);
+        const double last = excess(1);
+        if (first <= 0 || last >= 0) return first <= 0 ? from : to;
+        std::uintmax_t iterations = 100;
+        const auto [low, high] = boost::math::tools::toms748_solve(
+            excess, 0.0, 1.0, first, last, [](double a, double b) { return b - a < tolerance; }, iterations);
+        return from + (low + high) / 2 * (to - from);
+    }
+
+    [[nodiscard]] vector<2> root(const vector<2>& from, const vector<2>& to) const {
+        return crossing([&](const vector<2>& corner) { return beyond_(corner, needs_both_); }, probability_, from, to);
+    }
+
+    /// The value of one variable with this probability above it. It lies within the image of a wide circle.
+    [[nodiscard]] double quantile(Eigen::Index variable, double probability) const {
+        constexpr int rays = 256;
+        const double radius = std::sqrt(-2 * std::log(std::min(probability, 1 - probability)));
+        vector<2> low = vector<2>::Constant(infinity);
+        vector<2> high = -low;
+        for (const triangular_map& map : *maps_) {
+            for (const Eigen::VectorXd& ray : normal_rays(2, rays)) {
+                try {
+                    const vector<2> point = map(radius * ray);
+                    low = low.cwiseMin(point);
+                    high = high.cwiseMax(point);
+                } catch (const parameter_error&) {  // NOLINT(bugprone-empty-catch): it is known to be far out
+                }
+            }
+        }
+        const auto above = [&](vector<2> corner) {
+            corner[1 - variable] = -infinity;
+            return beyond_(corner, true);
+        };
+        return crossing(above, probability, low, high)[variable];
+    }
+
+    shared_maps maps_;
+    corner_probability beyond_;
+    bool needs_both_;
+    double probability_;
+};
+
+BUFFERED_CONTOURS_INLINE region_data exceedance_curve(const rosenblatt_components& components, contour_kind kind,
+                                                      double probability, const region_options& options) {
+    const char* const owner = kind == contour_kind::and_curve ? "and_curve" : "or_curve";
+    const shared_maps maps = owned_maps(owner, components);
+    if (maps->front().dimension() != 2)
+        reject(owner, "the number of variables", static_cast<double>(maps->front().dimension()), "2");
+    check_exceedance_probability(owner, probability);
+    check_positive("region_options", "tolerance", options.tolerance);
+    for (const normal_map<Eigen::Dynamic>& part : components.maps)
+        find_invalid_region([&](std::span<const double> scores) { part.map(scores); }, 2, probability, part.weight);
+    const polygon points = exceedance_tracer{maps, kind == contour_kind::and_curve, probability}.trace(
+        options.tolerance / 2, workers_of(options));
+    region_data data{.kind = kind, .method = "quadrature", .exceedance_probability = probability, .pieces = {points}};
+    for (const vector<2>& each : points) data.chart.samples.push_back({0, each, each});
+    data.chart.project_onto_boundary = [](std::size_t, const Eigen::VectorXd&) {
+        return std::optional<boundary_point>{};
+    };
+    data.contains = [points, kind](const Eigen::VectorXd& point) {
+        const auto right =
+            std::ranges::lower_bound(points, point[0], {}, [](const vector<2>& each) { return each[0]; });
+        if (right == points.begin()) return kind == contour_kind::or_curve || point[1] <= points.front()[1];
+        if (right == points.end()) return kind == contour_kind::or_curve && point[1] <= points.back()[1];
+        const vector<2>& left = *(right - 1);
+        return point[1] <= std::lerp(left[1], (*right)[1], (point[0] - left[0]) / ((*right)[0] - left[0]));
+    };
+    if (kind == contour_kind::and_curve)
+        add_diagnostic(
+            data, warning(codes::not_a_design_contour,
+                          "an AND curve is not a design contour: it counts only the states in which both variables are "
+                          "high, so a structure that is safe along it can fail many times more often"));
+    return data;
+}
+
+}  // namespace buffered_contours::detail
