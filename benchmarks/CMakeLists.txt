@@ -2,7 +2,7 @@ find_package(benchmark CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_library(QHULL_LIBRARY qhull_r REQUIRED)
 
-add_executable(benchmarks from_file.cpp geometry.cpp main.cpp methods.cpp records.cpp suite.cpp textbook.cpp)
+add_executable(benchmarks design_basis.cpp from_file.cpp geometry.cpp main.cpp methods.cpp records.cpp suite.cpp textbook.cpp)
 target_link_libraries(benchmarks PRIVATE buffered_contours::compiled_model_files buffered_contours_tuned_code
                                          benchmark::benchmark fmt::fmt ${QHULL_LIBRARY})
 target_include_directories(benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests/support)

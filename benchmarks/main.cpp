@@ -67,6 +67,8 @@ public:
         show("ten times the half-spaces, to 100,000", time("intersection/100000") / time("intersection/10000"));
         show("memory for ten times a deep Monte Carlo sample",
              median(megabytes_["deep_monte_carlo/20000000"]) / median(megabytes_["deep_monte_carlo/2000000"]));
+        show("twelve sectors / the study of the whole record", time("sectors/12") / time("sectors/0"));
+        show("a response / the model's contours", time("model_response") / time("model_contours"));
         show("reading / a bare from_chars pass", time("reading/87660") / time("bare_from_chars/87660"));
         show("report, default / ew-split-lognormal",
              time("report/splines/87660") / time("report/split_lognormal/87660"));

@@ -1,6 +1,7 @@
 add_subdirectory(bcontour)
 
-set(examples swell wind_sea own_distribution own_form waves_and_wind sea_wall site_report model_study)
+set(examples swell wind_sea own_distribution own_form waves_and_wind sea_wall site_report model_study long_term_response
+             design_basis)
 find_package(NLopt CONFIG QUIET)
 if(NLopt_FOUND)
     list(APPEND examples beam_bar)

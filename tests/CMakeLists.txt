@@ -27,7 +27,7 @@ add_test(NAME header_only_links
                  ${CMAKE_NM} $<TARGET_OBJECTS:header_only_tests>)
 
 add_custom_target(folder_tests)
-foreach(folder core distributions sampling estimators geometry contours reliability rosenblatt fitting io)
+foreach(folder core distributions sampling estimators geometry contours reliability rosenblatt response fitting io)
     add_test_program(${folder}_tests ${folder}/*.cpp buffered_contours::compiled ${QHULL_LIBRARY})
     target_compile_options(${folder}_tests PRIVATE -Og)
     add_test(NAME ${folder} COMMAND ${folder}_tests --test-suite=${folder})
@@ -97,6 +97,8 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_example_test(own_form "fitted: 50-year Hs 1[12]\\.[0-9] m")
     add_example_test(model_study [["margin":1\.7446.*"margin":0\.7071]] ${PROJECT_SOURCE_DIR}/examples/models/wind_sea.toml)
     add_example_test(waves_and_wind "largest Hs: 16.1 m")
+    add_example_test(long_term_response "crest: 16.8 m, buffered 17.7 m.*the 0.831 fractile at Hs 16.4 m.*response: 29.2 m")
+    add_example_test(design_basis "10 m/s: normal Hs 2.926, severe 8.18.*composite, rule plain +4.17 years")
     # An integral over Hs gives 8.498 m and 9.151 m. The published cost is 2743.
     add_example_test(sea_wall "full calculation: crest 8\\.(49|50) .*full buffered calculation: crest 9\\.1[4-6] .*No multiple")
     if(TARGET beam_bar)

@@ -1,6 +1,7 @@
 // libFuzzer's targets for the parsers that the project wrote. BUFFERED_CONTOURS_FUZZ names one, as tests/fuzz/run does.
 // Whatever the bytes, a reader must give a sound result or an input_error.
 #include <buffered_contours/io/contour_file.hpp>
+#include <buffered_contours/io/rao_file.hpp>
 #include <buffered_contours/io/record.hpp>
 
 #include <cstdlib>
@@ -20,6 +21,7 @@ bc::record_options options_for(const std::string& bytes) {
     bc::record_options options{.ignore_times = bytes.size() % 7 == 0, .drop_spikes = bytes.size() % 2 == 0};
     if (bytes.size() % 5 == 0) options.columns = {"2", "3"};
     if (bytes.size() % 11 == 0) options.weights = "1";
+    if (bytes.size() % 3 == 0) options.direction_column = "4";
     if (bytes.size() % 13 == 0)
         options.where = {"positive", {"2"}, [](std::span<const double> cells) { return cells[0] > 0; }};
     return options;
@@ -77,15 +79,19 @@ void contours(const std::string& bytes) {
     }
 }
 
+void raos(const std::string& bytes) {
+    const bc::transfer_function found = bc::read_rao(bc::decode_text(bytes, "file"));
+    for (const auto& each : found.rows()) require(each.angular_frequency >= 0 && std::isfinite(each.amplitude));
+}
+
 }  // namespace
 }  // namespace fuzz
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-    static const auto target =
-        std::map<std::string, void (*)(const std::string&)>{{"tables", fuzz::tables},     {"times", fuzz::times},
-                                                            {"headings", fuzz::headings}, {"scatter", fuzz::scatter},
-                                                            {"spectra", fuzz::spectra},   {"contours", fuzz::contours}}
-            .at(std::getenv("BUFFERED_CONTOURS_FUZZ"));  // NOLINT(concurrency-mt-unsafe)
+    static const auto target = std::map<std::string, void (*)(const std::string&)>{
+        {"tables", fuzz::tables},   {"times", fuzz::times},     {"headings", fuzz::headings},
+        {"scatter", fuzz::scatter}, {"spectra", fuzz::spectra}, {"contours", fuzz::contours},
+        {"raos", fuzz::raos}}.at(std::getenv("BUFFERED_CONTOURS_FUZZ"));  // NOLINT(concurrency-mt-unsafe)
     try {
         target({data, data + size});
     } catch (const buffered_contours::input_error& error) {

@@ -145,10 +145,11 @@ private:
     survival_function fill(study_group& group, const time_series& part, const std::vector<std::size_t>& wanted,
                            const std::vector<double>& probabilities) const {
         // Storms are counted against the time that a series covers, which its own gaps would misjudge for a sector.
-        const double years = observed_years(*series_).value_or(1) * static_cast<double>(group.states.size()) /
-                             static_cast<double>(series_->points.cols());
+        const double fraction = static_cast<double>(group.states.size()) / static_cast<double>(series_->points.cols());
         const double correction =
-            options_.method == contour_method::storms ? years / observed_years(part).value_or(1) : 1;
+            options_.method == contour_method::storms
+                ? fraction * observed_years(*series_).value_or(1) / observed_years(part).value_or(1)
+                : 1;
         std::vector<double> asked = probabilities;
         for (double& each : asked) each *= correction;
         study found = contours_of(part, asked);

@@ -76,7 +76,8 @@ inline std::vector<diagnostic> direction_diagnostics(const time_series& series, 
         note(codes::direction_sense,
              directions.sense == direction_sense::unknown
                  ? text("the file does not say whether \"", directions.name,
-                        "\" is the direction that they come from or go to; the sectors have its meaning")
+                        "\" is where the waves or the wind come from, or where they go to; the sectors mean the same "
+                        "as it does")
                  : text("the sectors are of \"", directions.name, "\", the direction that the waves or the wind ",
                         directions.sense == direction_sense::from ? "come from" : "go to"))};
     std::size_t missing = 0;

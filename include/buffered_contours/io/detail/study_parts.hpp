@@ -32,8 +32,9 @@ inline std::string exact_cell(double value) { return std::isnan(value) ? "" : ex
 
 /// "8.33 years", or a probability if the duration of a state is not known.
 inline std::string rarity_text(const study& found, double probability, int precision = 3) {
-    return found.state_hours ? text(digits{return_period_years({probability, *found.state_hours}), precision}, " years")
-                             : text("Pe = ", digits{probability, 3});
+    if (!found.state_hours) return text("Pe = ", digits{probability, 3});
+    const std::string years = text(digits{return_period_years({probability, *found.state_hours}), precision});
+    return years + (years == "1" ? " year" : " years");
 }
 
 inline void require_part(bool is_there, const char* part) {

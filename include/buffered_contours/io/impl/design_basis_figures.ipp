@@ -38,9 +38,10 @@ inline std::string composite_text(const study& found) {
     std::string words = text("Rule ", name(found.rule), ". Composite: ", joined(periods), ".");
     if (!found.has_sectors || !found.source || !found.source->directions) return words;
     const direction_sense sense = found.source->directions->sense;
-    return text(
-        words, " Directions: ", found.source->directions->name,
-        sense == direction_sense::unknown ? "." : (sense == direction_sense::from ? ", coming from." : ", going to."));
+    return text(words, " Directions: ", found.source->directions->name,
+                sense == direction_sense::unknown
+                    ? ", not known if from or to."
+                    : (sense == direction_sense::from ? ", coming from." : ", going to."));
 }
 
 /// Sectors of a circle, clockwise from the top.

@@ -95,20 +95,18 @@ BUFFERED_CONTOURS_INLINE void add_severe_sea_states(const any_contour<Eigen::Dyn
     check_labels("wind_sea_states", variables, contour.dimension());
     const turbine_variables named{variables};
     if (is_open_curve(contour.kind())) return;
-    if (contour.dimension() != 3 || named.period < 0) {
-        const std::vector<polygon> outlines = outlines_of_projection(contour, named.wind, named.height);
-        for (wind_sea_state& each : states) {
-            if (const std::vector<double> heights = crossings_at(outlines, each.wind); !heights.empty())
-                each.severe_height = heights.back();
-        }
-        return;
-    }
+    const std::vector<polygon> outlines = outlines_of_projection(contour, named.wind, named.height);
     for (wind_sea_state& each : states) {
+        const std::vector<double> heights = crossings_at(outlines, each.wind);
+        if (heights.empty()) continue;
+        each.severe_height = heights.back();
+        if (contour.dimension() != 3 || named.period < 0) continue;
         std::vector<polygon> cut = outlines_of_slice(contour, {named.wind, each.wind});
         if (cut.empty()) continue;
         for (polygon& piece : cut) piece = named.height < named.period ? piece : corners_of(piece, 1, 0);
         const unit_box<2> box{all_corners(cut)};
-        each.severe_height = box.from_unit({1, 0})[0];
+        // Both outlines are drawn inside a contour that is not a polytope.
+        each.severe_height = std::max(each.severe_height, box.from_unit({1, 0})[0]);
         const std::vector<double> periods = crossings_at(cut, box.from_unit({1 - below_top, 0})[0]);
         if (periods.size() >= 2) each.severe_period = (periods[0] + periods[1]) / 2;
     }

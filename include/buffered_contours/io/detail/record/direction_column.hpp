@@ -52,7 +52,8 @@ inline std::vector<double> degrees_in(std::vector<double> values, const source_r
     if (unit_of(label) != nullptr && !is_measured_in(label, "deg"))
         throw input_error{text(file, ": the column \"", label.heading(), "\" is not a direction, by its unit")};
     for (std::size_t row = 0; row < values.size(); ++row) {
-        const auto word = rows.words.find(values[row]);
+        // A map finds NaN equal to any key.
+        const auto word = std::isnan(values[row]) ? rows.words.end() : rows.words.find(values[row]);
         if (is_dropped[row] != 0) values[row] = not_a_number;
         if (word == rows.words.end() || is_dropped[row] != 0) continue;
         if (!compass_point(word->second))

@@ -34,7 +34,8 @@ inline std::vector<legend_entry> legend_of(const std::vector<any_contour<Eigen::
             options.state_hours > 0 ? text(digits{return_period_years({probability, options.state_hours}), 6}, "-year ")
                                     : "";
         legend.push_back({text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
-                               each.convex() == nullptr || each.convex()->proper() ? "" : " (not proper)"),
+                               each.convex() == nullptr || each.convex()->proper() ? "" : " (not proper)",
+                               each.kind() == contour_kind::and_curve ? " (not a design contour)" : ""),
                           text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())),
                                R"(" stroke-width="1.8" stroke-dasharray=")", dashes[rank % dashes.size()], "\"")});
     }
