@@ -17,3 +17,5 @@
 // IWYU pragma: end_exports
 
 #include <buffered_contours/detail/restore_macros.hpp>
+#include <buffered_contours/io/data_table.hpp>
+#include <buffered_contours/io/dataset.hpp>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/formats/detail/netcdf/netcdf_source.hpp>
+#include <buffered_contours/formats/detail/netcdf/open_file.hpp>
 #include <buffered_contours/formats/netcdf.hpp>
 
 #include <array>
@@ -18,8 +18,9 @@ BUFFERED_CONTOURS_NETCDF_INLINE bool is_netcdf(const std::filesystem::path& path
 }
 
 BUFFERED_CONTOURS_NETCDF_INLINE record_source netcdf_file(const std::filesystem::path& path) {
-    return {detail::name_of_path(path),
-            [path](const record_options& options) { return std::make_shared<detail::netcdf_source>(path, options); }};
+    return {detail::name_of_path(path), [path](const record_options& options) {
+                return detail::columns_in(detail::open_netcdf::open(path), options);
+            }};
 }
 
 BUFFERED_CONTOURS_NETCDF_INLINE record read_netcdf(const std::filesystem::path& path, const record_options& options) {

@@ -131,9 +131,13 @@ BUFFERED_CONTOURS_INLINE void write_second_opinion_svg(std::ostream& out, const 
             for (const tail_comparison& each : opinion.tails) {
                 std::vector<double> own(each.record_levels.size());
                 std::ranges::transform(each.record_levels, own.begin(), &estimate::value);
-                cell.curves.push_back({detail::outline_in(cell, each.directions, each.contour_levels),
-                                       std::string{detail::fitted_style}});
-                cell.curves.push_back({detail::outline_in(cell, each.directions, own), own_style});
+                cell.curves.push_back(
+                    {detail::outline_of(each.directions, each.contour_levels, detail::to_index(cell.axes[0]),
+                                        detail::to_index(cell.axes[1])),
+                     std::string{detail::fitted_style}});
+                cell.curves.push_back({detail::outline_of(each.directions, own, detail::to_index(cell.axes[0]),
+                                                          detail::to_index(cell.axes[1])),
+                                       own_style});
             }
         }
     }

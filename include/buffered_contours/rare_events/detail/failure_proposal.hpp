@@ -37,7 +37,7 @@ public:
     /// Where the tail is much of the distribution, the model's own points are the best there are.
     void set_common(bool is_common) { defensive_weight_ = is_common ? common_defensive_weight : rare_defensive_weight; }
 
-    /// From one more uniform number than there are scores.
+    /// From one more uniform number than there are scores. It is not yet evaluated.
     [[nodiscard]] scored_point draw(std::span<const double> uniforms) const {
         Eigen::VectorXd normals(state_->dimension());
         std::ranges::transform(uniforms.subspan(1), normals.begin(), standard_normal::quantile);
@@ -45,11 +45,11 @@ public:
         if (uniforms[0] < defensive_weight()) {
             double place = uniforms[0] / defensive_weight();
             while (k + 1 < state_->parts() && place >= state_->weight(k)) place -= state_->weight(k++);
-            return state_->at(k, std::move(normals));
+            return {k, std::move(normals)};
         }
         double place = (uniforms[0] - defensive_weight_) / (1 - defensive_weight_);
         while (k + 1 < components_.size() && place >= weights_[k]) place -= weights_[k++];
-        return state_->at(components_[k].part(), components_[k].draw(place / weights_[k], normals));
+        return {components_[k].part(), components_[k].draw(place / weights_[k], normals)};
     }
 
     /// The model's density over the proposal's.

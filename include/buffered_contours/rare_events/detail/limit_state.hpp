@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -41,9 +42,40 @@ public:
     [[nodiscard]] scored_point at(std::size_t part, Eigen::VectorXd scores) const {
         run_.poll();
         ++evaluations_;
-        const bool is_in_range = (scores.array().abs() < largest_score).all();
-        const double value = is_in_range ? parts_[part].value({scores.data(), to_size(dimension_)}) : -infinity;
+        const double value = is_in_range(scores) ? parts_[part].value({scores.data(), to_size(dimension_)}) : -infinity;
         return {part, std::move(scores), value};
+    }
+
+    /// Sets the values of points that have their scores.
+    void evaluate(std::span<scored_point> places) const {
+        if (!parts_.front().values) {
+            for (scored_point& each : places) each = at(each.part, std::move(each.scores));
+            return;
+        }
+        run_.poll();
+        evaluations_ += places.size();
+        std::vector<scored_point*> valid;
+        Eigen::MatrixXd points;
+        for (scored_point& each : places) {
+            each.value = is_in_range(each.scores) ? not_a_number : -infinity;
+            const Eigen::VectorXd own = std::isnan(each.value) ? point_if_valid(each) : Eigen::VectorXd{};
+            if (own.size() == 0 || own.hasNaN()) continue;
+            if (valid.empty()) points.resize(own.size(), std::ssize(places));
+            points.col(std::ssize(valid)) = own;
+            valid.push_back(&each);
+        }
+        if (valid.empty()) return;
+        const Eigen::VectorXd values = parts_.front().values(points.leftCols(std::ssize(valid)));
+        for (std::size_t k = 0; k < valid.size(); ++k) valid[k]->value = values[to_index(k)];
+    }
+
+    /// The same in blocks, which may run side by side.
+    void evaluate_in_blocks(std::span<scored_point> places) const {
+        // A g of one point may be costly, and small blocks share that out. They do not affect the result.
+        const std::size_t block = parts_.front().values ? 256 : 4;
+        run_.for_each((places.size() + block - 1) / block, [&](std::size_t k) {
+            evaluate(places.subspan(k * block, std::min(block, places.size() - k * block)));
+        });
     }
 
     /// In the variables' own units.
@@ -63,6 +95,16 @@ public:
     }
 
 private:
+    static bool is_in_range(const Eigen::VectorXd& scores) { return (scores.array().abs() < largest_score).all(); }
+
+    [[nodiscard]] Eigen::VectorXd point_if_valid(const scored_point& place) const {
+        try {
+            return point(place);
+        } catch (const parameter_error&) {
+            return {};
+        }
+    }
+
     std::vector<limit_state_component> parts_;
     Eigen::Index dimension_ = 0;
     workers run_;

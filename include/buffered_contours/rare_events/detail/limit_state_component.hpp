@@ -14,6 +14,8 @@ struct limit_state_component {
     std::function<double(std::span<const double>)> value;
     /// In the variables' own units.
     std::function<Eigen::VectorXd(std::span<const double>)> point;
+    /// If g is quicker so: its values at such points, one to a column. It is the same for every component.
+    std::function<Eigen::VectorXd(const Eigen::MatrixXd&)> values{};
 };
 
 }  // namespace buffered_contours::detail

@@ -70,7 +70,7 @@ private:
         scored_point trial =
             shape_ ? state_->at(here_.part, here_.scores + step_ * shape_->lazyProduct(normal_scores<Eigen::Dynamic>(
                                                                        state_->dimension(), random_)))
-                   : propose(*state_, here_, step_, random_);
+                   : state_->at(here_.part, proposed_scores(here_.scores, step_, random_));
         const double density_ratio =
             shape_ ? std::exp((here_.scores.squaredNorm() - trial.scores.squaredNorm()) / 2) : 1;
         if (!(density_ratio * importance_(trial.value) > random_.uniform() * importance_(here_.value))) return false;

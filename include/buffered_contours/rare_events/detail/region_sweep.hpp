@@ -68,9 +68,11 @@ public:
         std::vector<std::vector<hit>> found((count + block - 1) / block);
         run.for_each_step("searching the tail", found.size(), [&](std::size_t task) {
             shifted_sobol sequence{to_size(n), shift, task * block};
-            for (std::size_t k = task * block; k < std::min(count, (task + 1) * block); ++k) {
-                scored_point point =
-                    state_->at(part_, is_dense() ? in_ball(sequence.next()) : widened(sequence.next()));
+            std::vector<scored_point> points(std::min(block, count - task * block));
+            for (scored_point& each : points)
+                each = {part_, is_dense() ? in_ball(sequence.next()) : widened(sequence.next())};
+            state_->evaluate(points);
+            for (scored_point& point : points) {
                 if (!(point.value > level)) continue;
                 const double own = mass * likelihood_ratio(point.scores);
                 found[task].push_back({std::move(point), own});

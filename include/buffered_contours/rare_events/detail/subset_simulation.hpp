@@ -5,7 +5,6 @@
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
 
 #include <algorithm>
-#include <atomic>
 #include <cmath>
 #include <functional>
 #include <utility>
@@ -15,9 +14,8 @@ namespace buffered_contours::detail {
 
 /// The preconditioned Crank-Nicolson proposal z' = sqrt(1 - step^2) z + step xi, with xi standard normal and
 /// 0 < step <= 1. The two variances sum to one, so it leaves the standard normal density unchanged in any dimension.
-inline scored_point propose(const limit_state& state, const scored_point& from, double step, random_stream& random) {
-    return state.at(from.part, std::sqrt(1 - step * step) * from.scores +
-                                   step * normal_scores<Eigen::Dynamic>(state.dimension(), random));
+inline Eigen::VectorXd proposed_scores(const Eigen::VectorXd& from, double step, random_stream& random) {
+    return std::sqrt(1 - step * step) * from + step * normal_scores<Eigen::Dynamic>(from.size(), random);
 }
 
 /// An undefined place counts as the highest, so that its probability is found and can be judged.
@@ -29,14 +27,14 @@ inline double rank_of(const scored_point& point) { return std::isnan(point.value
 /// It needs no gradient, and its cost grows only with the logarithm of the probability.
 class subset_simulation {
 public:
-    subset_simulation(const limit_state& state, std::size_t part, std::size_t size, stream_supply& streams,
-                      const workers& run)
-        : state_{&state}, streams_{&streams}, run_{&run}, population_(size) {
+    subset_simulation(const limit_state& state, std::size_t part, std::size_t size, stream_supply& streams)
+        : state_{&state}, streams_{&streams}, population_(size) {
         const auto stream = streams.reserve(size);
-        run.for_each(size, [&](std::size_t k) {
+        for (std::size_t k = 0; k < size; ++k) {
             random_stream random = stream(k);
-            population_[k] = state.at(part, normal_scores<Eigen::Dynamic>(state.dimension(), random));
-        });
+            population_[k] = {part, normal_scores<Eigen::Dynamic>(state.dimension(), random)};
+        }
+        state.evaluate_in_blocks(population_);
     }
 
     /// All of it is at or above the level.
@@ -86,27 +84,34 @@ private:
 
     void sample_conditionally(std::size_t seeds) {
         const auto stream = streams_->reserve(seeds);
-        std::atomic<std::size_t> accepted{0};
-        run_->for_each(seeds, [&](std::size_t chain) {
-            random_stream random = stream(chain);
-            scored_point here = population_[chain];
-            for (std::size_t k = chain; k < population_.size(); k += seeds) {
-                for (std::size_t move = 0; move < moves; ++move) {
-                    scored_point trial = propose(*state_, here, step_, random);
-                    if (trial.value < level_) continue;
-                    here = std::move(trial);
+        std::vector<random_stream> randoms;
+        randoms.reserve(seeds);
+        for (std::size_t chain = 0; chain < seeds; ++chain) randoms.push_back(stream(chain));
+        // The chains keep in step, so that g can take them together.
+        std::vector<scored_point> ends{population_.begin(), population_.begin() + to_index(seeds)};
+        std::size_t accepted = 0;
+        for (std::size_t first = 0; first < population_.size(); first += seeds) {
+            ends.resize(std::min(seeds, population_.size() - first));
+            for (std::size_t move = 0; move < moves; ++move) {
+                std::vector<scored_point> trials(ends.size());
+                for (std::size_t k = 0; k < ends.size(); ++k)
+                    trials[k] = {ends[k].part, proposed_scores(ends[k].scores, step_, randoms[k])};
+                state_->evaluate_in_blocks(trials);
+                for (std::size_t k = 0; k < ends.size(); ++k) {
+                    if (trials[k].value < level_) continue;
+                    ends[k] = std::move(trials[k]);
                     ++accepted;
                 }
-                population_[k] = here;
             }
-        });
+            std::ranges::copy(ends, population_.begin() + to_index(first));
+        }
         const double rate = static_cast<double>(accepted) / static_cast<double>(moves * population_.size());
         step_ = std::min(1.0, step_ * std::exp(adaptation_gain * (rate - target_acceptance)));
     }
 
     const limit_state* state_;
     stream_supply* streams_;
-    const workers* run_;
+
     std::vector<scored_point> population_;
     double level_ = -infinity;
     double probability_ = 1;

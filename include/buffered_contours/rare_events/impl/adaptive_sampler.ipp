@@ -135,13 +135,14 @@ private:
         pilot_points_.resize(
             std::max(effort_ / largest_divisor, std::min<std::size_t>(effort_ / smallest_divisor, usual_count)));
         const auto stream = streams_.reserve(pilot_points_.size());
-        options_->run.for_each(pilot_points_.size(), [&](std::size_t k) {
+        for (std::size_t k = 0; k < pilot_points_.size(); ++k) {
             random_stream random = stream(k);
             const double deviation =
                 1 + added_deviation * static_cast<double>(k) / static_cast<double>(pilot_points_.size());
-            pilot_points_[k] =
-                state_->at(k % state_->parts(), deviation * normal_scores<Eigen::Dynamic>(state_->dimension(), random));
-        });
+            pilot_points_[k] = {k % state_->parts(),
+                                deviation * normal_scores<Eigen::Dynamic>(state_->dimension(), random)};
+        }
+        state_->evaluate_in_blocks(pilot_points_);
         // The known ones come first, since the search may not afford to follow all. They take a tenth of it at most.
         constexpr std::size_t known_divisor = 10;
         std::vector<scored_point> known;
@@ -172,7 +173,7 @@ private:
         std::vector<subset_simulation> simulations;
         for (std::size_t part = 0; part < state_->parts() && size > 1; ++part) {
             const double least = goal_.probability > 0 ? goal_.probability / state_->weight(part) : least_probability;
-            simulations.emplace_back(*state_, part, size, streams_, options_->run);
+            simulations.emplace_back(*state_, part, size, streams_);
             simulations.back().advance(level, std::min(least, largest_probability),
                                        state_->evaluations() + budget - size);
         }
@@ -322,10 +323,17 @@ private:
         batch drawn{std::vector<scored_point>(count * replicates_), std::vector<weighted_value>(count * replicates_)};
         options_->run.for_each_step("sampling", replicates_, [&](std::size_t group) {
             shifted_sobol sequence{to_size(state_->dimension()) + 1, stream(group), first};
-            for (std::size_t k = group * count; k < (group + 1) * count; ++k) {
-                scored_point point = proposal_.draw(sequence.next());
-                drawn.values[k] = {point.value, proposal_.likelihood_ratio(point), group};
-                if (keeps_points || std::isnan(point.value)) drawn.points[k] = std::move(point);
+            // It does not affect the result.
+            constexpr std::size_t block = 1024;
+            for (std::size_t k = group * count; k < (group + 1) * count;) {
+                std::vector<scored_point> points(std::min(block, (group + 1) * count - k));
+                for (scored_point& each : points) each = proposal_.draw(sequence.next());
+                state_->evaluate(points);
+                for (scored_point& point : points) {
+                    drawn.values[k] = {point.value, proposal_.likelihood_ratio(point), group};
+                    if (keeps_points || std::isnan(point.value)) drawn.points[k] = std::move(point);
+                    ++k;
+                }
             }
         });
         return drawn;

@@ -40,6 +40,8 @@ performance_view performance_on(const point_source<N>& source, const G& performa
             return point.hasNaN() ? not_a_number : static_cast<double>(performance(std::as_const(point)));
         };
         view.components.push_back({each.weight, value, each.map});
+        if (const vectorised_performance* const whole = as_vectorised<N>(performance))
+            view.components.back().values = [whole](const Eigen::MatrixXd& points) { return whole->values(points); };
     }
     const auto point = [draw = source.draw, stored = source.stored_point](std::uint64_t seed, std::size_t k) {
         random_stream random{seed, k};

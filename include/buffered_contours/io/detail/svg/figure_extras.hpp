@@ -20,25 +20,13 @@ inline legend_entry band_entry(const confidence_band& band) {
             R"(stroke="#e69f00" stroke-opacity=".3" stroke-width="10")"};
 }
 
-/// The polygon of the levels whose directions lie in the plane of a cell.
-inline std::vector<vector<2>> outline_in(const sheet_cell& cell, const std::vector<Eigen::VectorXd>& directions,
-                                         const std::vector<double>& levels) {
-    std::vector<half_space<2>> sides;
-    for (std::size_t k = 0; k < levels.size(); ++k) {
-        const Eigen::VectorXd& whole = directions.at(k);
-        const vector<2> part{whole[to_index(cell.axes[0])], whole[to_index(cell.axes[1])]};
-        if ((whole.array() != 0).count() == (part.array() != 0).count()) sides.push_back({part, levels[k]});
-    }
-    return planar_intersector{}.intersect(sides).vertices();
-}
-
 /// The bands of one kind, since more would hide each other: the classical if there are any.
 inline void add_bands(const std::vector<confidence_band>& bands, sheet_cell& cell) {
     const auto classical = std::ranges::find(bands, contour_kind::classical, &confidence_band::kind);
     for (const confidence_band& band : bands) {
         if (band.kind != (classical != bands.end() ? classical->kind : bands.front().kind)) continue;
-        cell.bands.push_back({outline_in(cell, band.directions, band.upper),
-                              outline_in(cell, band.directions, band.lower), R"(fill="#e69f00" fill-opacity=".25")"});
+        auto [inner, outer] = band.outlines(to_index(cell.axes[0]), to_index(cell.axes[1]));
+        cell.bands.push_back({std::move(outer), std::move(inner), R"(fill="#e69f00" fill-opacity=".25")"});
     }
 }
 

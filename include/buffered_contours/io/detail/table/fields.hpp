@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -160,6 +161,13 @@ inline std::optional<double> parse_number(std::string_view field) {
     // "1," is a number and a separator, not a number.
     if (!value || field.ends_with(',')) return std::nullopt;
     return negated ? -*value : *value;
+}
+
+/// The double that prints as the float does: 4.22, and not 4.21999979.
+inline double as_written(double value) {
+    std::array<char, 32> buffer{};
+    const char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), static_cast<float>(value)).ptr;
+    return read_double({buffer.data(), end}).value_or(value);
 }
 
 /// "Hs (m)" or "Hs [m]" as a name and a unit.

@@ -41,6 +41,15 @@ struct raw_rows {
     }
 };
 
+/// Keeps the first few words, by their codes.
+inline double number_or_word(std::string_view field, std::map<double, std::string>& words) {
+    constexpr std::size_t most_words = 100;
+    if (const auto number = parse_number(field)) return *number;
+    if (is_missing(field)) return not_a_number;
+    if (words.size() < most_words) words.try_emplace(word_code(field), field.substr(0, 40));
+    return word_code(field);
+}
+
 class row_reader {
 public:
     /// `time` is null if times are not to be read.
@@ -153,7 +162,7 @@ private:
         }
         for (std::size_t k = 0; k < others_.size(); ++k)
             rows_.values[columns_.size() + k].push_back(
-                others_[k] < fields_.size() ? number_or_word(fields_[others_[k]]) : not_a_number);
+                others_[k] < fields_.size() ? number_or_word(fields_[others_[k]], rows_.words) : not_a_number);
         if (has_weights_) rows_.weights.push_back(others_.back() < fields_.size() ? fields_[others_.back()] : "");
         rows_.lines.push_back(static_cast<std::uint32_t>(line.number));
         if (time_ != nullptr) add_stamp(line);
@@ -171,14 +180,6 @@ private:
         throw unsettled_input{text(file_, ":", line.number, ": \"", time_->written(fields_),
                                    "\" is not a date and time; correct it, or do without the times"),
                               unsettled_input::option::ignore_times};
-    }
-
-    double number_or_word(std::string_view field) {
-        constexpr std::size_t most_words = 100;
-        if (const auto number = parse_number(field)) return *number;
-        if (is_missing(field)) return not_a_number;
-        if (rows_.words.size() < most_words) rows_.words.try_emplace(word_code(field), field.substr(0, 40));
-        return word_code(field);
     }
 
     double value_at(const text_line& line, std::size_t column) {

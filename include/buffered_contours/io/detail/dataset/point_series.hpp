@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/formats/detail/netcdf/nearest_point.hpp>
+#include <buffered_contours/io/detail/dataset/nearest_point.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -15,7 +15,7 @@ namespace buffered_contours::detail {
 class point_series {
 public:
     /// The file and the variable must outlive it. Throws input_error if there are too many layers.
-    point_series(const netcdf_dataset& file, const netcdf_variable& variable, int time, const netcdf_place& place)
+    point_series(const dataset& file, const dataset_variable& variable, int time, const grid_place& place)
         : file_{&file}, variable_{&variable}, coding_{variable} {
         // More depths than a mooring has. Beyond it, the dimension is one of frequencies or of places.
         constexpr std::size_t most_layers = 200;
@@ -23,7 +23,7 @@ public:
             const bool is_layer = each != time && !place.contains(each);
             if (each == time) time_axis_ = start_.size();
             start_.push_back(place.contains(each) ? place.at(each) : 0);
-            count_.push_back(is_layer ? file.dimension(each).size : 1);
+            count_.push_back(is_layer ? file.dimensions.at(each).size : 1);
             if (count_.back() == 1) continue;
             layer_dimension_ = each;
             if (count_.back() > most_layers || layers_ * count_.back() > most_layers || count_.back() == 0)
@@ -33,7 +33,7 @@ public:
                                    time) > 0)
                 inner_layers_ *= count_.back();
         }
-        length_ = file.dimension(time).size;
+        length_ = file.dimensions.at(time).size;
     }
 
     [[nodiscard]] const value_coding& coding() const { return coding_; }
@@ -58,12 +58,12 @@ public:
             seen[time] = raw;
         });
         if (!do_differ) return chosen;
-        const std::string& name = file_->dimension(layer_dimension_).name;
+        const std::string& name = file_->dimensions.at(layer_dimension_).name;
         if (!has_any(folded(name), "dep height lev alt") && folded(name) != "z") refuse_layers();
         const auto fullest = std::ranges::max_element(filled) - filled.begin();
         std::ranges::fill(chosen, static_cast<std::uint8_t>(fullest));
         diagnostics.push_back(warning(codes::column_in_doubt,
-                                      text(file_->name(), ": ", variable_->name, " has values at several levels of \"",
+                                      text(file_->name, ": ", variable_->name, " has values at several levels of \"",
                                            name, "\"; took level ", fullest + 1, " of ", layers_)));
         return chosen;
     }
@@ -79,9 +79,9 @@ public:
 
 private:
     [[noreturn]] void refuse_layers() const {
-        const netcdf_dimension& own = file_->dimension(layer_dimension_);
+        const dataset_dimension& own = file_->dimensions.at(layer_dimension_);
         throw input_error{
-            text(file_->name(), ": ", variable_->name, " has ", own.size, " values along \"", own.name,
+            text(file_->name, ": ", variable_->name, " has ", own.size, " values along \"", own.name,
                  "\" at each time, and no position tells them apart; save one of them to a file of its own")};
     }
 
@@ -90,7 +90,7 @@ private:
         std::vector<std::size_t> count = count_;
         start[time_axis_] = first;
         count[time_axis_] = times;
-        return file_->block(*variable_, start, count);
+        return block_of(*file_, *variable_, start, count);
     }
 
     template <std::invocable<std::size_t, std::size_t, double> Visit>
@@ -98,8 +98,11 @@ private:
         // HDF5 keeps some kilobytes for each chunk in a request, and unpacks a large chunk anew for each request.
         constexpr std::size_t chunks_at_once = 512;
         constexpr std::size_t most_times = 1U << 17U;
+        const std::vector<std::size_t>& chunks = variable_->chunk_lengths;
         const std::size_t step =
-            std::min(chunks_at_once * std::min(file_->chunk_length(*variable_, time_axis_), most_times), most_times);
+            chunks.empty()
+                ? most_times / layers_
+                : std::min(chunks_at_once * std::clamp<std::size_t>(chunks.at(time_axis_), 1, most_times), most_times);
         for (std::size_t first = 0; first < length_; first += step) {
             const std::size_t times = std::min(step, length_ - first);
             const std::vector<double> values = block(first, times);
@@ -109,8 +112,8 @@ private:
         }
     }
 
-    const netcdf_dataset* file_;
-    const netcdf_variable* variable_;
+    const dataset* file_;
+    const dataset_variable* variable_;
     value_coding coding_;
     std::vector<std::size_t> start_;
     std::vector<std::size_t> count_;

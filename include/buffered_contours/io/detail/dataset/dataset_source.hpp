@@ -1,10 +1,9 @@
 #pragma once
 
-#include <buffered_contours/formats/detail/netcdf/point_series.hpp>
+#include <buffered_contours/io/detail/dataset/point_series.hpp>
 #include <buffered_contours/io/detail/time/stamp_times.hpp>
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 #include <numeric>
 #include <optional>
@@ -15,13 +14,14 @@
 namespace buffered_contours::detail {
 
 /// Each numeric variable along a dimension of time is a column. The options must outlive it.
-class netcdf_source final : public column_source {
+class dataset_source final : public column_source {
 public:
-    netcdf_source(const std::filesystem::path& path, const record_options& options)
-        : column_source{name_of_path(path)}, file_{path}, options_{&options} {
+    dataset_source(dataset arrays, const record_options& options)
+        : column_source{arrays.name}, file_{std::move(arrays)}, options_{&options} {
         find_time_axes();
-        for (const netcdf_variable& each : file_.variables()) {
-            const bool is_axis = each.dimensions.size() == 1 && file_.dimension(each.dimensions[0]).name == each.name;
+        for (const dataset_variable& each : file_.variables) {
+            const bool is_axis =
+                each.dimensions.size() == 1 && file_.dimensions.at(each.dimensions[0]).name == each.name;
             if (each.is_numeric() && time_of(each) && !is_axis && !counts_time(each) &&
                 !has_any(folded(each.name), "bnds bounds"))
                 variables_.push_back(&each);
@@ -30,10 +30,10 @@ public:
             throw input_error{name() +
                               ": the NetCDF file has no variable along a dimension of time, outside any groups"};
         // The file's order means nothing, so the usual variables come first: height, peak period, and so on.
-        std::ranges::sort(variables_, {}, [](const netcdf_variable* each) {
+        std::ranges::sort(variables_, {}, [](const dataset_variable* each) {
             return std::pair{quantity_of(label_of(*each)), each->id};
         });
-        for (const netcdf_variable* const each : variables_) {
+        for (const dataset_variable* const each : variables_) {
             columns_.all.push_back(
                 {.label = label_of(*each),
                  .aliases = {each->name, each->attribute("standard_name").words, each->attribute("long_name").words},
@@ -44,35 +44,35 @@ public:
     [[nodiscard]] const column_list& columns() const override { return columns_; }
 
     [[nodiscard]] source_rows read(const column_request& request) const override {
-        const netcdf_variable& first = *variables_[request.chosen.front()];
+        const dataset_variable& first = *variables_[request.chosen.front()];
         reading job{.time = time_of(first).value_or(0)};
-        const std::size_t length = file_.dimension(job.time).size;
+        const std::size_t length = file_.dimensions.at(job.time).size;
         if (length > most_lines) throw input_error{name() + ": the file has more than the limit of 50 million times"};
         job.rows.lines.resize(length);
         std::iota(job.rows.lines.begin(), job.rows.lines.end(), 1);
-        job.rows.layout = text("NetCDF, ", length, " rows along \"", file_.dimension(job.time).name, "\"");
+        job.rows.layout = text("NetCDF, ", length, " rows along \"", file_.dimensions.at(job.time).name, "\"");
         find_place(first, job);
         for (const std::size_t each : request.chosen) add_chosen(*variables_[each], job);
         for (const std::size_t each : request.others) job.rows.values.push_back(values_beside(*variables_[each], job));
-        for (const netcdf_variable* const each : variables_) add_marks(*each, job);
+        for (const dataset_variable* const each : variables_) add_marks(*each, job);
         add_times(job);
         return std::move(job.rows);
     }
 
 private:
     struct chosen_variable {
-        const netcdf_variable* variable;
+        const dataset_variable* variable;
         std::vector<std::uint8_t> layers;
     };
 
     struct reading {
         int time = 0;
-        netcdf_place place{};
+        grid_place place{};
         std::vector<chosen_variable> chosen{};
         source_rows rows{};
     };
 
-    static bool counts_time(const netcdf_variable& variable) {
+    static bool counts_time(const dataset_variable& variable) {
         return variable.attribute("units").words.find(" since ") != std::string::npos;
     }
 
@@ -80,10 +80,10 @@ private:
     void find_time_axes() {
         std::map<int, int> ranks;
         std::map<int, int> lists;
-        for (const netcdf_variable& each : file_.variables()) {
+        for (const dataset_variable& each : file_.variables) {
             if (!each.is_numeric() || each.dimensions.size() != 1) continue;
             const int dimension = each.dimensions[0];
-            const bool is_axis = file_.dimension(dimension).name == each.name;
+            const bool is_axis = file_.dimensions.at(dimension).name == each.name;
             lists[dimension] += is_axis ? 0 : 1;
             // A forecast has the time of its run as well.
             const int rank = folded(each.name) == "validtime"
@@ -94,32 +94,32 @@ private:
             times_[dimension] = &each;
         }
         if (!times_.empty()) return;
-        for (const netcdf_variable& each : file_.variables()) {
+        for (const dataset_variable& each : file_.variables) {
             for (const int dimension : each.dimensions) {
-                if (lists[dimension] > 1 || has_any(folded(file_.dimension(dimension).name), "time"))
+                if (lists[dimension] > 1 || has_any(folded(file_.dimensions.at(dimension).name), "time"))
                     times_[dimension] = nullptr;
             }
         }
     }
 
     /// The longest, if it has several.
-    [[nodiscard]] std::optional<int> time_of(const netcdf_variable& variable) const {
+    [[nodiscard]] std::optional<int> time_of(const dataset_variable& variable) const {
         std::optional<int> found;
         for (const int each : variable.dimensions) {
-            if (times_.contains(each) && (!found || file_.dimension(each).size > file_.dimension(*found).size))
+            if (times_.contains(each) && (!found || file_.dimensions.at(each).size > file_.dimensions.at(*found).size))
                 found = each;
         }
         return found;
     }
 
-    void find_place(const netcdf_variable& variable, reading& job) const {
-        const netcdf_grid grid{file_, variable, job.time};
+    void find_place(const dataset_variable& variable, reading& job) const {
+        const dataset_grid grid{file_, variable, job.time};
         if (!grid.has_positions() || (grid.is_one_place() && !options_->at)) return;
         if (!options_->at)
             throw unsettled_input{text(name(), ": the file has ", grid.extent_text(), "; say where to read it"),
                                   unsettled_input::option::at};
         // Ice or a gap can empty a sea point for months, so it is tried at several times.
-        const auto first_at_sea = [&](std::span<const netcdf_grid::candidate> nearest) {
+        const auto first_at_sea = [&](std::span<const dataset_grid::candidate> nearest) {
             constexpr std::size_t probes = 11;
             const std::size_t length = job.rows.lines.size();
             std::size_t best = nearest.size();
@@ -130,7 +130,7 @@ private:
             }
             return best;
         };
-        const netcdf_grid::candidate found =
+        const dataset_grid::candidate found =
             nearest_sea_point(file_, grid, *options_->at, first_at_sea, job.rows.diagnostics);
         job.place = found.place;
         job.rows.point = found.point;
@@ -138,7 +138,7 @@ private:
             text(", at ", position_text(found.point.position), ", ", digits{found.point.distance_km, 3}, " km away");
     }
 
-    void add_chosen(const netcdf_variable& variable, reading& job) const {
+    void add_chosen(const dataset_variable& variable, reading& job) const {
         if (!variable.has(job.time))
             throw input_error{text(name(), ": ", variable.name, " and ", job.chosen.front().variable->name,
                                    " are measured at different times")};
@@ -154,7 +154,7 @@ private:
     }
 
     /// A flag is read in the layers of its variable. One along another time is blank.
-    [[nodiscard]] std::vector<double> values_beside(const netcdf_variable& variable, reading& job) const {
+    [[nodiscard]] std::vector<double> values_beside(const dataset_variable& variable, reading& job) const {
         if (!variable.has(job.time)) {
             if (options_->where && !is_flag({variable.name}))
                 throw input_error{text(name(), ": ", variable.name, " and ", job.chosen.front().variable->name,
@@ -174,12 +174,12 @@ private:
     }
 
     /// A flag counts if it is tied to a chosen variable or to the time, or to no variable at all.
-    void add_marks(const netcdf_variable& flag, reading& job) const {
+    void add_marks(const dataset_variable& flag, reading& job) const {
         const auto meanings = meanings_of(flag);
         if (!meanings || meanings->empty() || !flag.has(job.time)) return;
-        const auto is_owner = [&](const netcdf_variable& each) { return is_flag_of(flag, each); };
-        const netcdf_variable* const time = times_.at(job.time);
-        const bool is_general = is_flag({flag.name}) && std::ranges::none_of(file_.variables(), is_owner);
+        const auto is_owner = [&](const dataset_variable& each) { return is_flag_of(flag, each); };
+        const dataset_variable* const time = times_.at(job.time);
+        const bool is_general = is_flag({flag.name}) && std::ranges::none_of(file_.variables, is_owner);
         if (!is_general && !(time != nullptr && is_owner(*time)) &&
             std::ranges::none_of(job.chosen, [&](const chosen_variable& each) { return is_owner(*each.variable); }))
             return;
@@ -194,7 +194,7 @@ private:
     }
 
     void add_times(reading& job) const {
-        const netcdf_variable* const axis = times_.at(job.time);
+        const dataset_variable* const axis = times_.at(job.time);
         job.rows.has_times = axis != nullptr && !options_->ignore_times;
         if (!job.rows.has_times) {
             job.rows.layout += "; no times";
@@ -211,19 +211,19 @@ private:
         }
         if (days_in_year(*kind) > 0) job.rows.diagnostics.push_back(model_calendar_note(*kind));
         // Every bit of a float counts here, so it is not rounded to how it prints.
-        netcdf_variable exact = *axis;
-        exact.type = axis->type == NC_FLOAT ? NC_DOUBLE : axis->type;
+        dataset_variable exact = *axis;
+        exact.type = axis->type == stored_type::float32 ? stored_type::float64 : axis->type;
         const point_series series{file_, exact, job.time, {}};
         job.rows.times.reserve(job.rows.lines.size());
         for (const double raw : series.raw_values({})) job.rows.times.push_back(count->at(series.coding().value(raw)));
         job.rows.layout += "; time in " + units;
     }
 
-    netcdf_dataset file_;
+    dataset file_;
     const record_options* options_;
     /// By dimension. Null where there are no times.
-    std::map<int, const netcdf_variable*> times_;
-    std::vector<const netcdf_variable*> variables_;
+    std::map<int, const dataset_variable*> times_;
+    std::vector<const dataset_variable*> variables_;
     column_list columns_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/formats/detail/netcdf/conventions.hpp>
+#include <buffered_contours/io/detail/dataset/conventions.hpp>
 
 #include <algorithm>
 #include <array>
@@ -17,7 +17,7 @@
 namespace buffered_contours::detail {
 
 /// A place along each of some dimensions, by their numbers.
-using netcdf_place = std::map<int, std::size_t>;
+using grid_place = std::map<int, std::size_t>;
 
 /// On a sphere of the Earth's mean radius R:  d = 2 R asin sqrt(sin^2(dlat / 2) + cos lat_1 cos lat_2 sin^2(dlon / 2)).
 inline double distance_km(position a, position b) {
@@ -32,22 +32,22 @@ inline double distance_km(position a, position b) {
 inline std::string position_text(position at) { return text(digits{at.latitude, 7}, ",", digits{at.longitude, 7}); }
 
 /// The positions at which a variable has values: a regular or a curved grid, a list of stations, or one place.
-class netcdf_grid {
+class dataset_grid {
 public:
     /// Both must outlive it. `time` is the variable's dimension of time.
-    netcdf_grid(const netcdf_dataset& file, const netcdf_variable& variable, int time)
+    dataset_grid(const dataset& file, const dataset_variable& variable, int time)
         : file_{&file},
           latitude_{coordinate(variable, time, "latitude lat", "degreesnorth degreenorth degreesn degreen")},
           longitude_{coordinate(variable, time, "longitude lon long", "degreeseast degreeeast degreese degreee")} {
         if (!has_positions()) return;
         for (const int each : variable.dimensions) {
-            if (each != time && file.dimension(each).size != 1 && (latitude_->has(each) || longitude_->has(each)))
+            if (each != time && file.dimensions.at(each).size != 1 && (latitude_->has(each) || longitude_->has(each)))
                 dimensions_.push_back(each);
         }
         double points = 1;
-        for (const int each : dimensions_) points *= static_cast<double>(file.dimension(each).size);
+        for (const int each : dimensions_) points *= static_cast<double>(file.dimensions.at(each).size);
         if (dimensions_.size() > 2 || points > most_points || points == 0)
-            throw input_error{file.name() +
+            throw input_error{file.name +
                               ": the grid must have one or two dimensions, and from 1 to 100 million points"};
     }
 
@@ -70,7 +70,7 @@ public:
 
     struct candidate {
         grid_point point;
-        netcdf_place place;
+        grid_place place;
     };
 
     /// The nearest first. Memory is that of a row of the grid.
@@ -97,7 +97,7 @@ public:
         std::ranges::sort(heap, {}, key);
         std::vector<candidate> found;
         for (const auto& [point, indices] : heap) {
-            netcdf_place& place = found.emplace_back(candidate{point, {}}).place;
+            grid_place& place = found.emplace_back(candidate{point, {}}).place;
             for (std::size_t k = 0; k < dimensions_.size(); ++k)
                 place[dimensions_[k]] = indices[k + 2 - dimensions_.size()];
         }
@@ -108,11 +108,11 @@ private:
     static constexpr double most_points = 1e8;
 
     /// Best is one that shares a dimension with the variable, beside time. A rotated grid's own angles do not count.
-    [[nodiscard]] const netcdf_variable* coordinate(const netcdf_variable& variable, int time, std::string_view names,
-                                                    std::string_view units) const {
-        const netcdf_variable* best = nullptr;
+    [[nodiscard]] const dataset_variable* coordinate(const dataset_variable& variable, int time, std::string_view names,
+                                                     std::string_view units) const {
+        const dataset_variable* best = nullptr;
         int best_rank = 0;
-        for (const netcdf_variable& each : file_->variables()) {
+        for (const dataset_variable& each : file_->variables) {
             const std::string standard = folded(each.attribute("standard_name").words);
             const bool is_named = is_among(standard, names) || is_among(folded(each.name), names);
             if (!each.is_numeric() || standard.starts_with("grid") || has_any(folded(each.name), "bnd bound") ||
@@ -130,23 +130,23 @@ private:
 
     /// Along the last of the grid's dimensions. One that also changes with time, as a buoy's does, is taken at its
     /// start.
-    [[nodiscard]] std::vector<double> row_of(const netcdf_variable& own, std::size_t row) const {
+    [[nodiscard]] std::vector<double> row_of(const dataset_variable& own, std::size_t row) const {
         std::vector<std::size_t> start;
         std::vector<std::size_t> count;
         for (const int each : own.dimensions) {
             start.push_back(dimensions_.size() == 2 && each == dimensions_[0] ? row : 0);
             count.push_back(!dimensions_.empty() && each == dimensions_.back()
-                                ? file_->dimension(each).size
-                                : std::min<std::size_t>(file_->dimension(each).size, 1));
+                                ? file_->dimensions.at(each).size
+                                : std::min<std::size_t>(file_->dimensions.at(each).size, 1));
         }
-        std::vector<double> values = file_->block(own, start, count);
+        std::vector<double> values = block_of(*file_, own, start, count);
         const value_coding coding{own};
         for (double& each : values) each = coding.value(each);
         return values.empty() ? std::vector{not_a_number} : values;
     }
 
     void for_each_point(const std::function<void(position, std::size_t, std::size_t)>& visit) const {
-        const std::size_t rows = dimensions_.size() == 2 ? file_->dimension(dimensions_[0]).size : 1;
+        const std::size_t rows = dimensions_.size() == 2 ? file_->dimensions.at(dimensions_[0]).size : 1;
         std::vector<double> latitudes;
         std::vector<double> longitudes;
         for (std::size_t row = 0; row < rows; ++row) {
@@ -160,24 +160,24 @@ private:
         }
     }
 
-    const netcdf_dataset* file_;
-    const netcdf_variable* latitude_;
-    const netcdf_variable* longitude_;
+    const dataset* file_;
+    const dataset_variable* latitude_;
+    const dataset_variable* longitude_;
     std::vector<int> dimensions_;
 };
 
 /// The nearest point at which the variable has values, with a diagnostic that says which. Throws input_error if the
 /// position is far outside the grid, or far from its sea.
-inline netcdf_grid::candidate nearest_sea_point(
-    const netcdf_dataset& file, const netcdf_grid& grid, position wanted,
-    const std::function<std::size_t(std::span<const netcdf_grid::candidate>)>& first_at_sea,
+inline dataset_grid::candidate nearest_sea_point(
+    const dataset& file, const dataset_grid& grid, position wanted,
+    const std::function<std::size_t(std::span<const dataset_grid::candidate>)>& first_at_sea,
     std::vector<diagnostic>& diagnostics) {
     // Choices: a site is near a buoy or a station within the first, and within a grid if the nearest point is within so
     // many cells. A cell is measured to the fourth neighbour, since it may be longer than it is wide.
     constexpr double near_km = 50;
     constexpr double near_cells = 1.5;
     constexpr std::size_t neighbour = 4;
-    const std::vector<netcdf_grid::candidate> nearest = grid.nearest_to(wanted);
+    const std::vector<dataset_grid::candidate> nearest = grid.nearest_to(wanted);
     std::vector<double> gaps(nearest.size());
     std::ranges::transform(nearest, gaps.begin(), [&](const auto& each) {
         return distance_km(each.point.position, nearest[0].point.position);
@@ -185,13 +185,13 @@ inline netcdf_grid::candidate nearest_sea_point(
     std::ranges::sort(gaps);
     const double cell = gaps.empty() ? 0 : gaps[std::min(neighbour, gaps.size() - 1)];
     if (nearest.empty() || nearest[0].point.distance_km > std::max(near_km, near_cells * cell)) {
-        throw input_error{text(file.name(), ": the position ", position_text(wanted),
+        throw input_error{text(file.name, ": the position ", position_text(wanted),
                                " is far outside the file, which has ", grid.extent_text(),
                                "; the latitude comes first")};
     }
     const std::size_t sea = grid.is_one_place() ? 0 : first_at_sea(nearest);
     if (sea == nearest.size()) {
-        throw input_error{text(file.name(), ": there is only land within ", digits{nearest.back().point.distance_km, 3},
+        throw input_error{text(file.name, ": there is only land within ", digits{nearest.back().point.distance_km, 3},
                                " km of ", position_text(wanted), "; the file has ", grid.extent_text())};
     }
     const grid_point& point = nearest[sea].point;

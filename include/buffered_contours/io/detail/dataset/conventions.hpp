@@ -1,46 +1,62 @@
 #pragma once
 
-#include <buffered_contours/formats/detail/netcdf/dataset.hpp>
+#include <buffered_contours/io/dataset.hpp>
 #include <buffered_contours/io/detail/record/column_source.hpp>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <functional>
 #include <limits>
+#include <numeric>
 #include <optional>
+#include <span>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
 // What the CF conventions say of one variable's attributes.
 namespace buffered_contours::detail {
 
+/// Throws std::invalid_argument if the store gives another number of values than were asked for.
+inline std::vector<double> block_of(const dataset& file, const dataset_variable& variable,
+                                    std::span<const std::size_t> start, std::span<const std::size_t> count) {
+    std::vector<double> values = file.block(variable, start, count);
+    if (values.size() != std::reduce(count.begin(), count.end(), std::size_t{1}, std::multiplies{}))
+        throw std::invalid_argument{text(file.name, ": a block of ", variable.name, " has the wrong size")};
+    return values;
+}
+
 /// value = stored * scale_factor + add_offset. Fill values and the valid range are in stored numbers.
 class value_coding {
 public:
-    explicit value_coding(const netcdf_variable& variable) : is_float_{variable.type == NC_FLOAT} {
+    explicit value_coding(const dataset_variable& variable) : is_float_{variable.type == stored_type::float32} {
         const auto number = [&](std::string_view key, double otherwise) {
-            const netcdf_attribute& own = variable.attribute(key);
+            const dataset_attribute& own = variable.attribute(key);
             if (own.numbers.empty()) return parse_number(trimmed(own.words)).value_or(otherwise);
-            return own.type == NC_FLOAT ? as_written(own.numbers[0]) : own.numbers[0];
+            return own.type == stored_type::float32 ? as_written(own.numbers[0]) : own.numbers[0];
         };
         scale_ = number("scale_factor", 1);
         offset_ = number("add_offset", 0);
         if (folded(variable.attribute("_Unsigned").words) == "true")
-            wrap_ = variable.type == NC_BYTE
+            wrap_ = variable.type == stored_type::int8
                         ? 0x1p8
-                        : (variable.type == NC_SHORT ? 0x1p16 : (variable.type == NC_INT ? 0x1p32 : 0));
+                        : (variable.type == stored_type::int16 ? 0x1p16
+                                                               : (variable.type == stored_type::int32 ? 0x1p32 : 0));
         fills_ = variable.attribute("_FillValue").numbers;
         if (fills_.empty()) fills_.push_back(default_fill(variable.type));
         for (const double each : variable.attribute("missing_value").numbers) fills_.push_back(each);
         fills_.push_back(number("missing_value", not_a_number));
         for (double& each : fills_) each = stored(each);
-        const netcdf_attribute& range = variable.attribute("valid_range");
+        const dataset_attribute& range = variable.attribute("valid_range");
         const bool has_range = range.numbers.size() == 2;
         lowest_ = has_range ? range.numbers[0] : number("valid_min", -infinity);
         highest_ = has_range ? range.numbers[1] : number("valid_max", infinity);
         // Many files give a packed variable's range in real numbers, which shows in the attribute's type.
-        const auto is_real = [](nc_type type) { return type == NC_FLOAT || type == NC_DOUBLE; };
+        const auto is_real = [](stored_type type) {
+            return type == stored_type::float32 || type == stored_type::float64;
+        };
         is_range_unpacked_ =
             !is_real(variable.type) && (is_real(range.type) || is_real(variable.attribute("valid_max").type) ||
                                         is_real(variable.attribute("valid_min").type));
@@ -59,21 +75,22 @@ public:
     }
 
     [[nodiscard]] bool is_out_of_range(double raw) const {
+        if (std::isinf(lowest_) && std::isinf(highest_)) return false;
         const double own = is_range_unpacked_ ? value(raw) : stored(raw);
         return !std::isnan(value(raw)) && (own < lowest_ || own > highest_);
     }
 
 private:
     /// What netCDF-C leaves where nothing was written. Bytes have none.
-    static double default_fill(nc_type type) {
+    static double default_fill(stored_type type) {
         switch (type) {
-            case NC_SHORT: return NC_FILL_SHORT;
-            case NC_USHORT: return NC_FILL_USHORT;
-            case NC_INT: return NC_FILL_INT;
-            case NC_UINT: return NC_FILL_UINT;
-            case NC_INT64: return static_cast<double>(NC_FILL_INT64);
-            case NC_FLOAT:
-            case NC_DOUBLE: return NC_FILL_DOUBLE;
+            case stored_type::int16: return -32767;
+            case stored_type::uint16: return 65535;
+            case stored_type::int32: return -2147483647;
+            case stored_type::uint32: return 4294967295;
+            case stored_type::int64: return -0x1p63;
+            case stored_type::float32:
+            case stored_type::float64: return 0x1.ep122;
             default: return not_a_number;
         }
     }
@@ -111,7 +128,7 @@ struct flag_meaning {
 
 /// Nothing unless the variable is a flag that states its meanings. Suspect values are not bad: a record storm is
 /// suspect to an automatic test.
-inline std::optional<std::vector<flag_meaning>> meanings_of(const netcdf_variable& variable) {
+inline std::optional<std::vector<flag_meaning>> meanings_of(const dataset_variable& variable) {
     std::vector<std::string_view> words;
     const std::string list = replaced(variable.attribute("flag_meanings").words, ",", " ");
     split_fields(list, ' ', words);
@@ -138,7 +155,7 @@ inline std::optional<std::vector<flag_meaning>> meanings_of(const netcdf_variabl
 }
 
 /// Whether the file ties the flag to the variable, by its ancillary_variables or by a name such as VHM0_QC.
-inline bool is_flag_of(const netcdf_variable& flag, const netcdf_variable& variable) {
+inline bool is_flag_of(const dataset_variable& flag, const dataset_variable& variable) {
     const std::string own = folded(variable.name);
     const std::string name = folded(flag.name);
     return is_among(flag.name, replaced(variable.attribute("ancillary_variables").words, ",", " ")) ||
@@ -147,8 +164,9 @@ inline bool is_flag_of(const netcdf_variable& flag, const netcdf_variable& varia
 }
 
 /// Its name and unit. Where only its standard or long name says what it is, the usual symbol follows in brackets.
-inline variable_label label_of(const netcdf_variable& variable) {
+inline variable_label label_of(const dataset_variable& variable) {
     variable_label label{variable.name, std::string{trimmed(variable.attribute("units").words)}};
+    if (label.unit.empty()) label = label_from(variable.name);
     if (label.unit == "1") label.unit.clear();
     for (const char* const key : {"standard_name", "long_name"}) {
         const variable_label other{variable.attribute(key).words, label.unit};

@@ -2,14 +2,15 @@
 
 #include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/formats/detail/netcdf/library.hpp>
-#include <buffered_contours/io/detail/table/fields.hpp>
+#include <buffered_contours/io/dataset.hpp>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <filesystem>
+#include <functional>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <string>
@@ -18,47 +19,11 @@
 // What netCDF-C gives, with no conventions applied.
 namespace buffered_contours::detail {
 
-/// The double that prints as the float does: 4.22, and not 4.21999979.
-inline double as_written(double value) {
-    std::array<char, 32> buffer{};
-    const char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), static_cast<float>(value)).ptr;
-    return read_double({buffer.data(), end}).value_or(value);
-}
-
-struct netcdf_attribute {
-    nc_type type = NC_NAT;
-    std::string words{};
-    std::vector<double> numbers{};
-};
-
-struct netcdf_variable {
-    int id = 0;
-    std::string name{};
-    nc_type type = NC_NAT;
-    std::vector<int> dimensions{};
-    std::map<std::string, netcdf_attribute, std::less<>> attributes{};
-
-    [[nodiscard]] bool is_numeric() const { return type >= NC_BYTE && type <= NC_UINT64 && type != NC_CHAR; }
-    [[nodiscard]] bool has(int dimension) const { return std::ranges::count(dimensions, dimension) > 0; }
-
-    /// Empty if it has no such attribute.
-    [[nodiscard]] const netcdf_attribute& attribute(std::string_view key) const {
-        static const netcdf_attribute none;
-        const auto found = attributes.find(key);
-        return found == attributes.end() ? none : found->second;
-    }
-};
-
-struct netcdf_dimension {
-    std::string name{};
-    std::size_t size = 0;
-};
-
 /// An open file's root group. netCDF-C is not safe for threads, so each call holds one lock.
-class netcdf_dataset {
+class open_netcdf {
 public:
     /// Throws input_error unless it is a whole NetCDF file.
-    explicit netcdf_dataset(const std::filesystem::path& path) : name_{name_of_path(path)} {
+    explicit open_netcdf(const std::filesystem::path& path) : name_{name_of_path(path)} {
         std::error_code fault;
         // netCDF-C would fetch whatever looks like a URL. The canonical path of a file does not.
         const std::filesystem::path local = std::filesystem::canonical(path, fault);
@@ -73,22 +38,26 @@ public:
             throw;
         }
     }
-    netcdf_dataset(const netcdf_dataset&) = delete;
-    netcdf_dataset(netcdf_dataset&&) = delete;
-    netcdf_dataset& operator=(const netcdf_dataset&) = delete;
-    netcdf_dataset& operator=(netcdf_dataset&&) = delete;
+    open_netcdf(const open_netcdf&) = delete;
+    open_netcdf(open_netcdf&&) = delete;
+    open_netcdf& operator=(const open_netcdf&) = delete;
+    open_netcdf& operator=(open_netcdf&&) = delete;
 
-    ~netcdf_dataset() {
+    ~open_netcdf() {
         const std::scoped_lock held{lock()};
         close_(id_);
     }
 
-    [[nodiscard]] const std::string& name() const { return name_; }
-    [[nodiscard]] const std::vector<netcdf_variable>& variables() const { return variables_; }
-    [[nodiscard]] const netcdf_dimension& dimension(int id) const { return dimensions_.at(id); }
+    /// The result keeps the file open.
+    static dataset open(const std::filesystem::path& path) {
+        const auto file = std::make_shared<const open_netcdf>(path);
+        return {file->name_, file->dimensions_, file->variables_, std::bind_front(&open_netcdf::block, file)};
+    }
 
-    /// A block of a numeric variable, as it is stored. The last dimension runs fastest.
-    [[nodiscard]] std::vector<double> block(const netcdf_variable& variable, std::span<const std::size_t> start,
+private:
+    using name_buffer = std::array<char, NC_MAX_NAME + 1>;
+
+    [[nodiscard]] std::vector<double> block(const dataset_variable& variable, std::span<const std::size_t> start,
                                             std::span<const std::size_t> count) const {
         std::size_t size = 1;
         for (const std::size_t each : count) size *= each;
@@ -99,17 +68,21 @@ public:
         return values;
     }
 
-    /// How many places along one of its dimensions are stored together.
-    [[nodiscard]] std::size_t chunk_length(const netcdf_variable& variable, std::size_t axis) const {
-        std::vector<std::size_t> lengths(variable.dimensions.size(), 1);
-        int storage = NC_CONTIGUOUS;
-        const std::scoped_lock held{lock()};
-        check(BUFFERED_CONTOURS_NC(inq_var_chunking)(id_, variable.id, &storage, lengths.data()));
-        return storage == NC_CHUNKED ? lengths.at(axis) : 1;
+    static stored_type type_of(nc_type type) {
+        switch (type) {
+            case NC_BYTE: return stored_type::int8;
+            case NC_UBYTE: return stored_type::uint8;
+            case NC_SHORT: return stored_type::int16;
+            case NC_USHORT: return stored_type::uint16;
+            case NC_INT: return stored_type::int32;
+            case NC_UINT: return stored_type::uint32;
+            case NC_INT64: return stored_type::int64;
+            case NC_UINT64: return stored_type::uint64;
+            case NC_FLOAT: return stored_type::float32;
+            case NC_DOUBLE: return stored_type::float64;
+            default: return stored_type::other;
+        }
     }
-
-private:
-    using name_buffer = std::array<char, NC_MAX_NAME + 1>;
 
     static std::mutex& lock() {
         static std::mutex only;
@@ -130,24 +103,26 @@ private:
         return static_cast<double>(size);
     }
 
-    void read_attributes(netcdf_variable& variable, int count) {
+    void read_attributes(dataset_variable& variable, int count) {
         // Longer ones are histories and licences.
         constexpr std::size_t longest = 100'000;
         for (int k = 0; k < count; ++k) {
             name_buffer key{};
-            netcdf_attribute found;
+            dataset_attribute found;
+            nc_type type = NC_NAT;
             std::size_t length = 0;
             check(BUFFERED_CONTOURS_NC(inq_attname)(id_, variable.id, k, key.data()));
-            check(BUFFERED_CONTOURS_NC(inq_att)(id_, variable.id, key.data(), &found.type, &length));
-            if (found.type > NC_STRING) continue;
+            check(BUFFERED_CONTOURS_NC(inq_att)(id_, variable.id, key.data(), &type, &length));
+            found.type = type_of(type);
+            if (type > NC_STRING) continue;
             classic_bytes_ += 12 + padded(static_cast<double>(std::string_view{key.data()}.size())) +
-                              padded(static_cast<double>(length) * type_size(found.type));
+                              padded(static_cast<double>(length) * type_size(type));
             if (length == 0 || length > longest) continue;
-            if (found.type == NC_CHAR) {
+            if (type == NC_CHAR) {
                 found.words.resize(length);
                 check(BUFFERED_CONTOURS_NC(get_att_text)(id_, variable.id, key.data(), found.words.data()));
                 found.words.resize(std::min(found.words.find('\0'), length));
-            } else if (found.type == NC_STRING) {
+            } else if (type == NC_STRING) {
                 std::vector<char*> strings(length);
                 check(BUFFERED_CONTOURS_NC(get_att_string)(id_, variable.id, key.data(), strings.data()));
                 for (const char* const each : strings)
@@ -164,14 +139,16 @@ private:
 
     void read_variable(int id) {
         name_buffer name{};
-        netcdf_variable& found = variables_.emplace_back(netcdf_variable{id});
+        dataset_variable& found = variables_.emplace_back(dataset_variable{id});
+        nc_type type = NC_NAT;
         int rank = 0;
         int attributes = 0;
-        check(BUFFERED_CONTOURS_NC(inq_var)(id_, id, name.data(), &found.type, &rank, nullptr, &attributes));
+        check(BUFFERED_CONTOURS_NC(inq_var)(id_, id, name.data(), &type, &rank, nullptr, &attributes));
         found.name = name.data();
+        found.type = type_of(type);
         found.dimensions.resize(to_size(rank));
         check(BUFFERED_CONTOURS_NC(inq_vardimid)(id_, id, found.dimensions.data()));
-        double bytes = type_size(found.type);
+        double bytes = type_size(type);
         for (const int each : found.dimensions) {
             const auto [own, is_new] = dimensions_.try_emplace(each);
             check(BUFFERED_CONTOURS_NC(inq_dim)(id_, each, name.data(), &own->second.size));
@@ -181,6 +158,11 @@ private:
         }
         classic_bytes_ += bytes + 28 + 4 * rank + padded(static_cast<double>(found.name.size()));
         read_attributes(found, attributes);
+        if (!found.is_numeric()) return;
+        int storage = NC_CONTIGUOUS;
+        found.chunk_lengths.assign(to_size(rank), 1);
+        check(BUFFERED_CONTOURS_NC(inq_var_chunking)(id_, id, &storage, found.chunk_lengths.data()));
+        if (storage != NC_CHUNKED) found.chunk_lengths.clear();
     }
 
     void describe(std::uintmax_t file_bytes) {
@@ -193,7 +175,7 @@ private:
         check(BUFFERED_CONTOURS_NC(inq_format)(id_, &format));
         if (variables > most_variables)
             throw input_error{name_ + ": the file has more than the limit of 10,000 variables"};
-        netcdf_variable whole{NC_GLOBAL};
+        dataset_variable whole{NC_GLOBAL};
         read_attributes(whole, attributes);
         for (int id = 0; id < variables; ++id) read_variable(id);
         // netCDF-C gives zeros for whatever a classic file lacks.
@@ -207,8 +189,8 @@ private:
     int id_ = 0;
     /// Found beforehand, since a destructor must not throw.
     int (*close_)(int) = nullptr;
-    std::vector<netcdf_variable> variables_;
-    std::map<int, netcdf_dimension> dimensions_;
+    std::vector<dataset_variable> variables_;
+    std::map<int, dataset_dimension> dimensions_;
     /// The least that header and data take in the classic format, which starts with 32 bytes of its own.
     double classic_bytes_ = 32;
 };

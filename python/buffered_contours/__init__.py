@@ -1,0 +1,47 @@
+"""Classical and buffered environmental contours: the sea states that a structure is designed to survive.
+
+    import buffered_contours as bc
+
+    study = bc.contours(frame, return_period=[1, 50])
+    study.design_states
+    study.plot()
+
+Every calculation is the C++ library's, and gives what the tool bcontour gives. Bad input raises ValueError, and a file
+that cannot be opened raises OSError. Reasons to trust a result less are issued as a DiagnosticWarning, and are kept in
+its `diagnostics`.
+"""
+
+from . import _core
+from ._checks import Audit, Reliability
+from ._contour import Band, Contour
+from ._diagnostics import Diagnostic, DiagnosticWarning, SevereWarning
+from ._grid import grid
+from ._model import Model, Variable, read_model
+from ._studies import audit, contours, fit, reliability, response
+from ._study import Group, Study
+
+__version__: str = _core.version
+__all__ = [
+    "Audit",
+    "Band",
+    "Contour",
+    "Diagnostic",
+    "DiagnosticWarning",
+    "Group",
+    "Model",
+    "Reliability",
+    "SevereWarning",
+    "Study",
+    "Variable",
+    "audit",
+    "contours",
+    "fit",
+    "grid",
+    "read_model",
+    "reliability",
+    "response",
+]
+
+# Pickles then name the package, and not a private module that may move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

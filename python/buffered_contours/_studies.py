@@ -1,0 +1,187 @@
+"""The public functions that run one study."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Callable
+from typing import Unpack
+
+from . import _core
+from ._checks import Audit, Reliability
+from ._contour import Contour
+from ._diagnostics import Diagnostic, warn_of
+from ._functions import on_arrays
+from ._keywords import (
+    AuditKeywords,
+    ContourKeywords,
+    FitKeywords,
+    Given,
+    ReadingKeywords,
+    RecipeKeywords,
+    ReliabilityKeywords,
+    ResponseKeywords,
+    call_text,
+    check_request,
+    checked,
+    refuse,
+)
+from ._model import Model, model_from, read_model
+from ._sources import Text, opened_table, read_record
+from ._study import Study
+from ._tables import Table, table_of
+from ._types import Data, Floats, Function, Path
+
+
+def _model_of(model: Model | Path, given: Given) -> _core.Model:
+    if not isinstance(model, Model | str | os.PathLike):
+        raise TypeError(f"a Model or a model file is needed, and not {type(model).__name__}; fit() makes one from data")
+    compiled = (model if isinstance(model, Model) else read_model(model))._compiled
+    return compiled.with_state_hours(given["state_hours"]) if "state_hours" in given else compiled
+
+
+def _sea_of(source: Model | Data, given: Given, has_rao: bool = False) -> _core.Record | _core.Model:
+    is_model_file = isinstance(source, str | os.PathLike) and str(source).lower().endswith(".toml")
+    if not isinstance(source, Model) and not is_model_file:
+        return read_record(source, given)
+    for group in (ReadingKeywords, RecipeKeywords):
+        refuse({key: given[key] for key in given if key != "decimal" or not has_rao}, group, "data, and not a model")
+    return _model_of(source if isinstance(source, Model) else str(source), given)
+
+
+def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> Study:
+    """Finds environmental contours: `contours(frame, return_period=[1, 50])`.
+
+    The source is a Model, a model file (.toml), or a record, which is then fitted and checked. A record is a DataFrame,
+    an xarray Dataset, a dict of arrays, an array with a column for each variable, a file, or a list of files. A heading
+    may give a unit, as in "Hs (m)". Rows may be missing, repeated or out of order, and the result says so.
+
+    return_period or probability
+        In years, or for one sea state. One or several.
+    kind
+        One or several of "classical", "buffered", "valid", "iform", "isorm", "highest-density", "buffered-iform", "and"
+        and "or". The default is the first two.
+    columns
+        The variables, by their headings. The default is the wave height and the period.
+    state_hours
+        The duration of a sea state, if the record has no times.
+    method
+        "auto", "quadrature", "importance" or "monte-carlo". "storms" and "empirical" fit no model.
+    resamples, confidence, block_days
+        For confidence bands. 200 resamples are usual.
+    months, or sectors and direction_column; sector_rule
+        Contours for each month or direction too. The rule is "plain", "equal-risk" or "norsok".
+    design_points, at_periods, at_heights, steepness, at_winds
+        Further design sea states, and a wind turbine's.
+    where, at, drop_spikes, keep_flagged, ignore_times, decimal, date_order, weights, years
+        For reading, as in `where="flag != 9"` and `at=(latitude, longitude)`.
+    recipe, marginal_fit, dependence_fit, fix, storm_hours, storm_share, storm_shape
+        For the fit, or for the storms.
+    directions, tolerance, samples, seed, a_factor, inflate, threads, title
+        As bcontour's flags of the same names.
+    """
+    given = checked("contours", keywords, ContourKeywords)
+    check_request(given)
+    found = Study(_core.contours(_sea_of(source, given), given | {"command": call_text("contours", given)}))
+    warn_of(found.diagnostics)
+    return found
+
+
+def fit(data: Data, /, **keywords: Unpack[FitKeywords]) -> Model:
+    """Fits a joint model to a record, and checks it. The keywords for reading and fitting are those of `contours`."""
+    given = checked("fit", keywords, FitKeywords)
+    found = _core.fit(read_record(data, given), given | {"command": call_text("fit", given)})
+    model = model_from(found.model_file(), "the fitted model", [Diagnostic(*each) for each in found.diagnostics()])
+    warn_of(model.diagnostics)
+    return model
+
+
+def response(
+    source: Model | Data,
+    /,
+    *,
+    rao: Data | None = None,
+    sd: str | Function | None = None,
+    crossing_period: str | Function | None = None,
+    **keywords: Unpack[ResponseKeywords],
+) -> Study:
+    """Finds a linear structure's long-term extreme response: `response(model, rao="heave.csv", return_period=100)`.
+
+    The result has `responses`, and the contours with their `critical_states`. Give either of these:
+
+    rao
+        A file or a table. Its first column is headed "frequency (rad/s)", "frequency (Hz)" or "period (s)", and its
+        second is the amplitude. `spectrum` is "pierson-moskowitz", or "jonswap" with `gamma`. `period_kind` is "tz",
+        "tp" or "te", and is needed if the period's name does not tell.
+    sd and crossing_period
+        The response's standard deviation, and its seconds between up-crossings. Each is a formula or a function of the
+        variables, as for `reliability`. A formula is much quicker.
+
+    The source and the other keywords are those of `contours`.
+    """
+    given = checked("response", keywords, ResponseKeywords)
+    check_request(given)
+    if (rao is None) == (sd is None) or (sd is None) != (crossing_period is None):
+        raise ValueError("either rao, or sd and crossing_period, is needed")
+    sea = _sea_of(source, given, rao is not None)
+    given["command"] = call_text("response", given)
+    law: list[Text | Table | str | Callable[[Floats], Floats]]
+    with contextlib.ExitStack() as stack:
+        if sd is None or crossing_period is None:
+            law = [stack.enter_context(opened_table(rao))]
+        else:
+            refuse(given, ["spectrum", "gamma", "period_kind"], "rao")
+            law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
+        found = Study(_core.response(sea, law, {"threads": int(any(map(callable, law)))} | given))
+    warn_of(found.diagnostics)
+    return found
+
+
+def reliability(
+    model: Model | Path, performance: str | Function, /, **keywords: Unpack[ReliabilityKeywords]
+) -> Reliability:
+    """Finds a design's failure probabilities: `reliability(model, lambda hs, t: hs * t - 55)`.
+
+    The performance function g is above zero where the structure fails. It takes an array for each variable, by name or
+    in order, and returns an array. It may be a formula instead, such as "Hs * T - 55". It is called from this thread
+    alone unless `threads` is given, and whatever it raises comes back unchanged.
+
+    return_period or probability, and kind
+        The design is then checked on those contours too.
+    target_error, max_evaluations
+        The standard error to stop at, as a fraction of each probability, and the most points at which g is evaluated.
+    failure_point
+        A state in which the structure is known to fail, such as a narrow resonance.
+    """
+    given = checked("reliability", keywords, ReliabilityKeywords)
+    if "return_period" not in given and "probability" not in given:
+        refuse(given, ["kind"], "return_period or probability")
+    compiled = _model_of(model, given)
+    function = on_arrays(performance, compiled.labels(), "the performance function")
+    title = performance if isinstance(performance, str) else getattr(performance, "__name__", "g")
+    defaults = {"threads": int(callable(function)), "performance": title}
+    found = Reliability(_core.reliability(compiled, function, defaults | given))
+    warn_of(found.diagnostics)
+    return found
+
+
+def audit(model: Model | Path, contour: Contour | Data, /, **keywords: Unpack[AuditKeywords]) -> Audit:
+    """Finds what any program's contour guarantees under a model: its true return period.
+
+    The contour is a Contour, or boundary points in order as an array, a table or a file. `columns` says which columns
+    are the model's variables. `kind`, and `return_period` or `probability`, choose from a file of several contours.
+    """
+    given = checked("audit", keywords, AuditKeywords)
+    if any(len(given.get(key, [])) > 1 for key in ("kind", "return_period", "probability")):
+        raise ValueError("an audit is of one contour, so kind, return_period and probability take one value each")
+    compiled = _model_of(model, given)
+    with contextlib.ExitStack() as stack:
+        points = (
+            table_of(contour._columns()) if isinstance(contour, Contour) else stack.enter_context(opened_table(contour))
+        )
+        if isinstance(points, Table) and not any(each.heading for each in points.columns):
+            # A bare array is in the model's order.
+            given = {"columns": [str(k + 1) for k in range(len(points.columns))]} | given
+        found = Audit(_core.audit(compiled, points, given))
+    warn_of(found.diagnostics)
+    return found

@@ -1,0 +1,159 @@
+"""Contours, with all that stands behind them."""
+
+from __future__ import annotations
+
+import functools
+import html
+import itertools
+import pathlib
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from . import _plots
+from ._contour import Contour
+from ._diagnostics import Diagnostic, diagnostics_in
+from ._model import Model, model_from
+from ._result import Request, Result, array_of, frame_of, number_of
+from ._types import Floats, Json, Path
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+
+class Group(NamedTuple):
+    """A month or a sector, with its share of the time. One that is too sparse has no contours, and a diagnostic."""
+
+    label: str
+    share: float
+    contours: list[Contour]
+    diagnostics: list[Diagnostic]
+
+
+class Study(Result):
+    """What `contours` and `response` return. A table that was not asked for is empty."""
+
+    def _requests(self) -> Iterable[Request]:
+        plain = ("report", "model_file", "has_model", "tables", "method_text", "vertices", "states", "seconds")
+        yield from super()._requests()
+        yield from ((each,) for each in (*plain, "contributing_states"))
+        for plane in itertools.combinations(range(len(self.variables)), 2):
+            yield ("bands", *plane)
+            yield from (("outlines", group, *plane) for group in (None, *range(len(self.groups))))
+
+    @functools.cached_property
+    def contours(self) -> list[Contour]:
+        """By return period, and then by kind."""
+        return [Contour(self, None, k) for k in range(len(self._output("vertices")))]
+
+    @functools.cached_property
+    def model(self) -> Model | None:
+        """The one that was fitted, if any was."""
+        if not self._output("has_model"):
+            return None
+        return model_from(self._output("model_file"), "the fitted model", self.diagnostics)
+
+    @functools.cached_property
+    def groups(self) -> list[Group]:
+        """Months from January, or sectors clockwise from north."""
+        return [
+            Group(
+                each["label"],
+                each["share"],
+                [Contour(self, group, k) for k in range(len(each["contours"]))],
+                diagnostics_in(each),
+            )
+            for group, each in enumerate(self._json.get("groups", []))
+        ]
+
+    @property
+    def composite_return_periods(self) -> Floats:
+        """For each contour, the years between failures of a structure that is just safe in every group."""
+        return array_of(self._json.get("composite_return_period_years", []))
+
+    @property
+    def states(self) -> pandas.DataFrame:
+        """The record's sea states that were used, by their times in UTC."""
+        frame = frame_of(self._output("states"), self._headings)
+        seconds = self._output("seconds")
+        return frame.set_axis(seconds.astype("M8[s]")).rename_axis("time") if len(seconds) else frame
+
+    def _table(self, key: str, columns: list[str], cells: Callable[[Json], list[object]]) -> pandas.DataFrame:
+        """A row for each item that a contour lists under the key, and with groups for theirs too."""
+        owners = [("all", self._json), *((each["label"], each) for each in self._json.get("groups", []))]
+        rows = [
+            [label, contour["kind"], number_of(contour["return_period_years"]), *cells(item)]
+            for label, owner in owners
+            for contour in owner["contours"]
+            for item in contour.get(key, [])
+        ]
+        skipped = 0 if self.groups else 1
+        return frame_of([each[skipped:] for each in rows], ["group", "kind", "return_period", *columns][skipped:])
+
+    @property
+    def design_states(self) -> pandas.DataFrame:
+        """The sea states to try a design against. A value that a row leaves open is NaN."""
+        columns = ["sea_state", *self._headings, "note"]
+        return self._table("design_states", columns, lambda own: [own["label"], *array_of(own["point"]), own["note"]])
+
+    @property
+    def wind_states(self) -> pandas.DataFrame:
+        """A wind turbine's normal and severe sea state, at each of `at_winds`."""
+        columns = ["wind", "normal_height", "normal_period", "severe_height", "severe_period"]
+        return self._table("wind_states", columns, lambda own: [number_of(own[key]) for key in columns])
+
+    @property
+    def responses(self) -> pandas.DataFrame:
+        """The long-term response at each return period, with standard errors."""
+        keys = [key + end for key in ("by_states", "by_crossings", "buffered") for end in ("", "_error")]
+        rows = [[each[key] for key in ("return_period_years", *keys)] for each in self._json.get("responses", [])]
+        return frame_of(array_of(rows).reshape(-1, len(keys) + 1), ["return_period", *keys])
+
+    @property
+    def critical_states(self) -> pandas.DataFrame:
+        """Each contour's worst sea state for the response, and the fractile or the factor to use in it."""
+        keys = ["median", "equivalent_fractile", "factor"]
+        rows = [
+            [own["kind"], each["return_period_years"], *own["state"], *(number_of(own[key]) for key in keys)]
+            for each in self._json.get("responses", [])
+            for own in each["on_contours"]
+        ]
+        return frame_of(rows, ["kind", "return_period", *self._headings, *keys])
+
+    def write_report(self, path: Path) -> None:
+        """Writes the report, as one HTML file. It has confidence bands if `resamples` was given."""
+        pathlib.Path(path).write_text(self._output("report"), encoding="utf-8")
+
+    def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
+        """Draws the contours over the record, projected on the variables x and y, and returns the axes."""
+        plane = _plots.plane_of(self.variables, self._output("height"), x, y)
+        ax = _plots.axes_for(ax)
+        _plots.draw_states(ax, self._output("states")[:, plane], "#8fc0e6", "observations")
+        _plots.draw_states(ax, self._output("contributing_states")[:, plane], "#d55e00", "states behind the response")
+        rarities = sorted({each.exceedance_probability for each in self.contours})
+        for each in self.contours:
+            each.plot(ax, x=x, y=y, **_plots.style_of(each.kind, rarities.index(each.exceedance_probability)))
+        # More than one band would hide each other.
+        banded = [(each.exceedance_probability, k) for k, each in enumerate(self.contours) if each.band]
+        for _, k in sorted(banded)[:1]:
+            inner, outer = (
+                each[:, :: 1 if plane[0] < plane[1] else -1] for each in self._output("bands", *sorted(plane))[k]
+            )
+            contour = self.contours[k]
+            _plots.draw_band(ax, inner, outer, f"{contour._json['band']['confidence']:.0%} band, {contour._title}")
+        if self._json.get("responses"):
+            critical = np.array([own["state"] for each in self._json["responses"] for own in each["on_contours"]])
+            ax.plot(*critical[:, plane].T, "o", color="#0072b2", label="critical sea states")
+        ax.legend(fontsize="small", loc="upper left")
+        return ax
+
+    def _body_html(self) -> str:
+        def row(cells: list[str], tag: str) -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(each)}</{tag}>" for each in cells) + "</tr>"
+
+        tables = (row(rows[0], "th") + "".join(row(each, "td") for each in rows[1:]) for rows in self._output("tables"))
+        return (
+            "".join(f"<table>{each}</table>" for each in tables) + f"<p>{html.escape(self._output('method_text'))}</p>"
+        )

@@ -1,0 +1,28 @@
+# Copies into the wheel the shared libraries that a plain Linux system lacks, such as muParser. Each gets a name of our
+# own, so that it never takes the place of another package's copy.
+set(package ${CMAKE_INSTALL_PREFIX}/buffered_contours)
+file(GET_RUNTIME_DEPENDENCIES MODULES ${package}/${module} RESOLVED_DEPENDENCIES_VAR libraries
+     PRE_EXCLUDE_REGEXES "^(ld-linux.*|lib(c|m|dl|rt|pthread|gcc_s|stdc\\+\\+))\\.so")
+set(binaries ${package}/${module})
+set(renamings)
+foreach(library ${libraries})
+    cmake_path(GET library FILENAME name)
+    string(REPLACE ".so" "-buffered-contours.so" own ${name})
+    file(MAKE_DIRECTORY ${package}/libraries)
+    file(COPY_FILE ${library} ${package}/libraries/${own})
+    execute_process(COMMAND ${patchelf} --set-soname ${own} ${package}/libraries/${own} COMMAND_ERROR_IS_FATAL ANY)
+    list(APPEND binaries ${package}/libraries/${own})
+    list(APPEND renamings --replace-needed ${name} ${own})
+    # Debian keeps each library's licence here.
+    string(REGEX REPLACE "\\.so.*" "" stem ${name})
+    file(GLOB licences /usr/share/doc/${stem}[0-9]*/copyright)
+    foreach(licence ${licences})
+        file(COPY_FILE ${licence} ${package}/libraries/${stem}.copyright)
+    endforeach()
+endforeach()
+if(renamings)
+    foreach(binary ${binaries})
+        execute_process(COMMAND ${patchelf} ${renamings} ${binary} COMMAND_ERROR_IS_FATAL ANY)
+        execute_process(COMMAND ${patchelf} --set-rpath "$ORIGIN:$ORIGIN/libraries" ${binary} COMMAND_ERROR_IS_FATAL ANY)
+    endforeach()
+endif()
