@@ -49,8 +49,21 @@ foreach(code ${codes})
     endif()
 endforeach()
 
-# The tool is a user like any other.
-file(GLOB sources ${SOURCE}/examples/*.cpp ${SOURCE}/examples/bcontour/*pp)
+# The report and the manual give the same remedy for each.
+file(READ ${SOURCE}/include/buffered_contours/io/detail/report/remedies.hpp remedies)
+string(REPLACE "`" "" page "${page}")
+foreach(code ${codes})
+    string(REPLACE "\"" "" code ${code})
+    string(REGEX MATCH "\\| ${code} \\| [^|]+ \\| ([^|]+) \\|" row "${page}")
+    string(REPLACE "-" "_" name ${code})
+    string(FIND "${remedies}" "{codes::${name}, \"${CMAKE_MATCH_1}\"}" place)
+    if(place EQUAL -1)
+        message(SEND_ERROR "remedies.hpp and docs/diagnostics.md differ on ${code}")
+    endif()
+endforeach()
+
+# The tool and the Python package are users like any other.
+file(GLOB sources ${SOURCE}/examples/*.cpp ${SOURCE}/examples/bcontour/*pp ${SOURCE}/python/binding/*pp)
 foreach(source ${sources})
     file(STRINGS ${source} lines REGEX "detail(::|/)")
     if(lines)

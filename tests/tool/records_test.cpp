@@ -94,7 +94,7 @@ TEST_SUITE("tool") {
               "the record is short", "bcontour contour --data '&lt;i&gt;.csv' --return-period 1,50",
               "buffered_contours 0.", "&lt;script&gt;alert&amp;lt;"})
             CHECK_MESSAGE(page.find(part) != std::string::npos, part);
-        for (const char* const part : {"<script", "<i>", "src=", "href=", "nan"})
+        for (const char* const part : {"<script>", "<i>", "src=", "href=", "nan"})
             CHECK_MESSAGE(page.find(part) == std::string::npos, part);
         const auto& band = result["contours"][2]["band"];
         CHECK(band["lower"][0] < level_of(result, 2, 0));

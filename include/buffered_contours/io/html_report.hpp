@@ -13,7 +13,8 @@ namespace buffered_contours {
 /// For a figure of all that a study has.
 figure_options figure_of(const study& found);
 
-/// One HTML page that needs no other file and runs no script. Throws std::invalid_argument if there is no contour.
+/// One HTML page that needs no other file and makes no request. It is whole without its script, which adds hovering,
+/// switches for the contours and saving of tables. Throws std::invalid_argument if there is no contour.
 void write_report(std::ostream& out, const study& found);
 
 }  // namespace buffered_contours

@@ -57,7 +57,12 @@ public:
         if (x < 0) return detail::infinity;
         return sd_ > 0 ? count_ * std::exp(-x * x / (2 * sd_ * sd_)) : 0;
     }
-    [[nodiscard]] double survival(double x) const { return -std::expm1(-crossings(x)); }
+    [[nodiscard]] double survival(double x) const {
+        // Most states of a long-term integral are below this, where 1 - exp(-c) has three terms, to 1e-13.
+        constexpr double few = 1e-4;
+        const double count = crossings(x);
+        return count < few ? count * (1 - count * (0.5 - count * (1.0 / 6))) : -std::expm1(-count);
+    }
     [[nodiscard]] double cdf(double x) const { return std::exp(-crossings(x)); }
     [[nodiscard]] double quantile(double p) const {
         detail::check_probability("quantile", p);

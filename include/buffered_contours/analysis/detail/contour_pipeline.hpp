@@ -70,6 +70,7 @@ public:
 
     /// Of part of a record: the contours alone, with no checks. A fit has the same form as the whole record's.
     study from_group(const time_series& series, const std::optional<model_form>& form) && {
+        is_group_ = true;
         if (form) {
             add_model_contours(found_.model.emplace(fit_model(series, *form, execution())));
         } else {
@@ -111,6 +112,10 @@ private:
     }
 
     [[nodiscard]] any_method model_method() const {
+        // A group's fit is far less certain than this, and the usual nine digits take several times as long.
+        constexpr double group_tolerance = 1e-5;
+        if (is_group_ && options_->method == contour_method::automatic && found_.variables.size() == 2)
+            return quadrature{group_tolerance};
         switch (options_->method) {
             case contour_method::quadrature: return quadrature{};
             case contour_method::importance: return importance_sampling{options_->samples, options_->seed};
@@ -244,6 +249,7 @@ private:
     study found_;
     const study_options* options_;
     contour_plan plan_;
+    bool is_group_ = false;
 };
 
 }  // namespace buffered_contours::detail

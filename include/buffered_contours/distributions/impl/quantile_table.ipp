@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
 
 #include <algorithm>
@@ -29,12 +30,13 @@ inline std::vector<double> row_at(const quantile_table& table, double position) 
     std::array weights{e * e * e / 6, 2.0 / 3 - f * f * (1 - f / 2), 2.0 / 3 - e * e * (1 - e / 2), f * f * f / 6};
     if (piece == 0) weights = {0, weights[1] + 2 * weights[0], weights[2] - weights[0], weights[3]};
     if (piece + 1 == last) weights = {weights[0], weights[1] - weights[3], weights[2] + 2 * weights[3], 0};
-    std::vector<double> blend(table.rows.front().size(), 0);
-    for (std::size_t k = 0; k < weights.size(); ++k) {
-        if (weights[k] == 0) continue;
-        const std::vector<double>& row = table.rows[piece + k - 1];
-        for (std::size_t j = 0; j < blend.size(); ++j) blend[j] += weights[k] * row[j];
-    }
+    std::vector<double> blend(table.rows.front().size());
+    const auto row = [&](std::size_t k) {
+        return Eigen::Map<const Eigen::ArrayXd>{table.rows[std::clamp<std::size_t>(piece + k, 1, last + 1) - 1].data(),
+                                                std::ssize(blend)};
+    };
+    Eigen::Map<Eigen::ArrayXd>{blend.data(), std::ssize(blend)} =
+        weights[0] * row(0) + weights[1] * row(1) + weights[2] * row(2) + weights[3] * row(3);
     return blend;
 }
 

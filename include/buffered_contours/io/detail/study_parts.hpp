@@ -4,6 +4,7 @@
 #include <buffered_contours/io/csv.hpp>
 #include <buffered_contours/io/study.hpp>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 #include <string>
@@ -35,6 +36,16 @@ inline std::string rarity_text(const study& found, double probability, int preci
     if (!found.state_hours) return text("Pe = ", digits{probability, 3});
     const std::string years = text(digits{return_period_years({probability, *found.state_hours}), precision});
     return years + (years == "1" ? " year" : " years");
+}
+
+inline std::string range_text(double from, double to, int precision) {
+    return text(digits{from, precision}, " to ", digits{to, precision});
+}
+
+inline std::string peak_band_text(const confidence_band* band, const Eigen::VectorXd& axis) {
+    if (band == nullptr) return "";
+    const auto k = to_size(std::ranges::find(band->directions, axis) - band->directions.begin());
+    return range_text(band->lower.at(k), band->upper.at(k), 3);
 }
 
 inline void require_part(bool is_there, const char* part) {

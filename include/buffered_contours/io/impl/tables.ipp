@@ -16,16 +16,6 @@
 namespace buffered_contours {
 namespace detail {
 
-inline std::string range_text(double from, double to, int precision) {
-    return text(digits{from, precision}, " to ", digits{to, precision});
-}
-
-inline std::string peak_band_text(const confidence_band* band, const Eigen::VectorXd& axis) {
-    if (band == nullptr) return "";
-    const auto k = to_size(std::ranges::find(band->directions, axis) - band->directions.begin());
-    return range_text(band->lower.at(k), band->upper.at(k), 3);
-}
-
 inline const record& record_in(const study& found) {
     if (!found.source) throw std::invalid_argument{"the study has no record, so no observation is outside a contour"};
     if (found.source->scatter) throw std::invalid_argument{"a scatter table has no single observations to list"};

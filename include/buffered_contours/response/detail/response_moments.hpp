@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/detail/checks.hpp>
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/response/transfer_function.hpp>
 #include <buffered_contours/response/wave_spectrum.hpp>
 
@@ -8,7 +9,6 @@
 #include <array>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -26,15 +26,15 @@ public:
         std::array<std::vector<double>, 2> masses{std::vector<double>(periods + shape_nodes),
                                                   std::vector<double>(periods + shape_nodes)};
         for (std::size_t k = 1; k < rows.size(); ++k) spread(rows[k - 1], rows[k], masses);
-        std::vector<double> shape(shape_nodes);
+        Eigen::VectorXd shape(shape_nodes);
         for (std::size_t k = 0; k < shape_nodes; ++k)
-            shape[k] = spectrum.density(std::exp(static_cast<double>(k) * step - below_peak), 1, 2 * std::numbers::pi);
+            shape[to_index(k)] =
+                spectrum.density(std::exp(static_cast<double>(k) * step - below_peak), 1, 2 * std::numbers::pi);
         for (std::size_t k = 0; k < periods; ++k) {
             const double peak = std::exp(lowest_log_peak + static_cast<double>(k) * step);
             for (std::size_t order = 0; order < 2; ++order)
-                roots_.at(order).push_back(std::sqrt(
-                    std::transform_reduce(shape.begin(), shape.end(), masses.at(order).begin() + to_index(k), 0.0) /
-                    peak));
+                roots_.at(order).push_back(
+                    std::sqrt(shape.dot(Eigen::Map<const Eigen::VectorXd>{&masses.at(order)[k], shape.size()}) / peak));
         }
     }
 

@@ -176,8 +176,8 @@ inline json wind_json(const std::vector<wind_sea_state>& states) {
 inline void add_groups(const study& found, json& whole) {
     whole["sector_rule"] = name(found.rule);
     if (found.has_sectors && found.source && found.source->directions)
-        whole["directions"] = {{"name", found.source->directions->name},
-                               {"sense", name(found.source->directions->sense)}};
+        whole["direction_column"] = {{"name", found.source->directions->name},
+                                     {"sense", name(found.source->directions->sense)}};
     whole["composite_exceedance_probability"] = found.composite_probabilities;
     for (const double each : found.composite_probabilities)
         whole["composite_return_period_years"].push_back(json_of(years_of(each, found)));

@@ -13,7 +13,8 @@
 
 namespace buffered_contours::detail {
 
-/// The kind sets the colour, and the probability the dashes: the rarest is solid.
+/// The kind sets the colour, and the probability the dashes: the rarest is solid. Black and grey are the only two
+/// colours that differ in print, so beside other kinds each contour has dashes of its own.
 inline std::vector<legend_entry> legend_of(const std::vector<any_contour<Eigen::Dynamic>>& contours,
                                            const figure_options& options) {
     constexpr auto colours =
@@ -26,18 +27,26 @@ inline std::vector<legend_entry> legend_of(const std::vector<any_contour<Eigen::
     for (const any_contour<Eigen::Dynamic>& each : contours) probabilities.push_back(each.exceedance_probability());
     std::ranges::sort(probabilities);
     probabilities.erase(std::unique(probabilities.begin(), probabilities.end()), probabilities.end());
+    const bool has_hues = std::ranges::any_of(contours, [&](const any_contour<Eigen::Dynamic>& each) {
+        return each.kind() != contours.front().kind() &&
+               std::max(each.kind(), contours.front().kind()) > contour_kind::buffered;
+    });
     std::vector<legend_entry> legend;
     for (const any_contour<Eigen::Dynamic>& each : contours) {
         const double probability = each.exceedance_probability();
-        const auto rank = to_size(std::ranges::find(probabilities, probability) - probabilities.begin());
+        const std::size_t rank =
+            has_hues ? legend.size() : to_size(std::ranges::find(probabilities, probability) - probabilities.begin());
         const std::string period =
             options.state_hours > 0 ? text(digits{return_period_years({probability, options.state_hours}), 6}, "-year ")
                                     : "";
-        legend.push_back({text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
-                               each.convex() == nullptr || each.convex()->proper() ? "" : " (not proper)",
-                               each.kind() == contour_kind::and_curve ? " (not a design contour)" : ""),
-                          text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())),
-                               R"(" stroke-width="1.8" stroke-dasharray=")", dashes[rank % dashes.size()], "\"")});
+        const std::string label =
+            text(period, name(each.kind()), period.empty() ? text(", Pe = ", digits{probability, 3}) : "",
+                 each.convex() == nullptr || each.convex()->proper() ? "" : " (not proper)",
+                 each.kind() == contour_kind::and_curve ? " (not a design contour)" : "");
+        legend.push_back(
+            {label, text("stroke=\"", colours.at(static_cast<std::size_t>(each.kind())), "\" stroke-width=\"",
+                         rank < dashes.size() ? "1.8" : "0.9", "\" stroke-dasharray=\"", dashes[rank % dashes.size()],
+                         "\" data-contour=\"", label, "\"")});
     }
     return legend;
 }

@@ -20,13 +20,16 @@ inline legend_entry band_entry(const confidence_band& band) {
             R"(stroke="#e69f00" stroke-opacity=".3" stroke-width="10")"};
 }
 
+inline void add_band(const confidence_band& band, sheet_cell& cell) {
+    auto [inner, outer] = band.outlines(to_index(cell.axes[0]), to_index(cell.axes[1]));
+    cell.bands.push_back({std::move(outer), std::move(inner), R"(fill="#e69f00" fill-opacity=".25")"});
+}
+
 /// The bands of one kind, since more would hide each other: the classical if there are any.
 inline void add_bands(const std::vector<confidence_band>& bands, sheet_cell& cell) {
     const auto classical = std::ranges::find(bands, contour_kind::classical, &confidence_band::kind);
     for (const confidence_band& band : bands) {
-        if (band.kind != (classical != bands.end() ? classical->kind : bands.front().kind)) continue;
-        auto [inner, outer] = band.outlines(to_index(cell.axes[0]), to_index(cell.axes[1]));
-        cell.bands.push_back({std::move(outer), std::move(inner), R"(fill="#e69f00" fill-opacity=".25")"});
+        if (band.kind == (classical != bands.end() ? classical->kind : bands.front().kind)) add_band(band, cell);
     }
 }
 

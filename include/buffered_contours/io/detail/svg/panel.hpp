@@ -75,6 +75,9 @@ public:
 
     [[nodiscard]] int steps() const { return static_cast<int>(last_ - first_); }
     [[nodiscard]] double fraction(double value) const { return (value / step_ - first_) / (last_ - first_); }
+    [[nodiscard]] std::string range_text() const {
+        return text(digits{first_ * step_, 12}, " ", digits{last_ * step_, 12});
+    }
     [[nodiscard]] std::string label(int tick) const {
         const double value = (first_ + tick) * step_;
         if (is_logarithmic_) return value >= 0 && value < 5 ? text(std::pow(10.0, value)) : text("1e", value);
@@ -130,6 +133,15 @@ public:
         return text("<path d=\"", grid, "\" stroke=\"#e4e4e4\" fill=\"none\"/>\n<rect x=\"", pixels(left), "\" y=\"",
                     pixels(top), "\" width=\"", pixels(width), "\" height=\"", pixels(height),
                     "\" stroke=\"#444\" fill=\"none\"/>\n", labels);
+    }
+
+    /// With what a script needs to turn a place into the two values.
+    [[nodiscard]] std::string grouped(const std::string& drawing, std::string_view across_title,
+                                      std::string_view upward_title) const {
+        return text("<g data-frame=\"", pixels(frame_.left), " ", pixels(frame_.top), " ", pixels(frame_.width), " ",
+                    pixels(frame_.height), "\" data-ranges=\"", across_.range_text(), " ", upward_.range_text(),
+                    "\" data-across=\"", xml_text(across_title), "\" data-upward=\"", xml_text(upward_title), "\">\n",
+                    drawing, "</g>\n");
     }
 
     [[nodiscard]] std::string line(const std::vector<vector<2>>& corners, bool is_closed,

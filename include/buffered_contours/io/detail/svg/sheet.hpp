@@ -132,8 +132,8 @@ public:
 
 private:
     static constexpr double left_margin = svg_page::left_margin;
-    // At some sixteen bytes each, this keeps a figure well under a megabyte.
-    static constexpr std::size_t most_dots = 45'000;
+    // At some sixteen bytes each, this keeps the five such figures of a report under two megabytes.
+    static constexpr std::size_t most_dots = 18'000;
 
     void widen(const sheet_cell& cell, const std::vector<vector<2>>& points) {
         for (std::size_t side = 0; side < 2; ++side) {
@@ -157,7 +157,7 @@ private:
         drawn += panel.marks(cell.marks, mark_colour);
         if (!cell.caption.empty())
             drawn += svg_text{frame.left + frame.width / 2, frame.top - 8, "middle", 13, frame.width}(cell.caption);
-        return drawn;
+        return panel.grouped(drawn, cell.titles[0], cell.titles[1]);
     }
 
     std::vector<sheet_cell> cells_;
