@@ -33,7 +33,8 @@ else()
         file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/buffered_contours/${name} ${package}/${name} SYMBOLIC COPY_ON_ERROR)
     endforeach()
     if(BUILD_TESTING)
-        add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest ${PROJECT_SOURCE_DIR}/tests/python)
+        add_test(NAME python COMMAND ${Python_EXECUTABLE} -B -m pytest ${PROJECT_SOURCE_DIR}/tests/python
+                                     ${PROJECT_SOURCE_DIR}/tests/compatibility)
         set_tests_properties(python PROPERTIES ENVIRONMENT
             "PYTHONPATH=${CMAKE_CURRENT_BINARY_DIR};BUFFERED_CONTOURS_TOOL=$<TARGET_FILE:bcontour>")
     endif()

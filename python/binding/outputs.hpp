@@ -112,8 +112,7 @@ inline std::vector<rows> peaks_of(const bc::study& found) {
     all.reserve(found.contours.size());
     for (const auto& contour : found.contours) {
         rows& own = all.emplace_back(contour.dimension(), contour.dimension());
-        for (Eigen::Index k = 0; k < own.rows(); ++k)
-            own.row(k) = contour.support_point(Eigen::VectorXd::Unit(own.rows(), k)).transpose();
+        for (Eigen::Index k = 0; k < own.rows(); ++k) own.row(k) = bc::peak_state(contour, k).transpose();
     }
     return all;
 }

@@ -46,6 +46,12 @@ TEST_CASE("a dataset is read by the CF conventions") {
     CHECK((found.points(0, 2) == 1.5 && found.points(1, 2) == 3 && found.state_hours == 1));
 }
 
+TEST_CASE("a normal vector's peak state is on its line of regression") {
+    const bc::multivariate_normal<2> sea{{0, 0}, bc::square_matrix<2>{{1, 0.5}, {0.5, 1}}};
+    const Eigen::VectorXd peak = bc::peak_state(bc::contour{sea, bc::quantile_estimator{0.01}}, 0);
+    CHECK(peak.isApprox(Eigen::Vector2d{2.3263478740, 1.1631739370}, 1e-8));
+}
+
 TEST_CASE("g may take many points at once, and a band has outlines") {
     const bc::vectorised_performance g{
         [](const Eigen::MatrixXd& v) -> Eigen::VectorXd { return v.row(0).array() - 3; }};

@@ -42,10 +42,10 @@ def test_each_place_is_studied_as_by_itself_and_a_failure_stops_no_other(hindcas
     assert found["swh_max"].attrs["units"] == "m"
     expected = np.array([1, 2, 3]) * math.sqrt(math.log(2922))
     assert found["swh_max"].sel(lat=60, return_period=1, kind="classical").values == pytest.approx(expected, rel=0.05)
-    alone = bc.contours(hindcast, at=(60, 2), return_period=10).contours[1].vertices
+    alone = bc.contours(hindcast, at=(60, 2), return_period=10, kind="buffered").design_states.iloc[:2, 3:5].to_numpy()
     place = found.sel(lat=60, lon=2, return_period=10, kind="buffered")
-    assert [place["swh_max"], place["pp1d_max"]] == pytest.approx(alone.max(0), rel=1e-3)
-    assert place["pp1d_at_peak"] == pytest.approx(alone[alone[:, 0].argmax(), 1], rel=0.02)
+    assert [place["swh_max"], place["pp1d_max"]] == pytest.approx(alone.diagonal())
+    assert place["pp1d_at_peak"] == pytest.approx(alone[0, 1])
     assert found["severity"].values.tolist() == [["none"] * 3, ["failed", "failed", "severe"]]
     assert found["swh_max"][1, :2].isnull().all()
     assert "none of the 8766 rows" in found["reason"].values[1, 0]

@@ -52,6 +52,8 @@ FORMS = {
 }
 
 
+# xarray itself uses something that pandas has deprecated.
+@pytest.mark.filterwarnings("ignore:DatetimeIndex.values")
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form_gives_the_same_states(frame, form):
     states = bc.contours(FORMS[form](frame), return_period=1, kind="iform").states

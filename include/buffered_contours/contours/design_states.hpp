@@ -5,6 +5,7 @@
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/detail/config.hpp>
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -39,6 +40,26 @@ struct design_table {
 
 namespace detail {
 
+/// Where a variable is largest. A facet has many such points, and the true contour touches it at one.
+template <int N>
+Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable) {
+    const vector<N> axis = vector<N>::Unit(contour.dimension(), variable);
+    vector<N> corner = contour.support_point(axis);
+    const auto own = std::ranges::find(contour.directions(), axis);
+    if (own == contour.directions().end()) return corner;
+    vector<N> touch = contour.boundary_points().at(to_size(own - contour.directions().begin()));
+    touch[variable] = corner[variable];
+    // From the corner toward that point, as far as the contour goes.
+    double step_length = 1;
+    for (const half_space<N>& each : contour.half_spaces()) {
+        const double start = each.normal.dot(corner);
+        if (!each.contains(touch))
+            step_length =
+                std::min(step_length, std::max(0.0, (each.offset - start) / (each.normal.dot(touch) - start)));
+    }
+    return corner + step_length * (touch - corner);
+}
+
 /// The wave height and the period by their names, or else the first variable and the last.
 std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_label>& variables);
 
@@ -54,6 +75,17 @@ design_table design_table_of(const any_contour<N>& contour, const std::vector<va
 /// DNV-RP-C205's limit for the period among these variables. Throws std::invalid_argument unless its name says that it
 /// is a zero-crossing period or a peak period.
 steepness_limit dnv_steepness(const std::vector<variable_label>& variables);
+
+/// The sea state in which a variable is highest. On a flat top that is where the true contour touches, which a vertex
+/// is not. Throws std::domain_error unless the contour has that variable.
+template <Contour C>
+Eigen::VectorXd peak_state(const C& contour, Eigen::Index variable) {
+    const auto whole = detail::as_any(contour);
+    if (variable < 0 || variable >= whole.dimension())
+        detail::reject("peak_state", "the variable", static_cast<double>(variable), "one of the contour's, from zero");
+    if (whole.convex() != nullptr) return detail::peak_of(*whole.convex(), variable);
+    return whole.support_point(vertex_of<C>::Unit(whole.dimension(), variable));
+}
 
 /// The sea states to try a design against: the maximum of each variable, and then those that the options ask for. The
 /// latter lie on the contour's projection onto the wave height and the period, or onto the first variable and the last

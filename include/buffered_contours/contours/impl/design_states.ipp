@@ -38,26 +38,6 @@ BUFFERED_CONTOURS_INLINE steepness_limit in_units_of(const steepness_limit& limi
              height.heading(), "\" and \"", period.heading(), "\"")};
 }
 
-/// Where a variable is largest. A facet has many such points, and the true contour touches it at one.
-template <int N>
-Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable) {
-    const vector<N> axis = vector<N>::Unit(contour.dimension(), variable);
-    vector<N> corner = contour.support_point(axis);
-    const auto own = std::ranges::find(contour.directions(), axis);
-    if (own == contour.directions().end()) return corner;
-    vector<N> touch = contour.boundary_points().at(to_size(own - contour.directions().begin()));
-    touch[variable] = corner[variable];
-    // From the corner toward that point, as far as the contour goes.
-    double step_length = 1;
-    for (const half_space<N>& each : contour.half_spaces()) {
-        const double start = each.normal.dot(corner);
-        if (!each.contains(touch))
-            step_length =
-                std::min(step_length, std::max(0.0, (each.offset - start) / (each.normal.dot(touch) - start)));
-    }
-    return corner + step_length * (touch - corner);
-}
-
 class design_builder {
 public:
     design_builder(const std::vector<variable_label>& variables, const design_state_options& options)
@@ -166,11 +146,7 @@ design_table design_table_of(const any_contour<N>& contour, const std::vector<va
     }
     std::vector<Eigen::VectorXd> peaks;
     peaks.reserve(to_size(contour.dimension()));
-    for (Eigen::Index k = 0; k < contour.dimension(); ++k) {
-        peaks.emplace_back(contour.convex() != nullptr
-                               ? peak_of(*contour.convex(), k)
-                               : Eigen::VectorXd{contour.support_point(vector<N>::Unit(contour.dimension(), k))});
-    }
+    for (Eigen::Index k = 0; k < contour.dimension(); ++k) peaks.push_back(peak_state(contour, k));
     return std::move(builder).build(std::move(outlines), peaks);
 }
 

@@ -97,7 +97,7 @@ inline void report_fit(const html_page& page, const study& found, const fitted_m
 inline void report_origin(const html_page& page, const study& found) {
     page.element("h2", "How to reproduce this");
     page.element("p", text("Made by buffered_contours ", version, ", with the seed ", found.seed,
-                           ". The same release and input give the same numbers on any number of threads.",
+                           ". The same program and input give the same numbers on any number of threads.",
                            found.command.empty() ? "" : " The command was:"));
     if (!found.command.empty()) page.element("pre", found.command);
 }

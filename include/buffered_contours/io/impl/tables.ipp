@@ -82,7 +82,7 @@ BUFFERED_CONTOURS_INLINE std::string method_text(const study& found) {
     if (found.model) words += detail::text(", on a fit (recipe ", found.model->name, ")");
     if (found.source) words += detail::text(", ", found.source->rows_used(), " of ", found.source->rows_read, " rows");
     words += method == "storms"
-                 ? ". It counts storms, and not sea states: a level is passed by one storm in the return period."
+                 ? ". It counts storms, and not sea states: a level is exceeded by one storm in the return period."
                  : ".";
     if (std::ranges::any_of(found.contours, [](const auto& each) {
             return each.kind() == contour_kind::iform || each.kind() == contour_kind::buffered_iform;

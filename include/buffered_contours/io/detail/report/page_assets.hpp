@@ -12,7 +12,7 @@ table { border-collapse: collapse; margin: .6em 0; font-variant-numeric: tabular
 th, td { text-align: left; vertical-align: top; padding: .2em 1.1em .2em 0; border-bottom: 1px solid #e4e4e4 }
 th { border-color: #888; vertical-align: bottom } td:first-child { white-space: nowrap }
 svg { max-width: 100%; height: auto; display: block; margin: .8em 0 } .table { overflow-x: auto }
-.values td:nth-child(2) { font-weight: bold }
+.values td { white-space: nowrap } .values td:nth-child(2) { font-weight: bold }
 .verdict { padding: .6em 1em; border: 1px solid #888 } .verdict.severe { border: 4px double #a00; font-weight: bold; background: #fdecea }
 .diagnostics td:nth-child(2) { white-space: nowrap } .diagnostics td:nth-child(n+3), .account td + td { overflow-wrap: anywhere }
 .diagnostics td:nth-child(4) { width: 30% } td.severe { font-weight: bold } td.note { color: #555 }
@@ -52,7 +52,10 @@ for (const table of document.querySelectorAll("table")) {
 for (const figure of document.querySelectorAll("svg")) {
   const lines = [...figure.querySelectorAll("[data-contour]")];
   const names = new Set(lines.map((line) => line.dataset.contour));
-  for (const name of names.size > 1 ? names : []) {
+  // A panel of one contour has nothing to uncover.
+  const panels = figure.querySelectorAll("[data-ranges]").length;
+  const isCrowded = panels === 0 || figure.querySelectorAll("[points][data-contour]").length > panels;
+  for (const name of names.size > 1 && isCrowded ? names : []) {
     const box = make("input", { type: "checkbox", checked: true });
     box.onchange = () => {
       for (const line of lines.filter((each) => each.dataset.contour === name)) line.style.display = box.checked ? "" : "none";
@@ -66,7 +69,7 @@ for (const figure of document.querySelectorAll("svg")) {
 // The nearest place on a contour that is shown, within so many of the figure's pixels.
 function nearest(figure, at, within) {
   let best = null;
-  for (const line of figure.querySelectorAll("[data-frame] [points][data-contour]")) {
+  for (const line of figure.querySelectorAll("[points][data-contour]")) {
     if (line.style.display === "none") continue;
     const points = [...line.points];
     if (line.tagName === "polygon") points.push(...points.slice(0, 1));
@@ -87,8 +90,11 @@ document.onpointermove = (event) => {
   const found = figure && nearest(figure, at, 12);
   tip.hidden = !found;
   if (!found) return;
-  const panel = found.line.closest("[data-frame]").dataset;
-  const [left, top, width, height] = numbers(panel.frame), [x0, x1, y0, y1] = numbers(panel.ranges);
+  // A panel's frame is drawn before its contours.
+  let frame = found.line;
+  while (!frame.dataset.ranges) frame = frame.previousElementSibling;
+  const panel = frame.dataset, { x: left, y: top, width, height } = frame.getBBox();
+  const [x0, x1, y0, y1] = numbers(panel.ranges);
   // To about a thousandth of the axis, which is as well as the figure knows it.
   const value = (low, high, part) => (low + part * (high - low)).toFixed(Math.max(0, Math.min(20, Math.round(3 - Math.log10(high - low)))));
   tip.textContent = [found.line.dataset.contour, panel.upward + ": " + value(y0, y1, 1 - (found.y - top) / height),

@@ -35,7 +35,7 @@ inline text_table design_value_table(const study& found) {
                 [&](const auto& each) { return peak_band_text(found.band_of(each), axis); });
         for (std::size_t k = 1; k < order.size() && variable == order.front() && shows_peak; ++k) {
             add(text(heading(order[k]), " at that ", symbols[variable]), [&](const auto& each) {
-                return text(digits{each.support_point(axis)[to_index(order[k])], precision});
+                return text(digits{peak_state(each, to_index(variable))[to_index(order[k])], precision});
             });
         }
     }

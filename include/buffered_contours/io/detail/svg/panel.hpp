@@ -103,7 +103,8 @@ public:
     svg_panel(const svg_frame& frame, const round_axis& across, const round_axis& upward)
         : frame_{frame}, across_{across}, upward_{upward} {}
 
-    /// The grid, the ticks and their numbers, and each axis's title unless it is empty.
+    /// The grid, the ticks and their numbers, and each axis's title unless it is empty. The frame carries what a script
+    /// needs to turn a place into two values.
     [[nodiscard]] std::string axes(std::string_view across_title, std::string_view upward_title) const {
         const auto [left, top, width, height] = frame_;
         std::string grid;
@@ -132,16 +133,9 @@ public:
         }
         return text("<path d=\"", grid, "\" stroke=\"#e4e4e4\" fill=\"none\"/>\n<rect x=\"", pixels(left), "\" y=\"",
                     pixels(top), "\" width=\"", pixels(width), "\" height=\"", pixels(height),
-                    "\" stroke=\"#444\" fill=\"none\"/>\n", labels);
-    }
-
-    /// With what a script needs to turn a place into the two values.
-    [[nodiscard]] std::string grouped(const std::string& drawing, std::string_view across_title,
-                                      std::string_view upward_title) const {
-        return text("<g data-frame=\"", pixels(frame_.left), " ", pixels(frame_.top), " ", pixels(frame_.width), " ",
-                    pixels(frame_.height), "\" data-ranges=\"", across_.range_text(), " ", upward_.range_text(),
-                    "\" data-across=\"", xml_text(across_title), "\" data-upward=\"", xml_text(upward_title), "\">\n",
-                    drawing, "</g>\n");
+                    "\" stroke=\"#444\" fill=\"none\" data-ranges=\"", across_.range_text(), " ", upward_.range_text(),
+                    "\" data-across=\"", xml_text(across_title), "\" data-upward=\"", xml_text(upward_title), "\"/>\n",
+                    labels);
     }
 
     [[nodiscard]] std::string line(const std::vector<vector<2>>& corners, bool is_closed,

@@ -157,7 +157,7 @@ private:
         drawn += panel.marks(cell.marks, mark_colour);
         if (!cell.caption.empty())
             drawn += svg_text{frame.left + frame.width / 2, frame.top - 8, "middle", 13, frame.width}(cell.caption);
-        return panel.grouped(drawn, cell.titles[0], cell.titles[1]);
+        return drawn;
     }
 
     std::vector<sheet_cell> cells_;
