@@ -36,6 +36,7 @@ TEST_CASE("the three rules give the reference's sector heights and composite ret
     constexpr std::array location{0.69, 0.51, 0.51, 0.53, 0.59, 0.41, 0.52, 0.32, 0.4, 0.43, 0.55, 0.59};
     const double pe = 3 / (100 * 8766.0);
     std::vector<bc::group_tail> sectors;
+    sectors.reserve(12);
     for (std::size_t k = 0; k < 12; ++k)
         sectors.push_back({per_cent.at(k) / 100, [own = bc::weibull{{scale.at(k), shape.at(k), location.at(k)}}](
                                                      double x) { return own.survival(x); }});
@@ -95,7 +96,8 @@ TEST_CASE("months have their calendar's shares, and sectors that lack the storms
     CHECK_RELATIVE(months.groups[1].share, 28.25 / 365.25, 1e-12);
     CHECK_RELATIVE(months.composite_probabilities[0], 3 / 8766.0, 1e-12);
     for (Eigen::Index k = 0; k < series.points.cols(); ++k) {
-        if (series.points(0, k) > 6) series.directions->degrees[static_cast<std::size_t>(k)] = std::nan("");
+        if (series.directions && series.points(0, k) > 6)
+            series.directions->degrees[static_cast<std::size_t>(k)] = std::nan("");
     }
     const bc::study sectors = bc::study_contours(series, {.return_periods_years = {5}, .groups = bc::group_options{4}});
     CHECK_CODE(sectors.diagnostics, "groups-disagree");

@@ -14,12 +14,21 @@ BETA = NormalDist().inv_cdf(0.999)
 RESULT = "diagnostics plot to_dict units variables "
 MEMBERS = {
     bc.Study: RESULT
-    + "composite_return_periods contours critical_states design_states groups model responses states wind_states write_report",
+    + (
+        "composite_return_periods contours critical_states design_states groups model responses "
+        "states wind_states write_report"
+    ),
     bc.Reliability: RESULT
-    + "buffered_failure_probability buffered_failure_probability_error design_checks design_point failure_probability failure_probability_error return_period",
+    + (
+        "buffered_failure_probability buffered_failure_probability_error design_checks design_point"
+        " failure_probability failure_probability_error return_period"
+    ),
     bc.Audit: RESULT
     + "buffered_exceedance_probability exceedance_probability half_spaces place return_period upper_bound",
-    bc.Contour: "band diagnostics directions exceedance_probability kind level_errors levels plot return_period to_frame vertices",
+    bc.Contour: (
+        "band diagnostics directions exceedance_probability kind level_errors levels plot "
+        "return_period to_frame vertices"
+    ),
     bc.Model: "diagnostics sample state_hours units variables write",
 }
 READING = "columns where at ignore_times drop_spikes keep_flagged decimal date_order weights years "
@@ -48,7 +57,10 @@ def test_pickled_results_open_whole(tmp_path):
 
 def test_every_function_takes_its_keywords():
     frame = pd.read_csv(STORED / "record.csv", index_col=0, parse_dates=True)
-    others = "a_factor inflate resamples confidence block_days design_points at_periods at_heights steepness at_winds months sectors direction_column sector_rule title"
+    others = (
+        "a_factor inflate resamples confidence block_days design_points at_periods at_heights "
+        "steepness at_winds months sectors direction_column sector_rule title"
+    )
     study = bc.contours(frame, probability=0.01, **unset(READING + METHOD + STORMS + others))
     assert list(study.design_states.columns) == ["kind", "return_period", "sea_state", "Hs (m)", "T (s)", "note"]
     assert bc.fit(frame, **unset(READING + FITTING + "title")).variables == ["Hs", "T"]

@@ -68,6 +68,26 @@ TEST_SUITE("io") {
         CHECK_REFUSED(testing::records_from({table, "Hs,Tp\n1,5\n"}), "cannot be joined");
     }
 
+    TEST_CASE("a record with decimal commas is no scatter table, whatever its digits") {
+        bc::random_stream random{5, 0};
+        const auto cell = [&](double low, double high) {
+            const auto hundredths = static_cast<int>(100 * std::lerp(low, high, random.uniform()));
+            return std::to_string(hundredths / 100) + "," + std::to_string(100 + std::abs(hundredths) % 100).substr(1);
+        };
+        for (int trial = 0; trial < 90; ++trial) {
+            const char gap = std::string_view{";\t "}.at(static_cast<std::size_t>(trial % 3));
+            std::string table = "Hs;Tp;level;MWD\n";
+            for (int row = 0; row < 25; ++row) {
+                for (const auto& [low, high] : {std::pair{1, 8}, {4, 18}, {-90, 90}, {0, 360}})
+                    table.append(cell(low, high)).push_back(';');
+                table.back() = '\n';
+            }
+            std::ranges::replace(table, ';', gap);
+            CAPTURE(table);
+            CHECK(record_from(table).rows_used() == 25);
+        }
+    }
+
     TEST_CASE("a record whose first row and first column happen to rise is no scatter table") {
         for (const std::string table :
              {"1,1.5,7,200\n2,1.6,8,0\n3,1.7,9,210\n4,1.2,6,0\n", ",0,1,2\n0,1.5,7,20\n1,1.6,8,10\n2,1.7,9,21\n"})

@@ -66,7 +66,8 @@ def test_it_opens_with_the_values_and_the_diagnostics(page, study):
 def test_hovering_gives_values_until_the_contour_is_switched_off(page, study):
     line = page.locator('polygon[data-contour="50-year buffered"]').first
     page.locator("svg").first.scroll_into_view_if_needed()
-    top = "p => { const q = [...p.points].sort((a, b) => a.y - b.y)[0].matrixTransform(p.getScreenCTM()); return [q.x, q.y] }"
+    top = """p => { const highest = [...p.points].sort((a, b) => a.y - b.y)[0];
+                    const { x, y } = highest.matrixTransform(p.getScreenCTM()); return [x, y] }"""
     x, y = line.evaluate(top)
     page.mouse.move(x, y)
     name, height, period = page.locator("#tip").text_content().split("\n")

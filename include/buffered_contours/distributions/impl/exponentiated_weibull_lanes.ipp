@@ -70,10 +70,12 @@ BUFFERED_CONTOURS_KERNEL void tabulate_exponentiated_weibulls(lane_distributions
     const Lanes high = of.shape * logarithm(highest * of.inverse_scale);
     // The knots have the probability exp(-s) beyond them. One more than the cuts need closes each side.
     double s = std::numbers::ln2;
+    // NOLINTNEXTLINE(cert-flp30-c): the knots are uneven, and their number is not counted on
     for (bool is_covered = false;; s += std::min(longest_step, first_step + 0.6 * (s - std::numbers::ln2))) {
         for (const double log_below : {-s, std::log1p(-std::exp(-s))}) {
             of.table.push_back(y_at(log_below));
-            of.table.push_back(of.scale * exponential(of.table.back() / of.shape) * std::exp(-s));
+            const Lanes part = of.scale * exponential(of.table.back() / of.shape) * std::exp(-s);
+            of.table.push_back(part);
         }
         const Lanes* const last = &of.table[of.table.size() - rows];
         if (is_covered || s > last_rarity) break;

@@ -48,6 +48,7 @@ private:
         };
         std::vector<std::array<double, 2>> panels;
         const auto count = static_cast<int>(std::ceil((to - from) / widest_panel));
+        panels.reserve(to_size(std::max(count, 0)));
         for (int k = 0; k < count; ++k)
             panels.push_back({std::lerp(from, to, 1.0 * k / count), std::lerp(from, to, (k + 1.0) / count)});
         double sum = 0;

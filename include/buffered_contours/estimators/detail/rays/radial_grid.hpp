@@ -32,8 +32,8 @@ std::array<Number, stencil_size> stencil_weights(const Number& x) {
 
 /// The middle node of the stencil that serves a position.
 inline std::size_t stencil_middle(double position, std::size_t nodes) {
-    return std::clamp(static_cast<std::size_t>(position + 0.5), stencil_reach,
-                      nodes - 1 - stencil_reach);  // NOLINT(bugprone-incorrect-roundings): never negative
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): never negative
+    return std::clamp(static_cast<std::size_t>(position + 0.5), stencil_reach, nodes - 1 - stencil_reach);
 }
 
 /// Nodes are evenly spaced in t(r), the integral of sqrt(r^2 + c^2) from 0. Near the origin that is even in r. Far out

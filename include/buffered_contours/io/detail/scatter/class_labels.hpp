@@ -64,8 +64,12 @@ inline std::optional<class_label> parse_class_label(std::string_view field) {
         !(letters.empty() || is_among(letters, "m s mm ss sec ft inf hs tp tz")) ||
         std::ranges::any_of(numbers, [&](double each) { return std::abs(each) >= largest; }))
         return std::nullopt;
+    // Two cells that were split at their decimal commas, as in "1,25;7,5", are no range.
+    const bool is_two_cells = rest.find_first_of("([") == std::string::npos &&
+                              (rest.find_first_of(";\t") != std::string::npos || trimmed(rest).empty());
     if (numbers.size() == 2)
-        return numbers[0] < numbers[1] ? std::optional{class_label{numbers[0], numbers[1]}} : std::nullopt;
+        return numbers[0] < numbers[1] && !is_two_cells ? std::optional{class_label{numbers[0], numbers[1]}}
+                                                        : std::nullopt;
     if (numbers.size() != 1) return std::nullopt;
     if (rest.find_first_of(">+") != std::string::npos || (letters == "inf" && words.find("-inf") == std::string::npos))
         return class_label{numbers[0], infinity};

@@ -125,6 +125,8 @@ inline std::optional<labelled_cells> rows_of_ranges(std::span<const text_line> l
         const auto heading = parse_class_label(header[k]);
         if (heading && heading->is_range()) return std::nullopt;
         if (label && label->is_range()) {
+            // The line above is a row too, and no header.
+            if (starts_with_digit(header[k])) return std::nullopt;
             ranges.push_back(k);
         } else if (parse_weight(fields[k]) && (!weight || rank(k) >= rank(*weight))) {
             weight = k;
