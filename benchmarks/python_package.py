@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-import dask.array
 import numpy as np
 import pandas as pd
 import virocon
@@ -56,11 +55,9 @@ def compare(title: str, frame: pd.DataFrame, rounds: int) -> None:
 
 def measure_grid(states: NDArray[np.float64], places: int) -> None:
     """Each place has the same states at a scale of its own, as floats, in chunks of ten places."""
-    scales = dask.array.linspace(0.7, 1.5, places, chunks=10)[:, None]
-    values = {"hs": scales * states[:, 0], "tz": scales**0.5 * states[:, 1]}
-    dataset = xr.Dataset(
-        {key: (("place", "time"), each.astype("float32")) for key, each in values.items()}, {"time": TEN_YEARS}
-    )
+    scales = xr.DataArray(np.linspace(0.7, 1.5, places), dims="place").chunk(10)
+    height, period = (xr.DataArray(each, {"time": TEN_YEARS}) for each in states.T)
+    dataset = xr.Dataset({"hs": scales * height, "tz": scales**0.5 * period}).astype("float32")
     start, processor = time.perf_counter(), time.process_time()
     found = bc.grid(dataset, return_period=[1, 50]).compute()
     seconds, processor = time.perf_counter() - start, time.process_time() - processor

@@ -196,6 +196,13 @@ inline void bind_checks(nb::module_& module) {
             return rows_of(points, 2);
         });
     bind_result<bc::audit_study>(module, "Audit")
+        .def("pieces",
+             [](const bc::audit_study& found) {
+                 std::vector<rows> all;
+                 all.reserve(found.audit.pieces.size());
+                 for (const bc::polygon& each : found.audit.pieces) all.push_back(rows_of(each, 2));
+                 return all;
+             })
         .def("summary", [](const bc::audit_study& found) { return bc::summary_text(found); })
         .def("figure", [](const bc::audit_study& found) {
             return written([&](std::ostream& out) {

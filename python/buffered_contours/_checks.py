@@ -84,6 +84,9 @@ class Reliability(_Risk):
 class Audit(_Risk):
     """What `audit` returns: how often a structure that is safe on the contour may fail, in one sea state."""
 
+    def _requests(self) -> Iterable[Request]:
+        return [*super()._requests(), ("pieces",)]
+
     @property
     def exceedance_probability(self) -> float:
         """The largest that was found, of a convex failure region outside the contour."""
@@ -119,6 +122,8 @@ class Audit(_Risk):
         """Draws those points, coloured by that probability, and returns the axes."""
         plane = _plots.plane_of(self.variables, self._output("height"), x, y)
         ax = _plots.axes_for(ax)
+        if pieces := self._output("pieces"):
+            ax.plot(*_plots.joined(pieces, True)[:, plane].T, color="#909090", linewidth=1, zorder=0.5)
         sides = self._json["half_spaces"]
         points = array_of([own["point"] for own in sides])[:, plane]
         dots = ax.scatter(points[:, 0], points[:, 1], 12, [own["probability"] for own in sides], norm="log")

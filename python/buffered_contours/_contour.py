@@ -25,6 +25,9 @@ class Band(NamedTuple):
     lower: Floats
     upper: Floats
 
+    def __repr__(self) -> str:
+        return f"<Band: {self.confidence:.0%}, along {len(self.lower)} directions>"
+
 
 class Contour:
     """One kind of contour at one return period. Arrays have a column for each of the study's variables."""

@@ -10,8 +10,12 @@ import numpy as np
 from ._types import Floats, Foreign, Function
 
 
-def _places(function: Function, aliases: Sequence[Sequence[str]], owner: str, takes_all: bool) -> list[int]:
-    """The variable for each argument: by their names if all match, or else in order."""
+def _initial(word: str) -> str:
+    return {"period": "t", "wind": "u"}.get(word.lower(), word[0].lower())
+
+
+def _places(function: Function, aliases: Sequence[Sequence[str]], owner: str) -> list[int]:
+    """The variable for each argument: by their names if all match, or else in order if that cannot mislead."""
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
@@ -25,14 +29,21 @@ def _places(function: Function, aliases: Sequence[Sequence[str]], owner: str, ta
         return found[0] if len(found) == 1 else None
 
     words = [each.name for each in parameters if each.default is each.empty and each.kind < each.KEYWORD_ONLY]
+    for each in parameters:
+        if each.default is not each.empty and (not words or place_of(each.name) is not None):
+            raise ValueError(f"{owner}: the argument {each.name} has a default, so it would not be given a variable")
     named = [place_of(each) for each in words]
     if None not in named:
         return [each for each in named if each is not None]
-    is_in_order = all(place in (None, k) for k, place in enumerate(named))
-    if not is_in_order or len(words) > len(aliases) or (takes_all and len(words) < len(aliases)):
+    # As in (t, h) for Hs and T, a first letter can show that the order is wrong.
+    letters = [_initial(own[-1]) for own in aliases]
+    if len(words) != len(aliases) or any(
+        named[k] not in (None, k) or (_initial(each) != letters[k] and _initial(each) in letters)
+        for k, each in enumerate(words)
+    ):
         raise ValueError(
-            f"{owner} takes ({', '.join(words)}), but each argument must be a variable, by its name or in order: "
-            f"({', '.join(own[-1] for own in aliases)})"
+            f"{owner} takes ({', '.join(words)}), but each argument must be a variable: name them, or take all of "
+            f"({', '.join(own[-1] for own in aliases)}) in that order"
         )
     return list(range(len(words)))
 
@@ -43,7 +54,7 @@ def on_arrays(function: str | Function, labels: list[list[str]], owner: str) -> 
         return function
     if not callable(function):
         raise TypeError(f"{owner} is {function!r}, but must be a function or a formula")
-    places = _places(function, [(name, symbol) for name, _, symbol in labels], owner, takes_all=True)
+    places = _places(function, [(name, symbol) for name, _, symbol in labels], owner)
 
     def call(points: Floats) -> Floats:
         values = np.asarray(function(*[points[k] for k in places]))
@@ -65,7 +76,8 @@ _PATTERNS = {name: f"({{}} {sign} {{}})" for name, sign in _OPERATORS.items()}
 _PATTERNS |= {name: f"{name}({{}})" for name in "exp log log10 sqrt sin cos tan sinh cosh tanh gamma".split()}  # noqa: SIM905
 _PATTERNS |= {"negative": "(-{})", "positive": "{}", "square": "({}^2)", "absolute": "abs({})", "arctan": "atan({})"}
 _PATTERNS |= {"minimum": "min({}, {})", "maximum": "max({}, {})", "clip": "min(max({}, {}), {})"}
-_PATTERNS |= {"where": "({} ? {} : {})"}
+_PATTERNS |= {"where": "({} ? {} : {})", "log1p": "log(1 + {})", "expm1": "(exp({}) - 1)", "cbrt": "({}^(1/3))"}
+_PATTERNS |= {"hypot": "sqrt({}^2 + {}^2)"}
 
 
 class _Formula(np.lib.mixins.NDArrayOperatorsMixin):
@@ -77,7 +89,7 @@ class _Formula(np.lib.mixins.NDArrayOperatorsMixin):
     def _applied(self, name: str, arguments: Sequence[object], keywords: dict[str, object]) -> "_Formula":
         # `out` comes from an operator such as +=, which may as well give a new value.
         if name not in _PATTERNS or keywords.keys() - {"out"} or _PATTERNS[name].count("{}") != len(arguments):
-            self._refuse(f"NumPy's {name} in this way")
+            self._refuse(f"NumPy's {name}" + (" with these arguments" if name in _PATTERNS else ""))
         return _Formula(_PATTERNS[name].format(*map(_text_of, arguments)))
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *arguments: object, **keywords: object) -> "_Formula":
@@ -114,4 +126,4 @@ def _text_of(value: Foreign) -> str:
 
 def formula_of(function: Function, earlier: Sequence[Sequence[str]], owner: str) -> str:
     """The function is called once. The model then needs no Python, so it is quick and can be saved."""
-    return _text_of(function(*[_Formula(earlier[k][-1]) for k in _places(function, earlier, owner, takes_all=False)]))
+    return _text_of(function(*[_Formula(earlier[k][-1]) for k in _places(function, earlier, owner)]))

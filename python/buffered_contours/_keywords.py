@@ -4,6 +4,7 @@ import difflib
 import functools
 import math
 import numbers
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias, TypedDict, get_type_hints
 
@@ -173,7 +174,10 @@ def checked(function: str, keywords: Mapping[str, object], allowed: type) -> Giv
     given: Given = {}
     for key, value in keywords.items():
         if key not in hints:
-            nearest = "".join(f"; did you mean {each!r}?" for each in difflib.get_close_matches(key, hints, 1))
+            nearest = "".join(
+                f"; did you mean {each!r}?"
+                for each in difflib.get_close_matches(key, [] if key in _hints(ContourKeywords) else hints, 1)
+            )
             raise TypeError(f"{function}() got an unexpected keyword argument {key!r}{nearest}")
         if value is None:
             continue
@@ -185,6 +189,11 @@ def checked(function: str, keywords: Mapping[str, object], allowed: type) -> Giv
             raise kind(f"{key} is {value!r}, but must be {form}") from None
         if key in _POSITIVE and np.min(given[key]) <= 0:
             raise ValueError(f"{key} is {value!r}, but must be positive")
+    if "where" in given:
+        # pandas spells these so. A quoted word is left alone.
+        signs = {"and": "&&", "&": "&&", "or": "||", "|": "||"}
+        pattern = r"""'[^']*'|"[^"]*"|&&|\|\||[&|]|\b(and|or)\b"""
+        given["where"] = re.sub(pattern, lambda match: signs.get(match[0], match[0]), given["where"])
     return {key: value for key, value in given.items() if value is not False}
 
 

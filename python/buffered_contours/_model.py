@@ -39,6 +39,9 @@ class Variable:
         self.unit = unit
         self.parameters = parameters
 
+    def __repr__(self) -> str:
+        return f"<Variable {self.name}: {self.distribution}, with {', '.join(self.parameters)}>"
+
 
 def _toml(value: Foreign) -> str:
     if isinstance(value, str):
@@ -118,8 +121,8 @@ class Model:
         """The duration of a sea state."""
         return self._compiled.state_hours()
 
-    def sample(self, samples: int, *, seed: int | None = None) -> pandas.DataFrame:
-        """Independent sea states, one to a row."""
+    def sample(self, samples: int, *, seed: int = 1) -> pandas.DataFrame:
+        """Independent sea states, one to a row. The same seed gives the same states."""
         points = self._compiled.sample(checked("sample", {"samples": samples, "seed": seed}, SampleKeywords))
         return frame_of(points, headings_of(self._compiled.labels()))
 

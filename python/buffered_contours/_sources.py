@@ -75,11 +75,20 @@ def read_record(data: Foreign, given: Given) -> _core.Record:
     def is_whole(each: object) -> bool:
         return is_file(each) or is_of(each, "pandas", "DataFrame") or is_of(each, "xarray", "Dataset")
 
+    data = list(data) if isinstance(data, Iterator) and not is_file(data) else data
     parts = data if isinstance(data, list | tuple) and data and all(map(is_whole, data)) else [data]
     with contextlib.ExitStack() as stack:
         sources = [_record_source(each, stack) for each in parts]
         first = sources[0]
-        if isinstance(first, Table) and not any(each.heading or each.words for each in first.columns):
-            # Bare arrays hold nothing but the variables.
+        # A few bare columns are the variables. More are likely a whole table, of which some must be chosen.
+        if isinstance(first, Table) and len(first.columns) <= 3 and not any(each.heading for each in first.columns):
             given = {"columns": [str(k + 1) for k in range(len(first.columns))]} | given
-        return _core.read_record(sources, given)
+        try:
+            return _core.read_record(sources, given)
+        except ValueError as error:
+            message = str(error).replace(
+                "save one of them to a file of its own", "choose one with .sel(), or use grid()"
+            )
+            if message == str(error):
+                raise
+            raise ValueError(message) from None

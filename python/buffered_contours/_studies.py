@@ -172,6 +172,8 @@ def audit(model: Model | Path, contour: Contour | Data, /, **keywords: Unpack[Au
     are the model's variables. `kind`, and `return_period` or `probability`, choose from a file of several contours.
     """
     given = checked("audit", keywords, AuditKeywords)
+    if isinstance(contour, Study):
+        raise TypeError("an audit is of one contour: give study.contours[0], and not the study")
     if any(len(given.get(key, [])) > 1 for key in ("kind", "return_period", "probability")):
         raise ValueError("an audit is of one contour, so kind, return_period and probability take one value each")
     compiled = _model_of(model, given)

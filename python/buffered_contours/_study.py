@@ -23,6 +23,12 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+def _draw_contours(ax: Axes, contours: list[Contour], x: str | None, y: str | None) -> None:
+    rarities = sorted({each.exceedance_probability for each in contours})
+    for each in contours:
+        each.plot(ax, x=x, y=y, **_plots.style_of(each.kind, rarities.index(each.exceedance_probability)))
+
+
 class Group(NamedTuple):
     """A month or a sector, with its share of the time. One that is too sparse has no contours, and a diagnostic."""
 
@@ -31,6 +37,13 @@ class Group(NamedTuple):
     contours: list[Contour]
     diagnostics: list[Diagnostic]
 
+    def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
+        """Draws its contours, and returns the axes."""
+        ax = _plots.axes_for(ax)
+        _draw_contours(ax, self.contours, x, y)
+        ax.set_title(self.label + ("" if self.contours else ": too sparse"))
+        return ax
+
 
 class Study(Result):
     """What `contours` and `response` return. A table that was not asked for is empty."""
@@ -38,7 +51,7 @@ class Study(Result):
     def _requests(self) -> Iterable[Request]:
         plain = ("report", "model_file", "has_model", "tables", "method_text", "vertices", "states", "seconds")
         yield from super()._requests()
-        yield from ((each,) for each in (*plain, "contributing_states"))
+        yield from ((each,) for each in (*plain, "contributing_states", "peaks"))
         for plane in itertools.combinations(range(len(self.variables)), 2):
             yield ("bands", *plane)
             yield from (("outlines", group, *plane) for group in (None, *range(len(self.groups))))
@@ -93,6 +106,18 @@ class Study(Result):
         return frame_of([each[skipped:] for each in rows], ["group", "kind", "return_period", *columns][skipped:])
 
     @property
+    def design_values(self) -> pandas.DataFrame:
+        """Each variable's highest value on each contour, and its confidence band if `resamples` was given."""
+        rows: list[list[object]] = []
+        for contour, peaks in zip(self.contours, self._output("peaks"), strict=True):
+            band = contour.band
+            for k, name in enumerate(self._headings):
+                along = 0 if band is None else band.directions[:, k].argmax()
+                ends = [np.nan, np.nan] if band is None else [band.lower[along], band.upper[along]]
+                rows.append([contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends])
+        return frame_of(rows, ["kind", "return_period", "variable", "highest", "lower", "upper"])
+
+    @property
     def design_states(self) -> pandas.DataFrame:
         """The sea states to try a design against. A value that a row leaves open is NaN."""
         columns = ["sea_state", *self._headings, "note"]
@@ -132,9 +157,7 @@ class Study(Result):
         ax = _plots.axes_for(ax)
         _plots.draw_states(ax, self._output("states")[:, plane], "#8fc0e6", "observations")
         _plots.draw_states(ax, self._output("contributing_states")[:, plane], "#d55e00", "states behind the response")
-        rarities = sorted({each.exceedance_probability for each in self.contours})
-        for each in self.contours:
-            each.plot(ax, x=x, y=y, **_plots.style_of(each.kind, rarities.index(each.exceedance_probability)))
+        _draw_contours(ax, self.contours, x, y)
         # More than one band would hide each other.
         banded = [(each.exceedance_probability, k) for k, each in enumerate(self.contours) if each.band]
         for _, k in sorted(banded)[:1]:

@@ -29,6 +29,7 @@ MEMBERS = {
         "band diagnostics directions exceedance_probability kind level_errors levels plot "
         "return_period to_frame vertices"
     ),
+    bc.Group: "contours diagnostics label plot share",
     bc.Model: "diagnostics sample state_hours units variables write",
 }
 READING = "columns where at ignore_times drop_spikes keep_flagged decimal date_order weights years "
@@ -47,6 +48,7 @@ def test_pickled_results_open_whole(tmp_path):
     for each in (study, reliability, audit, model, study.contours[0]):
         for name in MEMBERS[type(each)].split():
             getattr(each, name)
+    assert study.design_values["highest"][0] == pytest.approx(10 + 2 * BETA)
     assert study.contours[0].vertices[:, 0].max() == pytest.approx(10 + 2 * BETA)
     assert reliability.failure_probability == pytest.approx(NormalDist().cdf(-3), rel=0.02)
     assert audit.exceedance_probability == pytest.approx(0.001, rel=0.01)
@@ -98,6 +100,7 @@ def test_small_types_keep_their_fields():
     assert bc.Diagnostic._fields == ("code", "severity", "message")
     assert bc.Band._fields == ("confidence", "directions", "lower", "upper")
     assert bc.Group._fields == ("label", "share", "contours", "diagnostics")
+    assert all(hasattr(bc.Group, each) for each in MEMBERS[bc.Group].split())
     assert issubclass(bc.SevereWarning, bc.DiagnosticWarning) and issubclass(bc.DiagnosticWarning, UserWarning)
     assert bc.read_model(STORED / "fitted.toml").state_hours == 24
     assert bc.__version__.count(".") == 2

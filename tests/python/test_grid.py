@@ -63,7 +63,12 @@ def test_any_chunks_give_the_same(hindcast):
 
 
 def test_a_mistake_in_the_call_is_raised_at_once(hindcast):
-    for keywords, words in (({"kind": "iforn"}, "iform"), ({"columns": ["swh", "tp0"]}, "tp0")):
+    for keywords, words in (
+        ({"kind": "iforn"}, "iform"),
+        ({"columns": ["swh", "tp0"]}, "tp0"),
+        ({"where": "ice < 1"}, "ice"),
+        ({"ignore_times": True}, "state_hours"),
+    ):
         with pytest.raises(ValueError, match=words):
             bc.grid(hindcast.chunk(), return_period=5, **keywords)
 
@@ -105,3 +110,26 @@ def test_a_cluster_holds_only_a_few_chunks_at_once():
     assert found["hs_max"].values[::100].ravel() == pytest.approx(2 * math.sqrt(math.log(8766)), rel=0.03)
     assert (found["severity"] == "failed").sum() == 792
     assert max(growth) < values.nbytes / 4
+
+
+def test_a_place_has_its_own_flags_and_layers_and_no_others(hindcast):
+    site = hindcast.isel(lat=0, lon=[1])
+    meanings = {"flag_values": [1, 4], "flag_meanings": "good bad"}
+    site["mwd_qc"] = xr.where(site["swh"] > 3, 4, 1).assign_attrs(meanings)
+    site["swh_qc"] = xr.where(site["swh"] < 0.5, 4, 1).assign_attrs(meanings)
+    site = site.assign_coords(month=site["valid_time"].dt.month)
+    good = site[["swh", "pp1d"]].where((site["swh"] >= 0.5) & (site["month"] != 6) & (site["month"] != 7))
+    expected = bc.contours(good.isel(lon=0), return_period=5).design_values["highest"][0]
+    is_late = site["valid_time"].dt.year > 2002
+    layered = xr.concat([site.where(~is_late), site.where(is_late)], pd.Index([1, 5], name="expver"))
+    for each in (site, layered, layered.chunk(expver=1)):
+        found = bc.grid(each, return_period=5, where="month != 6 and (month != 7) & (swh > 0)")
+        assert found["swh_max"].sel(kind="classical").values.ravel() == pytest.approx([expected])
+
+
+def test_a_real_mooring_gives_what_one_study_gives(public_data):
+    for name in ("copernicus_61198.nc", "copernicus_fino1.nc"):
+        with xr.open_dataset(public_data / "netcdf" / name) as dataset:
+            study = bc.contours(dataset, return_period=1, kind="classical")
+            found = bc.grid(dataset, return_period=1, kind="classical", columns=study.variables)
+        assert found[study.variables[0] + "_max"].max() == pytest.approx(study.design_values["highest"][0])

@@ -69,6 +69,8 @@ def test_bare_arrays_need_a_duration(frame):
         assert len(bc.contours(data, return_period=1, state_hours=3).states) == rows
     with pytest.raises(ValueError, match="return_period: .* duration of a sea state"):
         bc.contours(frame.to_numpy(), return_period=1)
+    with pytest.raises(ValueError, match="columns="):
+        bc.contours(np.tile(frame.to_numpy(), 2), return_period=1, state_hours=3)
     with pytest.raises(ValueError, match="a row for each sea state"):
         bc.contours(frame.to_numpy().T, return_period=1, state_hours=3)
 
@@ -169,3 +171,12 @@ def test_a_bad_keyword_is_named(frame, keywords, error, words):
 def test_public_records_agree_with_the_tool(name, public_data, tool, agree):
     theirs = tool("contour", "--data", public_data / name, "--probability", 1e-4)
     agree(bc.contours(public_data / name, probability=1e-4), theirs)
+
+
+def test_a_valid_range_that_cuts_off_the_storms_is_severe(frame):
+    frame.iloc[5, 0] = 60
+    dataset = frame.set_axis(["Hs", "Tz"], axis=1).to_xarray()
+    for limit, severity in ((20.0, "note"), (5.0, "severe")):
+        dataset["Hs"].attrs["valid_max"] = limit
+        found = bc.contours(dataset, return_period=1, kind="iform").diagnostics
+        assert max(each.severity for each in found if each.code == "rows-flagged") == severity

@@ -28,6 +28,7 @@ def test_a_model_of_functions_is_the_published_one(wind_sea, tool, agree, refere
         lambda x: -(x**2) - -3 + (-2.0) ** 2 / x,
         lambda x: 2**-x * np.sqrt(x) + abs(1 - x) + np.log(x) * np.float32(0.5),
         lambda x: np.where((x > 1) & (x <= 2), x, np.maximum(1e-3, np.clip(x, 0.5, 0.7))),
+        lambda x: np.log1p(x) * np.expm1(-x) + np.cbrt(x) - np.hypot(-x, -2),
         lambda x, a=4: a * np.tanh(np.square(x)) ** 3**0.5,
     ],
 )
@@ -40,6 +41,8 @@ def test_arguments_go_by_name_before_order():
     first = [bc.Variable(name, "normal", mean=mean, sd=1e-9) for name, mean in (("a", 1), ("wind speed", 5), ("c", 9))]
     model = bc.Model([*first, bc.Variable("d", "normal", mean=lambda c, a: c - a, sd=1e-9)])
     assert model.sample(1)["d"][0] == pytest.approx(8)
+    with pytest.raises(ValueError, match=r"takes \(h\)"):
+        bc.Model([*first, bc.Variable("d", "normal", mean=lambda h: h, sd=1)])
     with pytest.raises(ValueError, match=r"takes \(c, b\)"):
         bc.Model([*first, bc.Variable("d", "normal", mean=lambda c, b: c - b, sd=1)])
 

@@ -41,6 +41,9 @@ def test_tables_hold_what_the_dict_holds(frame):
     assert np.isnan(table.loc[("classical", 1, "at Tz = 99"), "Hs (m)"])
     assert study.contours[2].vertices.tolist() == study.to_dict()["contours"][2]["vertices"]
     assert (study.contours[0].band.lower < study.contours[0].band.upper).all()
+    values = study.design_values
+    assert ((values["lower"] < values["highest"]) & (values["highest"] < values["upper"])).all()
+    assert values["highest"][6] == pytest.approx(study.contours[3].vertices[:, 0].max())
     assert study.responses.empty and study.wind_states.empty and study.groups == []
 
 
@@ -93,6 +96,8 @@ def test_an_exception_comes_back_unchanged(threads, calls):
     ("performance", "error", "words"),
     [
         (lambda v: v[0] - 4, ValueError, "each argument must be a variable"),
+        (lambda x, y=8: x + y, ValueError, "has a default"),
+        (lambda y1, x1: x1, ValueError, "in that order"),
         (lambda x, y: np.max(x), ValueError, "a value for each"),
         (lambda x, y: x > 4, TypeError, "must return numbers"),
         (lambda x, y: x * np.nan, ValueError, "NaN"),

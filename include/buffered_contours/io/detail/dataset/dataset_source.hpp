@@ -150,7 +150,30 @@ private:
             if (series.coding().is_out_of_range(values[row])) outside.rows.push_back(row);
             values[row] = series.coding().value(values[row]);
         }
+        if (!options_->keep_flagged) check_valid_range(variable, values, outside.rows, job.rows);
         job.rows.marks.push_back(std::move(outside));
+    }
+
+    /// A fault lies far from the good values. Values that go on just past the range are likely real, as when a unit was
+    /// changed and the range was not.
+    void check_valid_range(const dataset_variable& variable, const std::vector<double>& values,
+                           const std::vector<std::size_t>& outside, source_rows& rows) const {
+        // Of the highest good value. A choice.
+        constexpr double nearby = 0.1;
+        if (outside.empty()) return;
+        double highest = -infinity;
+        for (std::size_t row = 0; row < values.size(); ++row) {
+            if (values[row] > highest && !std::ranges::binary_search(outside, row)) highest = values[row];
+        }
+        if (std::ranges::none_of(outside, [&](std::size_t row) {
+                return values[row] > highest && values[row] < highest + nearby * std::abs(highest);
+            }))
+            return;
+        const variable_label label = label_of(variable);
+        rows.diagnostics.push_back(severe_if(
+            is_wave_height(label) || is_wind_speed(label), codes::rows_flagged,
+            text(name(), ": the valid range of ", variable.name, " cuts off values just above ", digits{highest, 4},
+                 ", which look real; check the range and the unit, or keep the flagged values")));
     }
 
     /// A flag is read in the layers of its variable. One along another time is blank.
