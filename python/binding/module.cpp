@@ -154,7 +154,7 @@ void translate(const std::exception_ptr& fault, void* /*payload*/) {
 }
 
 void bind(nb::module_& module) {
-    // An interactive session ends with results still alive, which is no leak.
+    // A notebook ends with results still alive, which is no leak.
     nb::set_leak_warnings(false);
     module.attr("version") = std::string{bc::version};
     nb::register_exception_translator(translate);

@@ -70,13 +70,13 @@ private:
                                      const std::function<void(std::size_t, const ray_estimate<size>&)>& take) {
         std::vector<std::size_t> left;
         std::vector<std::size_t> tried;
-        std::vector<vector<size>> directions;
+        std::vector<vector<size>> oblique;
         for (std::size_t k = 0; k < along.size(); ++k) {
             const bool is_axis = along[k].cwiseAbs().maxCoeff() == 1;
             (is_axis ? left : tried).push_back(k);
-            if (!is_axis) directions.emplace_back(along[k]);
+            if (!is_axis) oblique.emplace_back(along[k]);
         }
-        const auto estimates = rays_.estimate(directions, chosen(levels, tried), probability);
+        const auto estimates = rays_.estimate(oblique, chosen(levels, tried), probability);
         for (std::size_t k = 0; k < tried.size(); ++k) {
             if (rays_.meets_target(estimates[k])) {
                 take(tried[k], estimates[k]);

@@ -20,13 +20,13 @@ namespace buffered_contours::detail {
 inline constexpr std::size_t most_ray_scores = 4;
 
 /// A unit vector, followed by zeros.
-using ray = std::array<double, most_ray_scores>;
+using ray_vector = std::array<double, most_ray_scores>;
 
 /// The rows of a uniformly random orthogonal matrix, by Gram and Schmidt's method on normal vectors.
-inline std::vector<ray> random_axes(std::size_t scores, random_stream& random) {
-    std::vector<ray> axes(scores);
+inline std::vector<ray_vector> random_axes(std::size_t scores, random_stream& random) {
+    std::vector<ray_vector> axes(scores);
     for (std::size_t i = 0; i < scores; ++i) {
-        ray& own = axes[i];
+        ray_vector& own = axes[i];
         std::generate_n(own.begin(), scores, [&] { return random.normal(); });
         for (std::size_t j = 0; j < i; ++j) {
             const double along = std::inner_product(own.begin(), own.end(), axes[j].begin(), 0.0);
@@ -39,7 +39,7 @@ inline std::vector<ray> random_axes(std::size_t scores, random_stream& random) {
 }
 
 struct weighted_ray {
-    ray along{};
+    ray_vector along{};
     /// Those of a set sum to one.
     double weight = 0;
 };
@@ -106,11 +106,11 @@ std::vector<weighted_ray> rays_on_sphere(std::size_t scores, Real wanted, random
 template <std::same_as<double> Real>
 std::vector<weighted_ray> ray_set(std::size_t scores, Real wanted, random_stream& random) {
     if (scores == 1) return {{{1}, 0.5}, {{-1}, 0.5}};
-    const std::vector<ray> axes = random_axes(scores, random);
+    const std::vector<ray_vector> axes = random_axes(scores, random);
     std::vector<weighted_ray> rays =
         scores == 2 ? rays_on_circle(wanted, random) : rays_on_sphere(scores, wanted, random);
     for (weighted_ray& each : rays) {
-        const ray own = each.along;
+        const ray_vector own = each.along;
         for (std::size_t j = 0; j < scores; ++j)
             each.along[j] = std::inner_product(own.begin(), own.end(), axes[j].begin(), 0.0);
     }

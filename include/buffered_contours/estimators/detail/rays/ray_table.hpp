@@ -55,7 +55,7 @@ public:
 
     /// The probability beyond the first invalid node of each ray, and the scores of the nearest such node.
     [[nodiscard]] double invalid_probability() const { return invalid_probability_; }
-    [[nodiscard]] const ray& invalid_scores() const { return invalid_scores_; }
+    [[nodiscard]] const ray_vector& invalid_scores() const { return invalid_scores_; }
 
     /// For each ray, a level that u'V passes at none of its nodes.
     BUFFERED_CONTOURS_KERNEL void upper_bounds(const vector<K>& u, std::vector<lanes>& found) const {
@@ -89,7 +89,7 @@ private:
         std::array<std::array<point_lanes, 2>, 2> deviations{{{zeros(), zeros()}, {zeros(), zeros()}}};
     };
 
-    void add(const lane_map& part, std::size_t variables, const ray& along) {
+    void add(const lane_map& part, std::size_t variables, const ray_vector& along) {
         const std::size_t first = values_.size();
         bool has_met_invalid = false;
         for (std::size_t block = 0; block < length(); ++block) {
@@ -104,14 +104,14 @@ private:
                 const std::size_t node = block * lane_count + lane;
                 if (!std::exchange(has_met_invalid, true)) count_invalid(along, node);
                 // The last valid point stands in, or else the median.
-                const Eigen::VectorXd median = node > 0 ? Eigen::VectorXd{} : part.map(ray{});
+                const Eigen::VectorXd median = node > 0 ? Eigen::VectorXd{} : part.map(ray_vector{});
                 for (std::size_t k = 0; k < variables; ++k)
                     points[k][to_index(lane)] = node > 0 ? at(&values_[first], k, node - 1) : median[to_index(k)];
             }
         }
     }
 
-    void count_invalid(const ray& along, std::size_t node) {
+    void count_invalid(const ray_vector& along, std::size_t node) {
         invalid_probability_ +=
             weights_.back() * std::sqrt(rule_.beyond[node] * rule_.beyond[node - (node > 0 ? 1 : 0)]);
         if (node >= nearest_invalid_) return;
@@ -156,7 +156,7 @@ private:
     std::vector<ray_bounds> bounds_;
     double invalid_probability_ = 0;
     std::size_t nearest_invalid_ = SIZE_MAX;
-    ray invalid_scores_{};
+    ray_vector invalid_scores_{};
 };
 
 /// A model along independent sets of rays. It does not depend on the direction, so all directions share it.
