@@ -42,6 +42,8 @@ class Group(NamedTuple):
         ax = _plots.axes_for(ax)
         _draw_contours(ax, self.contours, x, y)
         ax.set_title(self.label + ("" if self.contours else ": too sparse"))
+        if self.contours:
+            ax.legend(fontsize="small", loc="upper left")
         return ax
 
 

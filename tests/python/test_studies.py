@@ -169,6 +169,7 @@ def test_results_pickle_and_then_do_all_that_they_did(frame, reference, tmp_path
     pickle.loads(pickle.dumps(results[0])).write_report(tmp_path / "report.html")
     assert "&lt;script&gt;" in (tmp_path / "report.html").read_text()
     assert len(pickle.loads(pickle.dumps(results[0].groups[3].contours[0])).plot().lines) == 1
+    assert len(results[0].groups[3].plot().get_legend().texts) == len(results[0].groups[3].contours)
 
 
 def test_a_plot_has_the_height_upward_unless_told(wind_sea):
