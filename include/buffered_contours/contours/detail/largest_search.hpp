@@ -138,8 +138,8 @@ private:
             best = std::ranges::max(best, ascend({last, value_at(last)}, furthest), {}, &valued_point::value);
         }
         for (auto each = ranked_.begin(); each != ranked_.end() && tried.size() < starts; ++each) {
-            const double near = least_separation * (each->place - centre).norm();
-            if (std::ranges::any_of(tried, [&](const point& other) { return (other - each->place).norm() < near; }))
+            const double apart = least_separation * (each->place - centre).norm();
+            if (std::ranges::any_of(tried, [&](const point& other) { return (other - each->place).norm() < apart; }))
                 continue;
             tried.push_back(each->place);
             best = std::ranges::max(best, ascend(*each, furthest), {}, &valued_point::value);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <functional>
@@ -139,9 +140,14 @@ BUFFERED_CONTOURS_INLINE variable_summary summary_of(const time_series& series, 
     if (points.cols() == 0 || detail::to_index(variable) >= points.rows())
         throw std::invalid_argument{detail::text("summary_of: the series has no values of variable ", variable)};
     const auto values = points.row(detail::to_index(variable));
-    const double mean =
-        series.scatter ? values.dot(series.scatter->weights) / series.scatter->weights.sum() : values.mean();
-    return {values.minCoeff(), mean, values.maxCoeff()};
+    // In order and fused, so that a record's summary is the same to the last digit on every processor.
+    double sum = 0;
+    double total = 0;
+    for (Eigen::Index k = 0; k < values.size(); ++k) {
+        sum = series.scatter ? std::fma(series.scatter->weights[k], values[k], sum) : sum + values[k];
+        total += series.scatter ? series.scatter->weights[k] : 1;
+    }
+    return {values.minCoeff(), sum / total, values.maxCoeff()};
 }
 
 }  // namespace buffered_contours
