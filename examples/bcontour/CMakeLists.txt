@@ -2,8 +2,8 @@ find_package(CLI11 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(ZLIB REQUIRED)
 
-add_executable(bcontour arguments.cpp commands.cpp input.cpp main.cpp output_files.cpp outputs.cpp study_options.cpp
-                        system.cpp terminal.cpp unpacker.cpp)
+add_executable(bcontour arguments.cpp command_flags.cpp commands.cpp input.cpp main.cpp output_files.cpp outputs.cpp
+                        study_options.cpp system.cpp terminal.cpp unpacker.cpp)
 target_link_libraries(bcontour PRIVATE buffered_contours_objects buffered_contours_model_files_objects
                                        buffered_contours_json_objects buffered_contours_own_code CLI11::CLI11 fmt::fmt ZLIB::ZLIB)
 
