@@ -1,0 +1,130 @@
+#pragma once
+
+#include <buffered_contours/estimators/detail/importance/line_sampler.hpp>
+#include <buffered_contours/estimators/detail/importance/maxima_search.hpp>
+#include <buffered_contours/estimators/detail/sampled/point_tree.hpp>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// Fits a proposal to one direction's tail, by adaptive importance sampling of the cross-entropy kind (Kroese and
+/// others, The cross-entropy method).
+template <int N>
+class proposal_fit {
+    using sampler = line_sampler<N>;
+    using proposal = typename sampler::proposal;
+    using tail_target = typename sampler::tail_target;
+    using mapped_block = typename sampler::mapped_block;
+
+public:
+    explicit proposal_fit(sampler& lines) : lines_{&lines} {}
+
+    [[nodiscard]] proposal first_guess(const tail_target& wanted) const {
+        // Keeps the radius positive for a component that is rarer than Pe. The value is a choice.
+        constexpr double largest_start_probability = 0.25;
+        proposal mixture;
+        mapped_block block;
+        for (std::size_t part = 0; part < lines_->parts().size(); ++part) {
+            const auto projection = [&](std::span<const lanes> scores) {
+                block.drawn.part = part;
+                block.drawn.scores.assign(scores.begin(), scores.end());
+                lines_->project(wanted.direction, block);
+                return block.levels;
+            };
+            const double radius = standard_normal::upper_quantile(
+                std::min(largest_start_probability, wanted.probability / lines_->parts()[part].weight));
+            for (const vector<N>& centre :
+                 maxima_search<N>{projection, score_count(lines_->parts()), radius}.candidates())
+                mixture.add(part, centre);
+        }
+        return mixture;
+    }
+
+    [[nodiscard]] proposal fitted(const tail_target& wanted, proposal mixture) const {
+        // All of these are choices. More steps and points give a better density, but add nothing to the estimate
+        // itself.
+        constexpr std::array<std::size_t, 3> points_per_score{80, 130, 80};
+        // The fit uses at least the highest 1 / elite_divisor of the points.
+        constexpr std::size_t elite_divisor = 16;
+        // Smaller components are dropped. The first step keeps more, since they have not yet moved to their places.
+        constexpr double first_least_proportion = 1e-6;
+        constexpr double later_least_proportion = 2e-4;
+        for (std::size_t count = 0; count < points_per_score.size(); ++count) {
+            const std::size_t rounds =
+                sampler::rounds_for(to_size(score_count(lines_->parts())) * points_per_score[count], mixture);
+            std::vector<drawn_block> drawn;
+            std::vector<ranked_point> ranked;
+            ranked.reserve(rounds * mixture.blocks_in_round() * lane_count);
+            lines_->sample(mixture, wanted, {count + 1, 0, rounds}, [&](const mapped_block& block) {
+                for (std::uint32_t lane = 0; lane < lane_count; ++lane) {
+                    if (block.levels[lane] > -infinity)
+                        ranked.push_back(
+                            {block.levels[lane], block.weights[lane], static_cast<std::uint32_t>(drawn.size()), lane});
+                }
+                drawn.push_back(block.drawn);
+            });
+            if (ranked.empty())
+                throw convergence_error{text("importance: found no valid point in direction ", wanted.direction)};
+            double level =
+                wanted.level ? *wanted.level : level_at_weight(ranked, static_cast<double>(drawn.size() * lane_count));
+            // With too few points in the tail there is nothing to fit, so it is approached by stages.
+            const auto stage = ranked.begin() + to_index(ranked.size() / elite_divisor);
+            const bool is_staged = std::ranges::count_if(ranked, [&](const ranked_point& each) {
+                                       return each.level >= level;
+                                   }) < stage - ranked.begin();
+            if (is_staged) {
+                std::ranges::nth_element(ranked, stage, std::ranges::greater{}, &ranked_point::level);
+                level = stage->level;
+            }
+            fit_above(level, drawn, ranked, count == 0 ? first_least_proportion : later_least_proportion, mixture);
+            // The first level is too rough to aim at.
+            if (count == 0 || is_staged) mixture.edge.reset();
+        }
+        return mixture;
+    }
+
+private:
+    // The density serves the tail's mean as well as its probability. So, with e_i = Y_i - level, point i has the
+    // importance
+    //     w_i / sum w + excess_emphasis w_i e_i / sum w e.
+    static void fit_above(double level, const std::vector<drawn_block>& drawn, const std::vector<ranked_point>& ranked,
+                          double least_proportion, proposal& mixture) {
+        // A choice: raising it favours the superquantile over the quantile.
+        constexpr double excess_emphasis = 0.5;
+        // One stray weight must not rule the fit. A choice: a lower cap is steadier, but biases the fit more.
+        constexpr double largest_importance = 0.03;
+        vector<2> totals = vector<2>::Zero();
+        for (const ranked_point& each : ranked) {
+            if (each.level >= level) totals += each.weight * vector<2>{1, each.level - level};
+        }
+        if (!(totals[0] > 0)) return;
+        const vector<2> factors{1 / totals[0], totals[1] > 0 ? excess_emphasis / totals[1] : 0};
+        std::vector<lanes> importance(drawn.size(), lanes::Zero());
+        for (const ranked_point& each : ranked) {
+            if (each.level >= level)
+                importance[each.column][each.replicate] =
+                    std::min(largest_importance, each.weight * (factors[0] + factors[1] * (each.level - level)));
+        }
+        mixture.fit(drawn, importance, least_proportion);
+        if (!(totals[1] > 0 && std::isfinite(totals[1]))) return;
+        // By moments: with the mean m and the variance v of the excess, shape = (1 - m^2 / v) / 2.
+        const double mean = totals[1] / totals[0];
+        double variance = 0;
+        for (const ranked_point& each : ranked) {
+            if (each.level >= level) variance += each.weight / totals[0] * std::pow((each.level - level) / mean - 1, 2);
+        }
+        double shape = std::max(-1.0, (1 - 1 / variance) / 2);
+        shape = std::copysign(std::max(std::abs(shape), 1e-3), shape);
+        mixture.edge = {level, mean * (1 - shape), shape};
+    }
+
+    sampler* lines_;
+};
+
+}  // namespace buffered_contours::detail
