@@ -3,6 +3,7 @@
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
 #include <buffered_contours/rare_events/detail/proposal_component.hpp>
+#include <buffered_contours/sampling/sampler.hpp>
 #include <buffered_contours/sampling/shifted_sobol.hpp>
 
 #include <algorithm>
