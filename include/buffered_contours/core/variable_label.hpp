@@ -56,6 +56,9 @@ std::vector<std::size_t> height_first(const std::vector<variable_label>& variabl
 /// A short name for each variable that a formula can use: its own if that will do, or else Hs, Tz, x3 and so on.
 std::vector<std::string> symbols_of(const std::vector<variable_label>& variables);
 
+/// Each symbol with its unit, as in "Hs (m)".
+std::vector<std::string> symbol_headings(const std::vector<variable_label>& variables);
+
 }  // namespace detail
 
 /// What formulas call a record's variables, and those of a model that is fitted to it.

@@ -139,5 +139,12 @@ BUFFERED_CONTOURS_INLINE std::vector<std::string> symbols_of(const std::vector<v
     return symbols;
 }
 
+BUFFERED_CONTOURS_INLINE std::vector<std::string> symbol_headings(const std::vector<variable_label>& variables) {
+    std::vector<std::string> headings = symbols_of(variables);
+    for (std::size_t k = 0; k < headings.size(); ++k)
+        headings[k] = variable_label{headings[k], variables[k].unit}.heading();
+    return headings;
+}
+
 }  // namespace detail
 }  // namespace buffered_contours

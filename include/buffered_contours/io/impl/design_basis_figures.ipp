@@ -19,11 +19,8 @@ namespace detail {
 /// With the wave height upward and the period across.
 inline sheet_cell sea_cell(const std::vector<variable_label>& variables) {
     const auto [height, period] = height_and_period(variables);
-    const std::vector<std::string> symbols = symbols_of(variables);
-    const auto title = [&](Eigen::Index k) {
-        return variable_label{symbols[to_size(k)], variables[to_size(k)].unit}.heading();
-    };
-    return {.axes = {to_size(period), to_size(height)}, .titles = {title(period), title(height)}};
+    const std::vector<std::string> titles = symbol_headings(variables);
+    return {.axes = {to_size(period), to_size(height)}, .titles = {titles[to_size(period)], titles[to_size(height)]}};
 }
 
 inline vector<2> point_in(const sheet_cell& cell, const Eigen::VectorXd& state) {

@@ -84,9 +84,7 @@ BUFFERED_CONTOURS_INLINE text_table critical_state_table(const study& found) {
     using namespace detail;
     require_part(!found.responses.empty(), "response");
     text_table rows{{"critical sea state"}};
-    const std::vector<std::string> symbols = symbols_of(found.variables);
-    for (std::size_t k = 0; k < symbols.size(); ++k)
-        rows[0].push_back(variable_label{symbols[k], found.variables[k].unit}.heading());
+    for (const std::string& each : symbol_headings(found.variables)) rows[0].push_back(each);
     rows[0].insert(rows[0].end(), {"median", "equivalent fractile", "factor"});
     auto contour = found.contours.begin();
     for (const checked_response& response : found.responses) {

@@ -96,9 +96,7 @@ BUFFERED_CONTOURS_INLINE std::string method_text(const study& found) {
 BUFFERED_CONTOURS_INLINE text_table design_state_table(const design_table& design,
                                                        const std::vector<variable_label>& variables) {
     text_table rows{{"sea state"}};
-    const std::vector<std::string> symbols = detail::symbols_of(variables);
-    for (std::size_t k = 0; k < symbols.size(); ++k)
-        rows[0].push_back(variable_label{symbols[k], variables[k].unit}.heading());
+    for (const std::string& each : detail::symbol_headings(variables)) rows[0].push_back(each);
     for (const design_state& each : design.states) {
         std::vector<std::string>& row = rows.emplace_back(1, each.label);
         for (const double value : each.point) row.push_back(detail::rounded_cell(value));

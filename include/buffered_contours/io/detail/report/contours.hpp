@@ -16,8 +16,7 @@ namespace buffered_contours::detail {
 /// A panel for each band, so that none hides another: the wave height against each other variable, on shared axes.
 inline std::string band_figure(const study& found) {
     const std::vector<std::size_t> order = height_first(found.variables);
-    const std::vector<std::string> symbols = symbols_of(found.variables);
-    const auto title = [&](std::size_t k) { return variable_label{symbols[k], found.variables[k].unit}.heading(); };
+    const std::vector<std::string> titles = symbol_headings(found.variables);
     const std::size_t per_row = std::max<std::size_t>(2, order.size() - 1);
     std::vector<sheet_cell> cells;
     for (const auto& contour : found.contours) {
@@ -26,7 +25,7 @@ inline std::string band_figure(const study& found) {
             sheet_cell cell{cells.size() / per_row,
                             cells.size() % per_row,
                             {order[k], order[0]},
-                            {title(order[k]), title(order[0])},
+                            {titles[order[k]], titles[order[0]]},
                             found.title_of(contour)};
             add_band(*band, cell);
             add_outlines(contour, text(R"(stroke="#000" stroke-width="1.5" data-contour=")", cell.caption, "\""), cell);
@@ -43,7 +42,6 @@ inline void report_contours(const html_page& page, const study& found) {
                            " in the return period, on average. The buffered contour stands at the mean of what lies "
                            "beyond, so it also accounts for how far."));
     figure_options options = figure_of(found);
-
     options.bands.clear();
     // Those of every contour would crowd the figure.
     const double rarest =

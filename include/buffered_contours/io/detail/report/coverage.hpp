@@ -35,8 +35,7 @@ inline text_table coverage_table(const time_series& series) {
     }
     text_table rows{{"year"}};
     for (const char* const each : month_names) rows[0].emplace_back(each, 3);
-    rows[0].push_back("highest " +
-                      variable_label{symbols_of(series.variables)[height], series.variables[height].unit}.heading());
+    rows[0].push_back("highest " + symbol_headings(series.variables)[height]);
     for (int start = first; start <= last; start += step) {
         const int end = std::min(start + step - 1, last);
         const period& own = periods[rows.size() - 1];

@@ -14,7 +14,7 @@ namespace buffered_contours::detail {
 inline text_table design_value_table(const study& found) {
     const std::vector<std::size_t> order = height_first(found.variables);
     const std::vector<std::string> symbols = symbols_of(found.variables);
-    const auto heading = [&](std::size_t k) { return variable_label{symbols[k], found.variables[k].unit}.heading(); };
+    const std::vector<std::string> headings = symbol_headings(found.variables);
     const bool has_bands = !found.bands.bands.empty();
     // With more, the other variables at the peak would not fit across a page.
     const bool shows_peak = order.size() <= 3;
@@ -28,13 +28,13 @@ inline text_table design_value_table(const study& found) {
     const int precision = found.source ? 3 : 4;
     for (const std::size_t variable : order) {
         const Eigen::VectorXd axis = Eigen::VectorXd::Unit(std::ssize(order), to_index(variable));
-        add("highest " + heading(variable),
+        add("highest " + headings[variable],
             [&](const auto& each) { return text(digits{each.support(axis), precision}); });
         if (has_bands)
             add(text(digits{100 * found.bands.bands.front().confidence, 4}, "% band"),
                 [&](const auto& each) { return peak_band_text(found.band_of(each), axis); });
         for (std::size_t k = 1; k < order.size() && variable == order.front() && shows_peak; ++k) {
-            add(text(heading(order[k]), " at that ", symbols[variable]), [&](const auto& each) {
+            add(text(headings[order[k]], " at that ", symbols[variable]), [&](const auto& each) {
                 return text(digits{peak_state(each, to_index(variable))[to_index(order[k])], precision});
             });
         }
