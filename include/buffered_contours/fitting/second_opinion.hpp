@@ -52,8 +52,10 @@ second_opinion compare_with_record(const std::vector<convex_contour<Eigen::Dynam
 
 namespace detail {
 
+struct prepared_series;
+
 /// The same for contours that are given by their levels along series_directions.
-second_opinion compare_levels(std::vector<tail_comparison> tails, const time_series& series, bool counts_states,
+second_opinion compare_levels(std::vector<tail_comparison> tails, const prepared_series& record, bool counts_states,
                               const workers& run);
 
 }  // namespace detail

@@ -91,7 +91,8 @@ BUFFERED_CONTOURS_INLINE void check_series(const char* owner, const time_series&
     const auto refuse = [&](const std::string& fault) { throw std::invalid_argument{text(owner, ": ", fault)}; };
     if (series.points.size() == 0) refuse("the series is empty");
     check_labels(owner, series.variables, series.points.rows());
-    if (!series.points.allFinite()) refuse("every value must be finite");
+    // Zero times an infinity is NaN. Unlike allFinite, the sum is vectorised.
+    if (std::isnan((0 * series.points).sum())) refuse("every value must be finite");
     if (!series.times.empty() && to_index(series.times.size()) != series.points.cols())
         refuse(text("there are ", series.times.size(), " times for ", series.points.cols(), " states"));
     if (std::ranges::adjacent_find(series.times, std::ranges::greater_equal{}) != series.times.end())

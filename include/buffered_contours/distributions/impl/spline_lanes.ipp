@@ -8,6 +8,7 @@
 #include <bit>
 #include <concepts>
 #include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,13 @@ namespace buffered_contours::detail {
 inline constexpr std::size_t spline_rows = 6;
 /// Mills' ratio is not needed beyond this score, where the density is 1e-298.
 inline constexpr double furthest_spline_score = 37;
+
+/// I_3(|w|) = phi(v) (2 + v^2 - v (3 + v^2) R(v)), for v = |w| and Mills' ratio R.
+template <std::same_as<lanes> Lanes>
+Lanes third_excess_moment(const Lanes& scores) {
+    const Lanes v = scores.abs().min(furthest_spline_score);
+    return normal_density(v) * (2 + v.square() - v * (3 + v.square()) * mills_ratio(v));
+}
 
 template <std::same_as<lanes> Lanes>
 BUFFERED_CONTOURS_KERNEL void tabulate_splines(lane_distributions& of, const Lanes& /*lowest*/,
@@ -40,11 +48,19 @@ BUFFERED_CONTOURS_KERNEL void tabulate_splines(lane_distributions& of, const Lan
         row(piece, 3) = ((difference(piece + 2) - own) - (own - before)) * (1.0 / 6);
     }
     row(0, 4).setZero();
+    // Without links, every lane has its knots at the same scores, and one set of lanes serves many knots.
+    const bool are_alike = (of.location == of.location[0]).all() && (of.scale == of.scale[0]).all();
+    Lanes moments = Lanes::Zero();
     for (std::size_t knot = 0; knot < count; ++knot) {
-        const Lanes v = ((static_cast<double>(knot) - of.location) * of.inverse_scale).abs().min(furthest_spline_score);
-        // I_3 = phi(v) (2 + v^2 - v (3 + v^2) R(v)), for Mills' ratio R.
-        row(knot, 5) = of.scale.cube() * (row(knot + 1, 3) - row(knot, 3)) * normal_density(v) *
-                       (2 + v.square() - v * (3 + v.square()) * mills_ratio(v));
+        const auto position = static_cast<double>(knot);
+        const Eigen::Index lane = to_index(knot % lane_count);
+        if (!are_alike || lane == 0) {
+            Lanes positions = Lanes::Constant(position);
+            if (are_alike) std::iota(positions.begin(), positions.end(), position);
+            moments = third_excess_moment<Lanes>((positions - of.location) * of.inverse_scale);
+        }
+        row(knot, 5) = of.scale.cube() * (row(knot + 1, 3) - row(knot, 3)) *
+                       (are_alike ? Lanes::Constant(moments[lane]).eval() : moments);
         row(knot + 1, 4) = row(knot, 4) + row(knot, 5);
     }
     row(count, 5).setZero();
@@ -77,6 +93,20 @@ Lanes cubic_roots(const std::array<Lanes, spline_rows>& a, const Lanes& reach, c
     return f;
 }
 
+/// The piece that holds each lane's cut. Neighbouring lanes are alike, so each search starts where the last one ended.
+template <std::same_as<lanes> Lanes>
+Lanes pieces_of(const std::vector<Lanes>& table, const Lanes& cuts) {
+    const int count = static_cast<int>(table.size() / spline_rows) - 1;
+    Lanes pieces;
+    int below = count / 2;
+    for (Eigen::Index k = 0; k < lane_count; ++k) {
+        while (below < count && cuts[k] > table[spline_rows * to_size(below + 1)][k]) ++below;
+        while (below > 0 && !(cuts[k] > table[spline_rows * to_size(below)][k])) --below;
+        pieces[k] = below - 1;
+    }
+    return pieces;
+}
+
 /// The formulas give the tail that points away from the median. The other tail is the remainder.
 template <std::same_as<lanes> Lanes>
 BUFFERED_CONTOURS_KERNEL lane_tails spline_tails(const lane_distributions& of, const Lanes& cuts,
@@ -84,8 +114,7 @@ BUFFERED_CONTOURS_KERNEL lane_tails spline_tails(const lane_distributions& of, c
     constexpr double huge = 1e300;
     const double side = request.upper ? 1 : -1;
     const std::size_t count = of.table.size() / spline_rows - 1;
-    Lanes piece = Lanes::Constant(-1);
-    for (std::size_t k = 1; k <= count; ++k) piece += step(cuts - of.table[spline_rows * k]);
+    const Lanes piece = pieces_of<Lanes>(of.table, cuts);
     const auto a = rows_from<spline_rows>(of.table.data(), (piece + 1) * spline_rows);
     const Lanes is_straight = step(-piece) + step(piece + 2 - static_cast<double>(count));
     const Lanes f = cubic_roots<Lanes>(a, huge * is_straight, cuts, request.is_rough);

@@ -38,6 +38,7 @@ inline void spread_over_grid(std::vector<double>& values, double deviation, bool
         while (gap < cells.size() && !is_filled(k + gap) && !is_filled(k - gap)) ++gap;
         if (gap > 2 && gap < cells.size()) cells[k].step = static_cast<double>(gap) * width;
     }
+    if (std::ranges::none_of(cells, [](const cell& each) { return each.step > 0; })) return;
     // Multiples of the golden ratio fill an interval evenly, and need no seed.
     double fraction = 0;
     for (double& each : values) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/detail/lanes.hpp>
 #include <buffered_contours/fitting/detail/state_values.hpp>
 
@@ -77,8 +78,11 @@ public:
         constexpr std::size_t spare = 8;
         std::vector<double> probes;
         probes.reserve(blocks_ / stride + 1);
-        for (std::size_t block = 0; block < blocks_; block += stride)
-            probes.push_back(along(direction, block)[to_index(block / stride % lane_count)]);
+        for (std::size_t block = 0; block < blocks_; block += stride) {
+            double& probe = probes.emplace_back();
+            for (std::size_t k = 0; k < n_; ++k)
+                probe += direction[to_index(k)] * values_[block * n_ + k][to_index(block / stride % lane_count)];
+        }
         const auto guess =
             probes.begin() + to_index(std::min(3 * count / (2 * stride * lane_count) + spare, probes.size() - 1));
         std::ranges::partial_sort(probes, guess + 1, std::greater{});

@@ -7,8 +7,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace buffered_contours::detail {
@@ -37,8 +37,8 @@ struct tail_settings {
 
 /// What is known of which states share a storm.
 struct state_clock {
-    /// Each state's time. Empty for a scatter table.
-    std::vector<double> hours;
+    /// Each state's place among the weeks that have states. Empty for a scatter table.
+    std::vector<std::uint32_t> weeks;
     /// For a scatter table: how many states a storm spends within one Pareto scale of its peak.
     double states_per_storm = 1;
 
@@ -48,32 +48,33 @@ struct state_clock {
         constexpr double usual_state_hours = 3;
         if (series.scatter) {
             states_per_storm = storm_hours / series.state_hours.value_or(usual_state_hours);
-        } else {
-            hours = elapsed_hours(series);
+            return;
+        }
+        constexpr double hours_per_week = 168;
+        weeks.reserve(to_size(series.points.cols()));
+        std::uint32_t week = 0;
+        double end = hours_per_week;
+        for (const double hour : elapsed_hours(series)) {
+            if (hour >= end) {
+                ++week;
+                end = (std::floor(hour / hours_per_week) + 1) * hours_per_week;
+            }
+            weeks.push_back(week);
         }
     }
 
     /// sum s^2, over the sums s of the excesses y in each storm. With times, a storm is a week. Without, storms rise
     /// and fall in straight lines, which gives sum y^2 max(states_per_storm y / mean(y), 1).
     [[nodiscard]] double squared_storm_sums(std::span<const state_value> excesses, double mean) const {
-        constexpr double hours_per_week = 168;
         double total = 0;
-        if (hours.empty()) {
+        if (weeks.empty()) {
             for (const state_value& each : excesses)
                 total += each.value * each.value * std::max(states_per_storm * each.value / mean, 1.0);
             return total;
         }
-        std::vector<std::pair<double, double>> by_week;
-        by_week.reserve(excesses.size());
-        for (const state_value& each : excesses)
-            by_week.emplace_back(std::floor(hours[each.state] / hours_per_week), each.value);
-        std::ranges::sort(by_week);
-        double weekly = 0;
-        for (std::size_t k = 0; k < by_week.size(); ++k) {
-            weekly += by_week[k].second;
-            if (k + 1 == by_week.size() || by_week[k + 1].first != by_week[k].first)
-                total += std::pow(std::exchange(weekly, 0), 2);
-        }
+        std::vector<double> sums(weeks.back() + 1);
+        for (const state_value& each : excesses) sums[weeks[each.state]] += each.value;
+        for (const double each : sums) total += each * each;
         return total;
     }
 };

@@ -20,13 +20,13 @@ inline whitening<Eigen::Dynamic> series_whitening(const time_series& series) {
 inline constexpr std::size_t series_directions_in_plane = 72;
 
 /// Where a fit is checked and resampled: around the plane of each two variables, which is what figures show.
-inline std::vector<Eigen::VectorXd> series_directions(const time_series& series) {
-    const Eigen::Index n = series.points.rows();
+inline std::vector<Eigen::VectorXd> series_directions(const whitening<Eigen::Dynamic>& transform) {
+    const Eigen::Index n = transform.dimension();
     // More variables have more planes, so each gets fewer directions. These are choices too.
     constexpr std::size_t per_plane_of_three = 32;
     constexpr std::size_t per_plane_of_more = 12;
     return plane_directions(n == 2 ? series_directions_in_plane : (n == 3 ? per_plane_of_three : per_plane_of_more),
-                            series_whitening(series));
+                            transform);
 }
 
 /// A direction in standard deviations of each variable, with unit length.

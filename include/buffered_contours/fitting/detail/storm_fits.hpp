@@ -2,7 +2,7 @@
 
 #include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/fitting/detail/projected_states.hpp>
+#include <buffered_contours/fitting/detail/prepared_series.hpp>
 #include <buffered_contours/fitting/detail/storm_shapes.hpp>
 
 #include <algorithm>
@@ -18,20 +18,17 @@ namespace buffered_contours::detail {
 class storm_fits {
 public:
     /// Throws std::domain_error if a direction has too few storms.
-    storm_fits(const time_series& series, const storms& method, std::vector<Eigen::VectorXd> directions,
+    storm_fits(const prepared_series& record, const storms& method, std::vector<Eigen::VectorXd> directions,
                double prior_shape, const workers& run)
-        : directions_{std::move(directions)}, tails_(directions_.size()) {
+        : directions_{std::move(directions)}, tails_(directions_.size()), states_observed_{record.states_observed} {
+        const time_series& series = *record.series;
         if (series.scatter)
             throw std::domain_error{"storms: a scatter table has no times, so it shows no storms; fit a model instead"};
-        const std::vector<double> hours = elapsed_hours(series);
-        const projected_states<Eigen::Dynamic> states{series.points};
-        states_observed_ = series.state_hours
-                               ? observed_years(series).value_or(0) * hours_per_year / *series.state_hours
-                               : static_cast<double>(hours.size());
         run.for_each_step("directions", directions_.size(), [&](std::size_t k) {
-            tails_[k] = tail_of(storm_peaks(states.all(directions_[k]), hours, method.window_hours), method);
+            tails_[k] =
+                tail_of(storm_peaks(record.states.all(directions_[k]), record.hours, method.window_hours), method);
         });
-        const whitening<Eigen::Dynamic> transform = series_whitening(series);
+        const whitening<Eigen::Dynamic>& transform = record.transform;
         std::vector<Eigen::VectorXd> whitened;
         whitened.reserve(directions_.size());
         for (const Eigen::VectorXd& each : directions_) whitened.emplace_back(transform.whiten(each).normalized());
@@ -91,7 +88,7 @@ private:
     std::vector<Eigen::VectorXd> directions_;
     std::vector<storm_tail> tails_;
     std::vector<double> shapes_;
-    double states_observed_ = 0;
+    double states_observed_;
     std::size_t on_bounds_ = 0;
 };
 

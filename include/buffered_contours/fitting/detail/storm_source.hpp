@@ -19,11 +19,10 @@ class storm_source final : public tail_source<Eigen::Dynamic> {
 public:
     storm_source(const time_series& series, const storms& method, workers run, double prior_shape = 0)
         : tail_source{"storms"},
-          series_{checked(series, method)},
+          record_{checked(series, method)},
           method_{method},
           run_{std::move(run)},
-          prior_shape_{prior_shape},
-          transform_{series_whitening(series)} {}
+          prior_shape_{prior_shape} {}
 
     /// Not known: the tails are of storms, and not of states.
     std::vector<double> exceedance(directions /*along*/, std::span<const double> /*levels*/,
@@ -36,7 +35,7 @@ public:
 private:
     using sides = std::vector<half_space<Eigen::Dynamic>>;
 
-    static const time_series* checked(const time_series& series, const storms& method) {
+    static const time_series& checked(const time_series& series, const storms& method) {
         // A threshold below the median peak is not in the tail.
         constexpr double greatest_tail_fraction = 0.5;
         check_series("storms", series);
@@ -45,15 +44,16 @@ private:
             reject("storms", "tail_share", method.tail_share, "above 0 and at most 0.5");
         if (method.shape) check_shape_bounds(*method.shape);
         if (!series.state_hours) throw std::invalid_argument{"storms: the series must have state_hours"};
-        return &series;
+        return series;
     }
 
     /// The storms are the same for every probability.
     const storm_fits& fits_for(directions along) {
         std::vector<Eigen::VectorXd> wanted{along.begin(), along.end()};
-        if (transform_.dimension() == 2) wanted = spread_directions(series_directions_in_plane, transform_);
+        if (record_.transform.dimension() == 2)
+            wanted = spread_directions(series_directions_in_plane, record_.transform);
         if (fits_ && fits_->directions() == wanted) return *fits_;
-        return fits_.emplace(*series_, method_, std::move(wanted), prior_shape_, run_);
+        return fits_.emplace(record_, method_, std::move(wanted), prior_shape_, run_);
     }
 
     /// The least squares are in standard deviations, so that units do not matter. Each variable's highest value all but
@@ -63,18 +63,19 @@ private:
         sides whitened;
         std::vector<double> variances;
         for (const auto& [normal, offset] : own) {
-            whitened.push_back({transform_.whiten(normal).normalized(), offset / transform_.whiten(normal).norm()});
+            whitened.push_back(
+                {record_.transform.whiten(normal).normalized(), offset / record_.transform.whiten(normal).norm()});
             variances.push_back((normal.array() != 0).count() == 1 && normal.sum() > 0 ? variance_on_axis : 1);
         }
         const nearest_support nearest{std::move(whitened), std::move(variances)};
         for (std::size_t k = 0; k < own.size(); ++k)
-            own[k].offset = nearest.sides()[k].offset * transform_.whiten(own[k].normal).norm();
+            own[k].offset = nearest.sides()[k].offset * record_.transform.whiten(own[k].normal).norm();
         // A tail does not know that heights and periods end at zero. Any small fraction of the lowest value would do.
         constexpr double floor_fraction = 1e-6;
-        for (Eigen::Index k = 0; k < transform_.dimension(); ++k) {
-            const double lowest = series_->points.row(k).minCoeff();
-            if (lowest >= 0 && !has_datum(series_->variables[to_size(k)]))
-                own.push_back({-Eigen::VectorXd::Unit(transform_.dimension(), k), -floor_fraction * lowest});
+        for (Eigen::Index k = 0; k < record_.transform.dimension(); ++k) {
+            const double lowest = record_.series->points.row(k).minCoeff();
+            if (lowest >= 0 && !has_datum(record_.series->variables[to_size(k)]))
+                own.push_back({-Eigen::VectorXd::Unit(record_.transform.dimension(), k), -floor_fraction * lowest});
         }
         return own;
     }
@@ -93,7 +94,7 @@ private:
         std::array<sides, 2> raw;
         for (const Eigen::VectorXd& each : fits.directions()) {
             fitted.push_back(fits.levels(fitted.size(), probability));
-            whitened.push_back(transform_.whiten(each));
+            whitened.push_back(record_.transform.whiten(each));
             for (std::size_t kind = 0; kind < 2; ++kind) raw[kind].push_back({each, fitted.back()[kind].value});
         }
         const linear_program<Eigen::Dynamic> classical{made_convex(raw[0])};
@@ -106,7 +107,7 @@ private:
                 throw std::domain_error{"storms: the return period is too short; no point is below every level"};
             // The buffered contour is that of both, so that it holds the classical one.
             const Eigen::VectorXd& mean = along[k].dot(outer.point - inner.point) > 0 ? outer.point : inner.point;
-            const Eigen::VectorXd own = transform_.whiten(along[k]);
+            const Eigen::VectorXd own = record_.transform.whiten(along[k]);
             const std::size_t nearest = nearest_fitted(whitened, own);
             const double unit = own.norm() / whitened[nearest].norm();
             found[k] = {{along[k].dot(inner.point), unit * fitted[nearest][0].error},
@@ -117,11 +118,10 @@ private:
         return found;
     }
 
-    const time_series* series_;
+    prepared_series record_;
     storms method_;
     workers run_;
     double prior_shape_;
-    whitening<Eigen::Dynamic> transform_;
     std::optional<storm_fits> fits_;
 };
 

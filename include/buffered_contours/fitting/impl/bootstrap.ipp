@@ -146,7 +146,7 @@ inline confidence_bands resample_levels(const time_series& series, const contour
         return none;
     }
     const series_blocks blocks{series, options.block_hours};
-    const std::vector<Eigen::VectorXd> directions = series_directions(series);
+    const std::vector<Eigen::VectorXd> directions = series_directions(series_whitening(series));
     std::vector<tail_table> tables(options.resamples);
     std::vector<std::string> faults(options.resamples);
     const workers run = workers_of(options);

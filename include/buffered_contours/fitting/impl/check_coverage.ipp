@@ -17,7 +17,12 @@ namespace detail {
 /// The months with far fewer states than the average month.
 inline std::vector<std::string> thin_months(const time_series& series) {
     std::array<std::size_t, 12> counts{};
-    for (const std::chrono::sys_seconds each : series.times) ++counts.at(month_of(each));
+    for (auto first = series.times.begin(); first != series.times.end();) {
+        const auto midnight = std::chrono::floor<std::chrono::days>(*first) + std::chrono::days{1};
+        const auto last = std::find_if(first, series.times.end(), [&](auto each) { return each >= midnight; });
+        counts.at(month_of(*first)) += to_size(last - first);
+        first = last;
+    }
     // So many times fewer. A choice: a smaller factor also warns of ordinary gaps.
     constexpr std::size_t thin_factor = 3;
     std::vector<std::string> thin;

@@ -4,8 +4,7 @@
 #include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
-#include <buffered_contours/fitting/detail/projected_states.hpp>
-#include <buffered_contours/fitting/detail/series_directions.hpp>
+#include <buffered_contours/fitting/detail/prepared_series.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
 
@@ -30,15 +29,12 @@ struct side_tally {
 
 class fit_checker {
 public:
-    fit_checker(const fitted_model& model, const time_series& series, workers run)
+    fit_checker(const fitted_model& model, const prepared_series& record, workers run)
         : model_{&model},
-          series_{&series},
+          record_{&record},
+          series_{record.series},
           run_{std::move(run)},
-          hours_{elapsed_hours(series)},
-          transform_{series_whitening(series)},
-          directions_{series_directions(series)},
-          states_{series.points},
-          lowest_{series.points.rowwise().minCoeff()} {}
+          directions_{series_directions(record.transform)} {}
 
     [[nodiscard]] tail_comparison levels_at(double probability) const {
         tail_comparison contour{probability, directions_};
@@ -50,7 +46,7 @@ public:
     /// A contour that the user has not asked for is judged more leniently, since it is only a guide to theirs.
     void add(const tail_comparison& contour, bool was_asked, fit_check& to) const {
         const double probability = contour.exceedance_probability;
-        std::vector<char> is_outside(hours_.size(), 0);
+        std::vector<char> is_outside(record_->hours.size(), 0);
         std::vector<side_tally> sides;
         sides.reserve(directions_.size());
         for (std::size_t k = 0; k < directions_.size(); ++k)
@@ -60,7 +56,7 @@ public:
         const auto worst = to_size(std::ranges::max_element(counts) - counts.begin());
         std::ranges::sort(counts);
         const exceedance_count found{probability,
-                                     probability * static_cast<double>(hours_.size()),
+                                     probability * static_cast<double>(record_->hours.size()),
                                      counts.front(),
                                      counts[counts.size() / 2],
                                      counts.back(),
@@ -98,20 +94,24 @@ private:
     side_tally tally(const Eigen::VectorXd& direction, double level, std::vector<char>& is_outside) const {
         side_tally found;
         double last = -infinity;
-        for (const auto [value, k] : states_.above(direction, level)) {
+        for (const auto [value, k] : record_->states.above(direction, level)) {
             if (is_calm(k, direction)) continue;
             is_outside[k] = 1;
             ++found.states;
-            found.storms += hours_[k] - last > storm_separation_hours ? 1U : 0U;
-            last = hours_[k];
+            found.storms += record_->hours[k] - last > storm_separation_hours ? 1U : 0U;
+            last = record_->hours[k];
         }
         return found;
     }
 
     // A zero stands for a value too small to measure, which may well be inside.
     [[nodiscard]] bool is_calm(std::size_t state, const Eigen::VectorXd& direction) const {
-        return (direction.array() < 0 && lowest_.array() == 0 && series_->points.col(to_index(state)).array() == 0)
-            .any();
+        for (Eigen::Index k = 0; k < direction.size(); ++k) {
+            if (direction[k] < 0 && record_->summaries[to_size(k)].least == 0 &&
+                series_->points(k, to_index(state)) == 0)
+                return true;
+        }
+        return false;
     }
 
     // One storm can put a day's states beyond a correct contour. Too many storms cannot be chance, and nor can too
@@ -122,7 +122,8 @@ private:
         for (std::size_t k = 0; k < sides.size(); ++k) {
             const auto states = static_cast<double>(sides[k].states);
             if (states <= factor * found.expected || (worst && sides[k].states <= sides[*worst].states) ||
-                is_toward_high_loads(variable_weights(directions_[k], transform_), series_->variables) != high_loads)
+                is_toward_high_loads(variable_weights(directions_[k], record_->transform), series_->variables) !=
+                    high_loads)
                 continue;
             // P(N >= storms) for a Poisson count N with the expected mean: the regularised lower incomplete gamma.
             const double chance =
@@ -131,7 +132,7 @@ private:
                 worst = k;
         }
         if (!worst) return;
-        const Eigen::VectorXd weights = variable_weights(directions_[*worst], transform_);
+        const Eigen::VectorXd weights = variable_weights(directions_[*worst], record_->transform);
         const std::string account =
             text("far more observations lie beyond ", contour_text(*series_, found.exceedance_probability),
                  " than Pe allows; toward ", side_text(weights, series_->variables), " there are ",
@@ -142,19 +143,16 @@ private:
         // Long periods matter to a structure that resonates with them, and so does a low water level.
         bool may_matter = weights.maxCoeff() > notable_weight;
         for (std::size_t k = 0; k < series_->variables.size(); ++k)
-            may_matter = may_matter || (weights[to_index(k)] < -notable_weight && lowest_[to_index(k)] < 0);
+            may_matter = may_matter || (weights[to_index(k)] < -notable_weight && record_->summaries[k].least < 0);
         add_diagnostic(to, (may_matter ? warning : note)(codes::outside_at_low_loads,
                                                          "the fit misses a side with low loads: " + account));
     }
 
     const fitted_model* model_;
+    const prepared_series* record_;
     const time_series* series_;
     workers run_;
-    std::vector<double> hours_;
-    whitening<Eigen::Dynamic> transform_;
     std::vector<Eigen::VectorXd> directions_;
-    projected_states<Eigen::Dynamic> states_;
-    Eigen::VectorXd lowest_;
 };
 
 }  // namespace detail
@@ -165,7 +163,8 @@ BUFFERED_CONTOURS_INLINE fit_check check_fit(const fitted_model& model, const ti
     fit_check found;
     detail::add_diagnostics(found, detail::reconciled(model.diagnostics, model.warnings));
     detail::add_diagnostics(found, coverage_diagnostics(series, exceedance_probabilities));
-    const detail::fit_checker checker{model, series, detail::workers_of(options)};
+    const detail::prepared_series record{series};
+    const detail::fit_checker checker{model, record, detail::workers_of(options)};
     std::vector<tail_comparison> contours;
     for (const double each : exceedance_probabilities)
         checker.add(contours.emplace_back(checker.levels_at(each)), true, found);
@@ -177,7 +176,7 @@ BUFFERED_CONTOURS_INLINE fit_check check_fit(const fitted_model& model, const ti
     checker.add(checker.levels_at(std::min(states_beyond / states, greatest_probability)),
                 exceedance_probabilities.empty(), found);
     if (contours.empty()) contours.push_back(checker.levels_at(1 / (detail::usual_extrapolation * states)));
-    found.second_opinion = detail::compare_levels(std::move(contours), series, true, detail::workers_of(options));
+    found.second_opinion = detail::compare_levels(std::move(contours), record, true, detail::workers_of(options));
     detail::add_diagnostics(found, found.second_opinion.diagnostics);
     return found;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/fitting/detail/projected_states.hpp>
+#include <buffered_contours/fitting/detail/prepared_series.hpp>
 #include <buffered_contours/fitting/detail/sample_tail.hpp>
 #include <buffered_contours/fitting/detail/storm_fits.hpp>
 #include <buffered_contours/fitting/second_opinion.hpp>
@@ -19,8 +19,8 @@ namespace detail {
 
 class record_comparison {
 public:
-    record_comparison(std::vector<tail_comparison> tails, const time_series& series, workers run)
-        : found_{std::move(tails)}, series_{&series}, run_{std::move(run)}, transform_{series_whitening(series)} {}
+    record_comparison(std::vector<tail_comparison> tails, const prepared_series& record, workers run)
+        : found_{std::move(tails)}, record_{&record}, series_{record.series}, run_{std::move(run)} {}
 
     second_opinion run(bool counts_states) && {
         if (found_.tails.empty()) return {};
@@ -49,7 +49,6 @@ private:
     void add_record_levels() {
         const state_clock clock{*series_};
         const std::size_t states = to_size(series_->points.cols());
-        const projected_states<Eigen::Dynamic> all{series_->points};
         std::size_t needed = tail_settings::excesses_in(states);
         for (tail_comparison& each : found_.tails) {
             each.record_levels.resize(directions().size());
@@ -57,7 +56,7 @@ private:
                 std::max(needed, static_cast<std::size_t>(each.exceedance_probability * static_cast<double>(states)));
         }
         run_.for_each(directions().size(), [&](std::size_t k) {
-            const std::vector<state_value> highest = all.highest(directions()[k], needed + 1);
+            const std::vector<state_value> highest = record_->states.highest(directions()[k], needed + 1);
             const sample_tail own{highest, states, 1, clock, {.margin = 0}};
             for (tail_comparison& each : found_.tails)
                 each.record_levels[k] = own.quantile(each.exceedance_probability);
@@ -69,7 +68,7 @@ private:
         for (Eigen::Index k = 0; k < dimension(); ++k) {
             const Eigen::VectorXd axis = Eigen::VectorXd::Unit(dimension(), k);
             const std::size_t place = place_of(axis);
-            const double largest = series_->points.row(k).maxCoeff();
+            const double largest = record_->summaries[to_size(k)].greatest;
             std::optional<storm_fits> fits;
             for (std::size_t p = 0; p < found_.tails.size(); ++p) {
                 const tail_comparison& own = found_.tails[p];
@@ -78,7 +77,7 @@ private:
                     to_size(k), own.exceedance_probability, own.contour_levels[place], own.record_levels[place], {},
                     largest};
                 try {
-                    if (!fits) fits.emplace(*series_, storms{}, std::vector{axis}, 0, run_.nested());
+                    if (!fits) fits.emplace(*record_, storms{}, std::vector{axis}, 0, run_.nested());
                     value.peaks_over_threshold = fits->levels(0, own.exceedance_probability)[0];
                 } catch (const std::domain_error&) {  // NOLINT(bugprone-empty-catch): too few storms leave it empty
                 }
@@ -98,19 +97,20 @@ private:
             const double part =
                 (level - own.contour_levels[k]) / (level + own.record_levels[place_of(-directions()[k])].value);
             if (part <= largest || level - own.contour_levels[k] <= errors * error ||
-                !is_toward_high_loads(variable_weights(directions()[k], transform_), series_->variables))
+                !is_toward_high_loads(variable_weights(directions()[k], record_->transform), series_->variables))
                 continue;
             largest = part;
             worst = k;
         }
         if (!worst) return;
-        add_diagnostic(found_,
-                       severe_if(true, codes::fit_too_mild,
-                                 text("the fit is too mild: toward ",
-                                      side_text(variable_weights(directions()[*worst], transform_), series_->variables),
-                                      ", ", contour_text(*series_, own.exceedance_probability),
-                                      " falls short of the record's own tail by ", digits{100 * largest, 2},
-                                      "% of the width; try another recipe, or the storm method")));
+        add_diagnostic(
+            found_,
+            severe_if(
+                true, codes::fit_too_mild,
+                text("the fit is too mild: toward ",
+                     side_text(variable_weights(directions()[*worst], record_->transform), series_->variables), ", ",
+                     contour_text(*series_, own.exceedance_probability), " falls short of the record's own tail by ",
+                     digits{100 * largest, 2}, "% of the width; try another recipe, or the storm method")));
     }
 
     /// Distances are from the variable's mean. A contour is far beyond the data if it goes much further than every
@@ -120,14 +120,14 @@ private:
         constexpr double far_factor = 1.75;
         const tail_comparison& own = found_.tails[p];
         const std::size_t place = place_of(side * Eigen::VectorXd::Unit(dimension(), variable));
-        const auto values = series_->points.row(variable);
-        const double mean = side * values.mean();
-        const double observed = side > 0 ? values.maxCoeff() : -values.minCoeff();
+        const variable_summary& values = record_->summaries[to_size(variable)];
+        const double mean = side * values.mean;
+        const double observed = side > 0 ? values.greatest : -values.least;
         const auto& peaks = found_.return_values[p * to_size(dimension()) + to_size(variable)].peaks_over_threshold;
         const double others =
             std::max({observed, own.record_levels[place].value, side > 0 && peaks ? peaks->value : observed});
-        const double rarity =
-            std::max(-std::log(own.exceedance_probability) / std::log(static_cast<double>(values.size())), 1.0);
+        const double rarity = std::max(
+            -std::log(own.exceedance_probability) / std::log(static_cast<double>(series_->points.cols())), 1.0);
         const double level = own.contour_levels[place];
         if (level - mean <= far_factor * std::min(others - mean, rarity * (observed - mean))) return;
         // A size that comes down to zero is not absurd.
@@ -143,14 +143,15 @@ private:
     }
 
     second_opinion found_;
+    const prepared_series* record_;
     const time_series* series_;
     workers run_;
-    whitening<Eigen::Dynamic> transform_;
 };
 
-BUFFERED_CONTOURS_INLINE second_opinion compare_levels(std::vector<tail_comparison> tails, const time_series& series,
-                                                       bool counts_states, const workers& run) {
-    return record_comparison{std::move(tails), series, run}.run(counts_states);
+BUFFERED_CONTOURS_INLINE second_opinion compare_levels(std::vector<tail_comparison> tails,
+                                                       const prepared_series& record, bool counts_states,
+                                                       const workers& run) {
+    return record_comparison{std::move(tails), record, run}.run(counts_states);
 }
 
 }  // namespace detail
@@ -159,7 +160,8 @@ BUFFERED_CONTOURS_INLINE second_opinion compare_with_record(const std::vector<co
                                                             const time_series& series,
                                                             const execution_options& options) {
     detail::check_series("compare_with_record", series);
-    const std::vector<Eigen::VectorXd> directions = detail::series_directions(series);
+    const detail::prepared_series record{series};
+    const std::vector<Eigen::VectorXd> directions = detail::series_directions(record.transform);
     std::vector<tail_comparison> tails;
     bool counts_states = true;
     for (const convex_contour<Eigen::Dynamic>& each : contours) {
@@ -172,7 +174,7 @@ BUFFERED_CONTOURS_INLINE second_opinion compare_with_record(const std::vector<co
         for (const Eigen::VectorXd& direction : directions)
             tails.back().contour_levels.push_back(each.support(direction));
     }
-    return detail::compare_levels(std::move(tails), series, counts_states, detail::workers_of(options));
+    return detail::compare_levels(std::move(tails), record, counts_states, detail::workers_of(options));
 }
 
 }  // namespace buffered_contours

@@ -10,6 +10,8 @@ struct variable_scale {
     double width = 1;
     /// Its values at which the later variables have a narrow spike.
     std::vector<double> spikes{};
+    /// For a spline, the scores from one knot to the next. Zero for a smooth variable.
+    double knot_spacing = 0;
 };
 
 /// What holds for every direction. Spans start at the variable in hand.

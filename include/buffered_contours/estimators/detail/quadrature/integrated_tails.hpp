@@ -74,6 +74,7 @@ public:
         const bool is_rough = tolerance > rough_tolerance;
         const double negligible = negligible_fraction * tolerance * probability;
         for (Eigen::Index k = 0; k + 1 < K; ++k) (*scales_)[to_size(k)].spikes = spikes_of(k);
+        scales_->front().knot_spacing = models_.front().knot_spacing;
         for (std::size_t k = 0; k < models_.size(); ++k) {
             parts_.emplace_back(models_[k].weight, nest<0>(models_[k], {},
                                                            {negligible, standard_normal::upper_quantile(negligible),

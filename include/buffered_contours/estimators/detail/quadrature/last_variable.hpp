@@ -70,7 +70,8 @@ private:
         // The cut moves outward until what lies beyond it shifts the mean by less than this many widths times the
         // negligible probability. A choice.
         constexpr double allowed_widths = 4;
-        const auto& [centre, width, spikes] = setting.scales[0];
+        const double centre = setting.scales[0].centre;
+        const double width = setting.scales[0].width;
         for (int extra = 0;; ++extra) {
             const double score = setting.negligible_score + extra;
             const double value = from_normal(variable, side * score);

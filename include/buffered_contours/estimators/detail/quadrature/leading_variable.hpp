@@ -150,9 +150,8 @@ private:
         if (top.peak <= query.level) return;
         const double width = on.to - on.from;
         // A panel that is sure to fail the rule is split without a try.
-        const bool steep = count == 2 && width > least_steep_width &&
-                           width * on.largest_density > least_steep_tolerances * query.tolerance &&
-                           bounds.is_steep(query.level);
+        const bool is_heavy = count == 2 && width * on.largest_density > least_steep_tolerances * query.tolerance;
+        const bool steep = is_heavy && width > least_steep_width && bounds.is_steep(query.level);
         if (query.is_coarse && !steep) {
             add_coarse_estimate(on, query, state.total);
             return;
@@ -162,7 +161,9 @@ private:
             width * on.largest_density > query.tolerance &&
             (top.hides_peak || (largest_lane(-bounds.below) > query.level &&
                                 bound_peak(bounds.below, bounds.above, -query.level).hides_peak));
-        if (!(may_hide_peak || steep) || !may_split) {
+        const double knot_spacing = panels_.setting().scales.front().knot_spacing;
+        const bool spans_knots = is_heavy && knot_spacing > 0 && width > 1.5 * knot_spacing;
+        if (!(may_hide_peak || steep || spans_knots) || !may_split) {
             const panel_sum found = apply_rule(on, query, bounds);
             if (found.rule_error <= query.tolerance + found.rounding || !may_split) {
                 state.total.above += found.sum.above;
@@ -214,9 +215,9 @@ private:
         const double magnitude = std::abs(query.level) + std::abs(query.direction[0] * on.values[panel_rule::middle]);
         found.rounding = found.sum.at[0] > 0 ? level_rounding * magnitude * found.sum.at[0] : 0;
         for (Eigen::Index k = 1; query.with_means && k <= count; ++k) {
-            const auto& [centre, width, spikes] = panels_.setting().scales[to_size(k - 1)];
-            found.rule_error += std::abs(difference[k] - centre * difference[0]) / width;
-            found.rounding += mean_rounding * std::abs(found.sum.above[k]) / width;
+            const variable_scale& own = panels_.setting().scales[to_size(k - 1)];
+            found.rule_error += std::abs(difference[k] - own.centre * difference[0]) / own.width;
+            found.rounding += mean_rounding * std::abs(found.sum.above[k]) / own.width;
         }
         return found;
     }

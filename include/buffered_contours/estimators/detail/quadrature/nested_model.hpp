@@ -4,10 +4,12 @@
 #include <buffered_contours/distributions/distribution.hpp>
 #include <buffered_contours/estimators/detail/quadrature/last_variable.hpp>
 
+#include <concepts>
 #include <functional>
 #include <span>
 #include <type_traits>
 #include <utility>
+#include <variant>
 #include <vector>
 
 // From a hierarchical model's type to functions that depend on the number of variables alone.
@@ -23,6 +25,8 @@ struct nested_model {
     std::function<last_variable(std::span<const double> earlier, const integral_setting&)> last{};
     /// from_normal for a point in each lane. Only three variables have it.
     std::function<void(std::span<lanes> scores)> map_lanes{};
+    /// Of the first variable, as in variable_scale.
+    double knot_spacing = 0;
 };
 
 template <class D>
@@ -48,6 +52,17 @@ std::function<double(double)> by_score(const U& variable) {
     return [variable](double score) { return from_normal(variable, score); };
 }
 
+template <Univariate U>
+double knot_spacing_of(const U& variable) {
+    if constexpr (std::same_as<U, quantile_spline>) return 1 / score_positions(variable.parameters())[1];
+    return 0;
+}
+
+template <IntegrableUnivariate... Families>
+double knot_spacing_of(const one_of<Families...>& variable) {
+    return std::visit([](const auto& family) { return detail::knot_spacing_of(family); }, variable.family());
+}
+
 template <int K, Integrable<K> D>
 std::vector<nested_model<K>> nested_models(const D& distribution) {
     std::vector<nested_model<K>> parts;
@@ -67,7 +82,7 @@ std::vector<nested_model<K>> nested_models(const D& distribution) {
         const auto last = [&model](std::span<const double> earlier, const integral_setting& setting) {
             return last_variable{model.template conditional<to_size(K - 1)>(earlier), setting};
         };
-        parts.push_back({weight, map, leading, last});
+        parts.push_back({weight, map, leading, last, {}, detail::knot_spacing_of(model.template conditional<0>({}))});
         if constexpr (K == 3)
             parts.back().map_lanes = [&model](std::span<lanes> scores) {
                 map_hierarchy(model, scores, std::make_index_sequence<3>{});

@@ -118,12 +118,18 @@ private:
         return ends;
     }
 
+    /// The rule converges slowly across a spline's knot, so halving must lead to panels that end at the knots.
+    [[nodiscard]] double widest_panel() const {
+        const double spacing = setting_.scales.front().knot_spacing;
+        if (spacing > 0) return std::ldexp(spacing, std::ilogb(setting_.widest_panel / spacing));
+        return setting_.negligible_score / std::ceil(setting_.negligible_score / setting_.widest_panel);
+    }
+
     // Goes outward until neither the probability nor the means have anything left.
     void cover(double side) {
         // What lies beyond may shift the means by this many widths times the negligible probability. A choice.
         constexpr double allowed_widths = 8;
-        const double base_width =
-            setting_.negligible_score / std::ceil(setting_.negligible_score / setting_.widest_panel);
+        const double base_width = widest_panel();
         for (int index = 1;; ++index) {
             const double start = (index - 1) * base_width;
             const double end = std::min(index * base_width, largest_score + 1);
