@@ -70,8 +70,15 @@ public:
     template <std::invocable<std::span<const double>> Conditional>
     void map_next(const Conditional& conditional) {
         const auto earlier = [&](Eigen::Index lane) { return &by_lane_[to_size(lane) * scores_.size()]; };
-        map_lanes([&](Eigen::Index lane) { return conditional(std::span<const double>{earlier(lane), done_}); },
-                  scores_[done_]);
+        lane_variables variables;
+        if (done_ == 0) {
+            // The first variable is the same in every lane.
+            const auto first = conditional(std::span<const double>{});
+            for (Eigen::Index lane = 0; lane < lane_count; ++lane) set_lane(first, lane, variables, scores_[0]);
+        }
+        for (Eigen::Index lane = 0; done_ > 0 && lane < lane_count; ++lane)
+            set_lane(conditional(std::span<const double>{earlier(lane), done_}), lane, variables, scores_[done_]);
+        map_usual_families<lanes>(variables, scores_[done_]);
         for (Eigen::Index lane = 0; lane < lane_count; ++lane) earlier(lane)[done_] = scores_[done_][lane];
         ++done_;
     }

@@ -50,6 +50,7 @@ BUFFERED_CONTOURS_KERNEL void tabulate_splines(lane_distributions& of, const Lan
     row(0, 4).setZero();
     // Without links, every lane has its knots at the same scores, and one set of lanes serves many knots.
     const bool are_alike = (of.location == of.location[0]).all() && (of.scale == of.scale[0]).all();
+    const Lanes cubed_stride = of.scale.cube();
     Lanes moments = Lanes::Zero();
     for (std::size_t knot = 0; knot < count; ++knot) {
         const auto position = static_cast<double>(knot);
@@ -59,7 +60,7 @@ BUFFERED_CONTOURS_KERNEL void tabulate_splines(lane_distributions& of, const Lan
             if (are_alike) std::iota(positions.begin(), positions.end(), position);
             moments = third_excess_moment<Lanes>((positions - of.location) * of.inverse_scale);
         }
-        row(knot, 5) = of.scale.cube() * (row(knot + 1, 3) - row(knot, 3)) *
+        row(knot, 5) = cubed_stride * (row(knot + 1, 3) - row(knot, 3)) *
                        (are_alike ? Lanes::Constant(moments[lane]).eval() : moments);
         row(knot + 1, 4) = row(knot, 4) + row(knot, 5);
     }

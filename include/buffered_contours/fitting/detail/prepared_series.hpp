@@ -15,18 +15,19 @@ struct prepared_series {
         : series{&own},
           transform{series_whitening(own)},
           hours{elapsed_hours(own)},
-          states{own.points},
+          columns{own.points.transpose()},
+          states{columns},
           states_observed{own.state_hours ? observed_years(own).value_or(0) * hours_per_year / *own.state_hours
                                           : static_cast<double>(hours.size())} {
-        for (std::size_t k = 0; k < own.variables.size(); ++k) {
-            const auto values = own.points.row(to_index(k));
+        for (const auto values : columns.colwise())
             summaries.push_back({values.minCoeff(), values.mean(), values.maxCoeff()});
-        }
     }
 
     const time_series* series;
     whitening<Eigen::Dynamic> transform;
     std::vector<double> hours;
+    /// With a row for each state.
+    Eigen::MatrixXd columns;
     projected_states<Eigen::Dynamic> states;
     /// The observed time, in sea states.
     double states_observed;

@@ -9,19 +9,42 @@
 #include <cmath>
 #include <cstdint>
 #include <functional>
-#include <span>
+#include <numeric>
 #include <vector>
 
 namespace buffered_contours::detail {
 
-/// A record's states, laid out to find the few that lie far out along each of many directions. States that follow each
-/// other are alike, so the box around a block of them nearly always shows that none is wanted.
+/// The states by their cell in a grid over the variables' ranges, by a counting sort. `states` has a row for each.
+inline std::vector<std::uint32_t> order_by_cell(const Eigen::MatrixXd& states) {
+    // A choice of speed, which leaves some twenty of ten hourly years' states in a cell.
+    constexpr double most_cells = 4097;
+    const auto divisions = static_cast<std::uint32_t>(std::pow(most_cells, 1 / static_cast<double>(states.cols())));
+    std::vector<std::uint32_t> cells(to_size(states.rows()));
+    for (const auto values : states.colwise()) {
+        const double lowest = values.minCoeff();
+        const double per_unit = (divisions - 0.5) / (values.maxCoeff() - lowest);
+        if (!std::isnormal(per_unit)) continue;
+        for (std::size_t k = 0; k < cells.size(); ++k)
+            cells[k] = cells[k] * divisions + static_cast<std::uint32_t>((values[to_index(k)] - lowest) * per_unit);
+    }
+    std::vector<std::uint32_t> starts(static_cast<std::size_t>(most_cells));
+    for (const std::uint32_t each : cells) ++starts[each];
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), std::uint32_t{0});
+    std::vector<std::uint32_t> order(cells.size());
+    for (std::uint32_t k = 0; k < cells.size(); ++k) order[starts[cells[k]]++] = k;
+    return order;
+}
+
+/// A record's states, laid out to find the few that lie far out along each of many directions. States that are alike
+/// share a block, so the box around a block nearly always shows that none of them is wanted.
 template <int N>
 class projected_states {
 public:
-    explicit projected_states(const point_set<N>& points)
-        : states_{to_size(points.cols())},
-          n_{to_size(points.rows())},
+    /// With a row for each state.
+    explicit projected_states(const Eigen::MatrixXd& states)
+        : order_{order_by_cell(states)},
+          states_{order_.size()},
+          n_{to_size(states.cols())},
           blocks_{(states_ - 1) / lane_count + 1},
           values_(blocks_ * n_),
           boxes_(((blocks_ - 1) / lane_count + 1) * 2 * n_, lanes::Zero()) {
@@ -29,8 +52,7 @@ public:
             for (std::size_t k = 0; k < n_; ++k) {
                 lanes& own = values_[block * n_ + k];
                 for (std::size_t lane = 0; lane < lane_count; ++lane)
-                    own[to_index(lane)] =
-                        points(to_index(k), to_index(std::min(block * lane_count + lane, states_ - 1)));
+                    own[to_index(lane)] = states(order_[std::min(block * lane_count + lane, states_ - 1)], to_index(k));
                 lanes* const box = &boxes_[(block / lane_count * n_ + k) * 2];
                 box[0][to_index(block % lane_count)] = -largest_lane(-own);
                 box[1][to_index(block % lane_count)] = largest_lane(own);
@@ -38,16 +60,7 @@ public:
         }
     }
 
-    /// Every state's u'v.
-    [[nodiscard]] std::vector<double> all(const vector<N>& direction) const {
-        std::vector<double> found(blocks_ * lane_count);
-        for (std::size_t block = 0; block < blocks_; ++block)
-            Eigen::Map<lanes>{&found[block * lane_count]} = along(direction, block);
-        found.resize(states_);
-        return found;
-    }
-
-    /// The states with u'v above the level, in their own order.
+    /// The states with u'v above the level, in no order.
     [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<state_value> above(const vector<N>& direction,
                                                                           double level) const {
         std::vector<state_value> found;
@@ -62,9 +75,8 @@ public:
                 if (block >= blocks_) break;
                 const lanes own = along(direction, block);
                 for (std::uint32_t hits = positive_lanes(own - level); hits != 0; hits &= hits - 1) {
-                    const std::size_t state = block * lane_count + to_size(std::countr_zero(hits));
-                    if (state < states_)
-                        found.push_back({own[std::countr_zero(hits)], static_cast<std::uint32_t>(state)});
+                    const std::size_t place = block * lane_count + to_size(std::countr_zero(hits));
+                    if (place < states_) found.push_back({own[std::countr_zero(hits)], order_[place]});
                 }
             }
         }
@@ -99,6 +111,7 @@ private:
         return sum;
     }
 
+    std::vector<std::uint32_t> order_;
     std::size_t states_;
     std::size_t n_;
     std::size_t blocks_;

@@ -25,8 +25,9 @@ public:
         if (series.scatter)
             throw std::domain_error{"storms: a scatter table has no times, so it shows no storms; fit a model instead"};
         run.for_each_step("directions", directions_.size(), [&](std::size_t k) {
-            tails_[k] =
-                tail_of(storm_peaks(record.states.all(directions_[k]), record.hours, method.window_hours), method);
+            const Eigen::VectorXd values = record.columns.lazyProduct(directions_[k]);
+            tails_[k] = tail_of(storm_peaks({values.data(), to_size(values.size())}, record.hours, method.window_hours),
+                                method);
         });
         const whitening<Eigen::Dynamic>& transform = record.transform;
         std::vector<Eigen::VectorXd> whitened;

@@ -94,7 +94,9 @@ private:
     side_tally tally(const Eigen::VectorXd& direction, double level, std::vector<char>& is_outside) const {
         side_tally found;
         double last = -infinity;
-        for (const auto [value, k] : record_->states.above(direction, level)) {
+        std::vector<state_value> beyond = record_->states.above(direction, level);
+        std::ranges::sort(beyond, {}, &state_value::state);
+        for (const auto [value, k] : beyond) {
             if (is_calm(k, direction)) continue;
             is_outside[k] = 1;
             ++found.states;

@@ -92,7 +92,7 @@ public:
 private:
     // Narrower panels serve one direction each, and keeping them would let memory grow with the directions. The widths
     // are choices. A panel over two later variables is far larger, so fewer are kept.
-    static constexpr double narrowest_kept = Rest::count == 1 ? 1.0 / 32 : 1.0 / 8;
+    static constexpr double narrowest_kept = Rest::count == 1 ? 1.0 / 128 : 1.0 / 8;
 
     // The panels' ends are multiples of a quotient, so the last may miss the negligible score by rounding.
     static constexpr double score_rounding = 1e-9;
