@@ -60,6 +60,26 @@ TEST_SUITE("reliability") {
         }
     }
 
+    // For orthogonal margins a_k u_k'v, the least is largest where all are equal: at radius / sqrt(sum a_k^-2).
+    TEST_CASE("the least of several margins is followed to its top, however they are turned and scaled") {
+        const double radius = buffered_beta_of(1e-5);
+        for (std::uint64_t seed = 0; seed < 12; ++seed) {
+            CAPTURE(seed);
+            bc::random_stream random{seed, 0};
+            const auto count = static_cast<Eigen::Index>(4 + seed % 3);
+            const point mirror = random_direction(count, random);
+            point slopes(2 + seed % 4 / 2 + seed % 2);
+            for (double& each : slopes) each = 0.5 + random.uniform();
+            const auto least = [&](const point& v) {
+                return (v - 2 * mirror.dot(v) * mirror).head(slopes.size()).cwiseProduct(slopes).minCoeff();
+            };
+            const bc::refined_contour ball{bc::joint_model{standard_vector(count)}, 1e-5, buffered};
+            check_bounds(ball.largest(least), radius / slopes.cwiseInverse().norm(), 3 * radius);
+            CHECK_NEAR(bc::check_design(bc::iform(standard_vector(count), 1e-5), least).largest,
+                       beta_of(1e-5) / slopes.cwiseInverse().norm(), 1e-3);
+        }
+    }
+
     TEST_CASE("an improper contour is refined to its polygon, and not to its levels") {
         const bc::joint_model model{independent(bc::weibull{{1, 0.7}}, 2)};
         const auto polygon = bc::contours(model, {{0.05}, {classical}}, {}, {.directions = 1440}).front();

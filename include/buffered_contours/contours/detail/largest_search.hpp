@@ -3,6 +3,7 @@
 #include <buffered_contours/contours/detail/contour_bracket.hpp>
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
+#include <buffered_contours/geometry/detail/ridge_search.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -19,15 +20,9 @@ namespace buffered_contours::detail {
 class largest_search {
 public:
     using point = Eigen::VectorXd;
-    using function = std::function<double(const point&)>;
-
-    struct valued_point {
-        point place;
-        double value = -infinity;
-    };
 
     /// g takes whitened points. Outside the inner set it may be NaN, which counts as low.
-    largest_search(contour_bracket& bracket, function inside, function anywhere, double tolerance)
+    largest_search(contour_bracket& bracket, point_function inside, point_function anywhere, double tolerance)
         : bracket_{&bracket}, inside_{std::move(inside)}, anywhere_{std::move(anywhere)}, tolerance_{tolerance} {}
 
     /// Whether the bounds met before the bracket had so many sides.
@@ -49,6 +44,7 @@ public:
                 update_inner();
                 maximise_outer(confirming_starts);
                 climb_outer();
+                follow_ridge();
                 if (have_met() || is_last) return have_met();
             }
             bracket_->add(gradient(outer_.place));
@@ -62,23 +58,10 @@ public:
     /// Twice the rise from g's median over the inner points to its largest. For a linear g that is about its range.
     [[nodiscard]] double width() const { return 2 * (inner().value - median_); }
 
-    /// By central differences. A side on which g is not finite is left out.
-    [[nodiscard]] point gradient(point x) const {
+    [[nodiscard]] point gradient(const point& x) const {
         // In standard deviations: near the cube root of the machine epsilon, where the two errors balance.
         constexpr double step = 1e-5;
-        const double middle = value_at(x);
-        point slopes = point::Zero(x.size());
-        for (Eigen::Index k = 0; k < x.size(); ++k) {
-            const double own = x[k];
-            int count = 0;
-            for (const double move : {step, -step}) {
-                x[k] = own + move;
-                const double slope = (value_at(x) - middle) / move;
-                if (std::isfinite(slope)) slopes[k] += (slope - slopes[k]) / ++count;
-            }
-            x[k] = own;
-        }
-        return slopes;
+        return difference_gradient([&](const point& each) { return value_at(each); }, x, step);
     }
 
 private:
@@ -187,9 +170,15 @@ private:
             steps);
     }
 
+    void follow_ridge() {
+        // In standard deviations. Choices.
+        constexpr search_steps boxes{0.5, 0.005};
+        outer_ = ridge_search{[&](const point& x) { return value_at(x); }, bracket_->sides(), outer_}.run(boxes);
+    }
+
     contour_bracket* bracket_;
-    function inside_;
-    function anywhere_;
+    point_function inside_;
+    point_function anywhere_;
     double tolerance_;
     /// g at the bracket's inner points, and at other points of the inner set.
     std::vector<valued_point> known_;

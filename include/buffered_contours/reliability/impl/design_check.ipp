@@ -2,7 +2,9 @@
 
 #include <buffered_contours/contours/detail/contour_chart.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/detail/ridge_search.hpp>
 #include <buffered_contours/reliability/design_check.hpp>
 
 #include <algorithm>
@@ -14,6 +16,27 @@
 #include <vector>
 
 namespace buffered_contours::detail {
+
+/// The highest point near this one, by a ridge_search in the plane that is tangent to its ray.
+inline Eigen::VectorXd top_of_ridge(const boundary_chart& chart, const boundary_point& start,
+                                    const point_function& performance) {
+    // In radians. Choices.
+    constexpr search_steps boxes{0.1, 1e-3};
+    const Eigen::Index n = start.place.size();
+    // On a curve, a ridge is a corner, which a pattern search finds.
+    if (n < 3) return start.point;
+    const Eigen::MatrixXd tangents = start.place.norm() * basis_along(start.place).rightCols(n - 1);
+    valued_point top{start.point, performance(start.point)};
+    const auto value_at = [&](const Eigen::VectorXd& move) {
+        const auto sample = chart.project_onto_boundary(start.part, start.place + tangents.lazyProduct(move));
+        if (!sample) return -infinity;
+        const double value = performance(sample->point);
+        if (value > top.value) top = {sample->point, value};
+        return value;
+    };
+    ridge_search{value_at, {}, {Eigen::VectorXd::Zero(n - 1), top.value}}.run(boxes);
+    return top.place;
+}
 
 template <int N>
 design_check check_on_contour(const any_contour<N>& contour,
@@ -36,7 +59,7 @@ design_check check_on_contour(const any_contour<N>& contour,
             found,
             warning(codes::search_stalled,
                     "the search for the largest g stopped at its limit of rounds, so g may be larger on the contour"));
-    found.point = worst.point;
+    found.point = top_of_ridge(chart, worst, value_at);
     found.largest = value_at(found.point);
     double inner = -infinity;
     Eigen::VectorXd inner_point;
