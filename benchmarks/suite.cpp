@@ -1,10 +1,12 @@
 // Each job on each model, named JOB/MODEL/THREADS. The report gives each job's best and worst case.
 #include <buffered_contours/fitting/fit_model.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
+#include <buffered_contours/io/record.hpp>
 #include <buffered_contours/rosenblatt.hpp>
 
 #include <string>
 
+#include "data_folder.hpp"
 #include "exponentials.hpp"
 #include "models.hpp"
 #include "timing.hpp"
@@ -62,9 +64,7 @@ void add_three(const std::string& name, const D& sea) {
     })->Arg(1);
 }
 
-/// Of ten hourly years from the North Atlantic's model.
-auto default_fit() {
-    const bc::time_series series{{{"Hs", "m"}, {"Tz", "s"}}, bc::draw_sample(north_atlantic(), {87'660}), {}, 1};
+auto default_fit(const bc::time_series& series) {
     return bc::fit_model(series, bc::form_for(series, bc::recipe::splines)).distribution();
 }
 
@@ -75,7 +75,13 @@ void register_suite() {
     add_site("swell", bc::models::north_west_australia_swell());
     add_site("north_atlantic", north_atlantic());
     add_site("wide_period", wide_period());
-    add_site("default_fit", default_fit());
+    add_site("default_fit",
+             default_fit({{{"Hs", "m"}, {"Tz", "s"}}, bc::draw_sample(north_atlantic(), {87'660}), {}, 1}));
+    // A real record's fit bends more than a synthetic one's, and is slower.
+    if (const auto folder = data_folder()) {
+        for (const std::string buoy : {"A", "B", "C"})
+            add_site("default_fit_of_buoy_" + buoy, default_fit(bc::read_record(*folder / "buoy" / (buoy + ".txt"))));
+    }
     add_site("mixture", two_seasons());
     add("exponentiated_weibull_last", exponentiated_period(), bc::quadrature{}, 360);
     add_three("waves_and_wind", waves_and_wind());
