@@ -1,3 +1,7 @@
+#include <buffered_contours/distributions/quantile_spline.hpp>
+
+#include <boost/math/quadrature/gauss.hpp>
+
 #include "../support/models.hpp"
 
 namespace quadrature_test {
@@ -137,6 +141,33 @@ TEST_SUITE("estimators") {
         };
         CHECK_NEAR(bc::tails(model, {{0, 1}}, 1e-6, bc::quadrature{}).front().quantile.value,
                    crossing(above, 1e-6, 0, 20), 1e-8);
+    }
+
+    TEST_CASE("quadrature of splines agrees with a fine fixed rule, however many knots they have") {
+        for (const std::size_t count : {2UL, 12UL, 33UL, 5001UL}) {
+            CAPTURE(count);
+            bc::random_stream random{count, 0};
+            std::vector<double> values{0};
+            while (values.size() < count)
+                values.push_back(values.back() +
+                                 (count < 100 ? 0.2 + random.uniform() : 1) * 10 / static_cast<double>(count));
+            const bc::quantile_spline height{{values}};
+            const auto period = [](double x) {
+                return bc::quantile_spline{{{x, x + 1, x + 1.5, x + 4, x + 5, x + 9}}};
+            };
+            const point2 u{0.6, 0.8};
+            const double level =
+                bc::tails(bc::hierarchical{height, period}, {u}, 1e-5, bc::quadrature{}).front().quantile.value;
+            const auto integrand = [&](double z) {
+                const double x = height.from_normal(z);
+                return bc::standard_normal::pdf(z) * period(x).survival((level - u[0] * x) / u[1]);
+            };
+            double above = 0;
+            for (int panel = -900; panel < 900; ++panel)
+                above +=
+                    boost::math::quadrature::gauss<double, 7>::integrate(integrand, panel / 100.0, (panel + 1) / 100.0);
+            CHECK_RELATIVE(above, 1e-5, 1e-8);
+        }
     }
 
     TEST_CASE("quadrature of a mixture gives the published level of the crossed normals") {

@@ -10,7 +10,7 @@ struct variable_scale {
     double width = 1;
     /// Its values at which the later variables have a narrow spike.
     std::vector<double> spikes{};
-    /// For a spline, the scores from one knot to the next. Zero for a smooth variable.
+    /// For a spline, the scores from one knot to the next. Zero if panels need not end at any.
     double knot_spacing = 0;
 };
 

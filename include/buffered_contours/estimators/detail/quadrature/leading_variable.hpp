@@ -161,6 +161,7 @@ private:
             width * on.largest_density > query.tolerance &&
             (top.hides_peak || (largest_lane(-bounds.below) > query.level &&
                                 bound_peak(bounds.below, bounds.above, -query.level).hides_peak));
+        // Nor is a panel tried that has a knot inside it.
         const double knot_spacing = panels_.setting().scales.front().knot_spacing;
         const bool spans_knots = is_heavy && knot_spacing > 0 && width > 1.5 * knot_spacing;
         if (!(may_hide_peak || steep || spans_knots) || !may_split) {
