@@ -35,7 +35,7 @@ public:
 private:
     using sides = std::vector<half_space<Eigen::Dynamic>>;
 
-    static const time_series& checked(const time_series& series, const storms& method) {
+    static prepared_series checked(const time_series& series, const storms& method) {
         // A threshold below the median peak is not in the tail.
         constexpr double greatest_tail_fraction = 0.5;
         check_series("storms", series);
@@ -44,7 +44,7 @@ private:
             reject("storms", "tail_share", method.tail_share, "above 0 and at most 0.5");
         if (method.shape) check_shape_bounds(*method.shape);
         if (!series.state_hours) throw std::invalid_argument{"storms: the series must have state_hours"};
-        return series;
+        return prepared_series{series};
     }
 
     /// The storms are the same for every probability.
