@@ -70,6 +70,8 @@ TEST_SUITE("analysis") {
             of_series({.return_periods_years = {1}, .kinds = {kind::iform}, .method = bc::contour_method::empirical}) ==
             "kinds");
         CHECK(of_series({.return_periods_years = {1}, .fit = {.fixed = {{"U.scale", 1}}}}) == "fit.fixed");
+        CHECK(of_series({.return_periods_years = {1}, .fit = {.dependence_method = bc::dependence_fit::likelihood}}) ==
+              "fit.dependence_method");
     }
 
     TEST_CASE("a design that is safe on the contour but fails too often is severe") {

@@ -46,7 +46,7 @@ inline model_form chosen_form(const time_series& series, const fit_options& opti
         each.by = options.dependence_method.value_or(each.by);
         if (each.by == dependence_fit::likelihood && each.family == family::split_lognormal)
             throw option_error{"fit.dependence_method",
-                               "a fit by joint likelihood needs a named recipe: the default is fitted by intervals"};
+                               "a split lognormal is fitted by intervals only; name a recipe such as dnv-hs-tz"};
     }
     for (const fixed_parameter& each : options.fixed) {
         try {
