@@ -1,5 +1,5 @@
-// Usage: coverage [RECORDS [RESAMPLES]]
-// Prints the table in docs/fitting.md: how often a 90% band holds the truth, in so many simulated records of each site.
+// Usage: coverage [RECORDS]
+// Prints the table in docs/fitting.md: the errors of the 50-year Hs and of its band, in so many simulated records.
 #include <buffered_contours/fitting.hpp>
 
 #include <iomanip>
@@ -14,66 +14,66 @@ namespace {
 namespace bc = buffered_contours;
 
 constexpr double state_hours = 3;
-constexpr std::array return_periods{1.0, 50.0};
+constexpr double return_period = 50;
 
-struct effort {
-    std::uint64_t records = 100;
-    std::size_t resamples = 200;
+struct climate {
+    std::string name;
+    std::function<bc::time_series(double years, std::uint64_t seed)> record;
+    double by_states;
+    double by_storms;
 };
 
-/// For each contour, by return period and then by kind.
-using tallies = std::array<simulated::coverage, 4>;
-
-void add_record(const simulated::site& where, const bc::time_series& series, const bc::bootstrap_options& options,
-                tallies& fit, tallies& storms) {
-    static const std::array storm_scores{simulated::storm_score(return_periods[0], state_hours),
-                                         simulated::storm_score(return_periods[1], state_hours)};
-    bc::contour_request request;
-    for (const double each : return_periods)
-        request.exceedance_probabilities.push_back(bc::exceedance_probability({each, state_hours}));
-    const auto fitted = bc::bootstrap(series, request, bc::form_for(series, bc::recipe::splines), options).bands;
-    for (std::size_t k = 0; k < fit.size(); ++k) fit[k].add_high_side(fitted.at(k), where, series);
-    request.kinds = {bc::contour_kind::classical};
-    const auto by_storms = bc::bootstrap(series, request, bc::storms{}, options).bands;
-    for (std::size_t k = 0; k < storm_scores.size(); ++k)
-        storms[2 * k].add(by_storms.at(k), 0, where.height.from_normal(storm_scores[k]));
+std::vector<climate> climates() {
+    const double storm_score = simulated::storm_score(return_period, state_hours);
+    std::vector<climate> all;
+    for (const simulated::site& where : simulated::sites()) {
+        all.push_back(
+            {where.name,
+             [where](double years, std::uint64_t seed) { return simulated::record(where, years, state_hours, seed); },
+             where.height.upper_quantile(bc::exceedance_probability({return_period, state_hours})),
+             where.height.from_normal(storm_score)});
+    }
+    const simulated::cyclones storms;
+    all.push_back({"cyclones",
+                   [storms](double years, std::uint64_t seed) { return storms.record(years, state_hours, seed); },
+                   storms.by_states(return_period, state_hours), storms.by_storms(return_period)});
+    return all;
 }
 
-void print_row(const std::string& label, const tallies& found) {
-    std::cout << "| " << label;
-    for (const simulated::coverage& each : found) {
-        std::cout << " | ";
-        if (each.tried > 0) std::cout << 100 * each.share() << "% (" << 100.0 * each.too_low / each.tried << "%)";
+/// Sums over the records: the relative error, its square, whether the band held, and its relative width.
+Eigen::Array4d score(double value, const bc::level_band& band, double truth) {
+    const double error = value / truth - 1;
+    return {error, error * error, band.lower <= truth && truth <= band.upper ? 1.0 : 0.0,
+            (band.upper - band.lower) / truth};
+}
+
+void print_row(const climate& where, int years, std::uint64_t records) {
+    std::array<Eigen::Array4d, 2> sums{Eigen::Array4d::Zero(), Eigen::Array4d::Zero()};
+    for (std::uint64_t k = 0; k < records; ++k) {
+        const bc::time_series series = where.record(years, (static_cast<std::uint64_t>(years) << 32) + k);
+        const bc::return_levels found = bc::extremes(series, {{return_period}}).variables[0].return_values[0];
+        sums[0] += score(found.by_states.value_or(0), found.states_band.value_or(bc::level_band{}), where.by_states);
+        sums[1] += score(found.by_storms.value_or(0), found.band.value_or(bc::level_band{}), where.by_storms);
+    }
+    std::cout << "| " << where.name << " | " << years;
+    for (const Eigen::Array4d& sum : sums) {
+        const Eigen::Array4d mean = 100 * sum / static_cast<double>(records);
+        std::cout << " | " << std::showpos << mean[0] << std::noshowpos << " | " << 10 * std::sqrt(mean[1]) << " | "
+                  << mean[2] << " | " << mean[3];
     }
     std::cout << " |" << std::endl;
-}
-
-void print_rows(int years, const effort& asked) {
-    std::uint64_t seed = static_cast<std::uint64_t>(years) << 32;
-    for (const simulated::site& where : simulated::sites()) {
-        tallies fit{};
-        tallies storms{};
-        for (std::uint64_t k = 0; k < asked.records; ++k, ++seed) {
-            add_record(where, simulated::record(where, years, state_hours, seed),
-                       {.resamples = asked.resamples, .seed = seed, .executor = bc::thread_executor()}, fit, storms);
-        }
-        const std::string site = std::string{where.name} + " | " + std::to_string(years);
-        print_row("default fit | " + site, fit);
-        print_row("storms | " + site, storms);
-    }
 }
 
 }  // namespace
 }  // namespace band_coverage
 
 int main(int count, char** words) {
-    band_coverage::effort asked;
-    if (count > 1) asked.records = std::stoul(words[1]);
-    if (count > 2) asked.resamples = std::stoul(words[2]);
-    std::cout << "In brackets: how often the truth is above the band.\n\n"
-                 "| method | true Hs | years | 1-year classical | buffered | 50-year classical | buffered |\n"
-                 "|---|---|---|---|---|---|---|\n"
+    const std::uint64_t records = count > 1 ? std::stoul(words[1]) : 200;
+    std::cout << "| true Hs | years | by states: bias | RMSE | held | width | by storms: bias | RMSE | held | width |\n"
+                 "|---|---|---|---|---|---|---|---|---|---|\n"
               << std::fixed << std::setprecision(0);
-    for (const int years : {10, 20}) band_coverage::print_rows(years, asked);
+    for (const band_coverage::climate& where : band_coverage::climates()) {
+        for (const int years : {10, 30}) band_coverage::print_row(where, years, records);
+    }
     return 0;
 }

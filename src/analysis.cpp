@@ -1,6 +1,7 @@
 // The pipelines.
 #include <buffered_contours/analysis/impl/audit_study.ipp>
 #include <buffered_contours/analysis/impl/contour_study.ipp>
+#include <buffered_contours/analysis/impl/extremes_study.ipp>
 #include <buffered_contours/analysis/impl/reliability_study.ipp>
 #include <buffered_contours/analysis/impl/response_study.ipp>
 #include <buffered_contours/analysis/impl/sample.ipp>

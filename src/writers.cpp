@@ -3,6 +3,7 @@
 #include <buffered_contours/io/impl/csv.ipp>
 #include <buffered_contours/io/impl/design_basis_figures.ipp>
 #include <buffered_contours/io/impl/design_basis_tables.ipp>
+#include <buffered_contours/io/impl/extremes.ipp>
 #include <buffered_contours/io/impl/fit_figures.ipp>
 #include <buffered_contours/io/impl/html_report.ipp>
 #include <buffered_contours/io/impl/model_file.ipp>

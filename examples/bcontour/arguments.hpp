@@ -18,7 +18,7 @@ public:
     using std::invalid_argument::invalid_argument;
 };
 
-enum class command : std::uint8_t { contour, inspect, fit, sample, reliability, audit, scatter, response };
+enum class command : std::uint8_t { contour, inspect, fit, sample, reliability, audit, scatter, response, extremes };
 
 /// The command line, with each value checked on its own. A path is empty if it was not given.
 struct arguments {
@@ -48,6 +48,8 @@ struct arguments {
     std::string dependence_fit;
     std::vector<std::pair<std::string, double>> fixed;
 
+    std::string counts;
+    bool are_annual_maxima = false;
     std::optional<double> storm_hours;
     std::optional<double> storm_share;
     std::optional<std::pair<double, double>> storm_shape;

@@ -25,15 +25,18 @@ void add_common_flags(CLI::App* command, arguments& to) {
                  [&to] { to.is_strict = true; });
 }
 
-CLI::Option* add_record_flags(CLI::App* command, arguments& to) {
+CLI::Option* add_record_flags(CLI::App* command, arguments& to, std::size_t fewest = 2) {
     const flag_list flags{command, "Record"};
     CLI::Option* const data = flags.words(
         "--data", "FILE", "Tables of sea states, NetCDF, scatter tables or NDBC spectra; - is standard input", to.data);
     flags
         .word("--columns", "A,B[,C...]", "Its variables, by heading or by position from 1 [wave height and period]",
-              [&to](const std::string& list) {
+              [&to, fewest](const std::string& list) {
                   to.columns = items_of(list);
-                  if (to.columns.size() < 2) refuse_value("--columns", list, "two or more columns with commas between");
+                  if (to.columns.size() < fewest)
+                      refuse_value("--columns", list,
+                                   fewest == 1 ? "one or more columns with commas between"
+                                               : "two or more columns with commas between");
               })
         ->needs(data);
     flags.choice("--decimal", "MARK", "Its decimal mark, point or comma [detected]", {"point", "comma"}, to.decimal);
@@ -106,18 +109,16 @@ void add_fit_flags(CLI::App* command, arguments& to) {
         ->delimiter(',');
 }
 
-void add_storm_and_band_flags(CLI::App* command, arguments& to) {
+void add_storm_flags(CLI::App* command, arguments& to) {
     constexpr number_rule share{"a number above 0 and at most 0.5", [](double x) { return x > 0 && x <= 0.5; }};
-    constexpr number_rule confidence{"a number from 0.5 to 0.999", [](double x) { return x >= 0.5 && x <= 0.999; }};
-    constexpr number_rule resamples{"a whole number from 0 to 100000", [](double x) { return is_whole(x, 0, 1e5); }};
-    const flag_list flags{command, "Storms and confidence bands"};
+    const flag_list flags{command, "The tail of the storms"};
     flags.number("--storm-hours", "H", positive_number,
                  "A storm's peak is the highest within so long on each side [48]",
                  [&to](double x) { to.storm_hours = x; });
-    flags.number("--storm-share", "FRACTION", share, "The highest share of the peaks is fitted [0.1]",
+    flags.number("--storm-share", "FRACTION", share, "The highest share of the peaks is fitted [0.15]",
                  [&to](double x) { to.storm_share = x; });
     flags.word(
-        "--storm-shape", "LOW,HIGH", "Bounds on the tails' Pareto shape [-0.5,0.5; at most 0.1 for periods and winds]",
+        "--storm-shape", "LOW,HIGH", "Fit one Pareto tail, with its shape in these bounds [ordinary and rare storms]",
         [&to](const std::string& list) {
             constexpr number_rule shape{"two numbers from -1 to 0.9, the lower first",
                                         [](double x) { return x >= -1 && x <= 0.9; }};
@@ -127,12 +128,37 @@ void add_storm_and_band_flags(CLI::App* command, arguments& to) {
             if (bounds[0] > bounds[1]) refuse_value("--storm-shape", list, shape.requirement);
             to.storm_shape = {bounds[0], bounds[1]};
         });
-    flags.number("--resamples", "N", resamples, "For confidence bands [200 with --report, otherwise 0]",
-                 [&to](double x) { to.resamples = static_cast<std::size_t>(x); });
+}
+
+void add_confidence_flag(const flag_list& flags, arguments& to) {
+    constexpr number_rule confidence{"a number from 0.5 to 0.999", [](double x) { return x >= 0.5 && x <= 0.999; }};
     flags.number("--confidence", "FRACTION", confidence, "Of the bands [0.9]", [&to](double x) { to.confidence = x; });
+}
+
+void add_band_flags(CLI::App* command, arguments& to) {
+    constexpr number_rule resamples{"a whole number from 0 to 100000", [](double x) { return is_whole(x, 0, 1e5); }};
+    const flag_list flags{command, "Confidence bands, which --report or any of these adds"};
+    add_confidence_flag(flags, to);
+    flags.number("--resamples", "N", resamples, "For a recipe with parameters [200]; 0 leaves out any bands",
+                 [&to](double x) { to.resamples = static_cast<std::size_t>(x); });
     flags.number("--block-days", "DAYS", positive_number,
                  "What is resampled whole [years, or months if there are under five]",
                  [&to](double x) { to.block_days = x; });
+}
+
+void add_steepness_flag(const flag_list& flags, arguments& to) {
+    flags.word(
+        "--steepness", "LIMIT", "Cut sea states at dnv, dnv-tz, dnv-tp, a number such as 1/15, or none [the site's]",
+        [&to](const std::string& word) {
+            constexpr number_rule limit{"none, dnv, dnv-tz, dnv-tp, or a number such as 1/15 or 0.07",
+                                        [](double x) { return x > 0; }};
+            to.steepness = lower_case(word);
+            if (to.steepness == "none" || to.steepness == "dnv" || to.steepness == "dnv-tz" || to.steepness == "dnv-tp")
+                return;
+            to.constant_steepness = word.starts_with("1/") ? 1 / limit.parse("--steepness", word.substr(2))
+                                                           : limit.parse("--steepness", word);
+            if (to.constant_steepness >= 1) refuse_value("--steepness", word, limit.requirement);
+        });
 }
 
 void add_design_flags(CLI::App* command, arguments& to) {
@@ -144,23 +170,18 @@ void add_design_flags(CLI::App* command, arguments& to) {
     flags.numbers("--at-periods", "T[,...]", any_number, "Add the highest wave at each period", to.at_periods);
     flags.numbers("--at-heights", "HS[,...]", any_number, "Add the low and the high period at each height",
                   to.at_heights);
-    flags.word("--steepness", "LIMIT", "Limit them: dnv, dnv-tz, dnv-tp, or a number such as 1/15",
-               [&to](const std::string& word) {
-                   constexpr number_rule limit{"dnv, dnv-tz, dnv-tp, or a number such as 1/15 or 0.07",
-                                               [](double x) { return x > 0; }};
-                   to.steepness = lower_case(word);
-                   if (to.steepness == "dnv" || to.steepness == "dnv-tz" || to.steepness == "dnv-tp") return;
-                   to.constant_steepness = word.starts_with("1/") ? 1 / limit.parse("--steepness", word.substr(2))
-                                                                  : limit.parse("--steepness", word);
-                   if (to.constant_steepness >= 1) refuse_value("--steepness", word, limit.requirement);
-               });
+    add_steepness_flag(flags, to);
 }
 
-void add_request_flags(const flag_list& flags, arguments& to) {
+void add_rarity_flags(const flag_list& flags, arguments& to) {
     flags.numbers("--return-period", "YEARS[,...]", positive_number, "Return periods, in years of 365.25 days",
                   to.return_periods);
     flags.numbers("--probability", "PE[,...]", probability_rule, "Or exceedance probabilities for one sea state",
                   to.probabilities);
+}
+
+void add_request_flags(const flag_list& flags, arguments& to) {
+    add_rarity_flags(flags, to);
     flags.word(
         "--kind", "KIND[,...]",
         "classical, buffered, valid, iform, isorm, highest-density, buffered-iform, and, or [classical,buffered]",
@@ -178,6 +199,8 @@ void add_contour_flags(CLI::App* command, arguments& to) {
     const flag_list flags{command, "Contours"};
     flags.path("--model", to.model, "A model file (TOML), instead of --data");
     add_request_flags(flags, to);
+    flags.choice("--counts", "WHAT", "What a return period counts in a record: states or storms [states]",
+                 {"states", "storms"}, to.counts);
     flags.choice("--method", "METHOD",
                  "auto, quadrature, importance, monte-carlo; for a record also empirical, storms [auto]",
                  {"auto", "quadrature", "importance", "monte-carlo", "empirical", "storms"}, to.method);
@@ -263,12 +286,30 @@ void add_response_flags(CLI::App* command, arguments& to) {
                    [&to](const std::string& text) { to.crossing_period = text; });
     sd->excludes(rao)->needs(period);
     period->needs(sd);
+    add_steepness_flag(flags, to);
     const flag_list output{command, "Output"};
     output.path("--report", to.report, "Write a report as one HTML page");
     output.path("--svg", to.svg, "Draw the sea states that contribute, over the contours");
     output.word("--title", "TEXT", "Of the figure and the report", [&to](const std::string& text) { to.title = text; });
     add_record_flags(command, to);
     add_fit_flags(command, to);
+}
+
+void add_extremes_flags(CLI::App* command, arguments& to) {
+    const flag_list flags{command, "Return values"};
+    CLI::Option* const model = flags.path("--model", to.model, "A model file (TOML), instead of --data");
+    add_rarity_flags(flags, to);
+    add_confidence_flag(flags, to);
+    flags
+        .toggle("--annual-maxima", "Each row is one year's maximum [if the rows are a year apart]",
+                [&to] { to.are_annual_maxima = true; })
+        ->excludes(model);
+    const flag_list output{command, "Output"};
+    output.path("--csv", to.csv, "Write their table");
+    output.path("--svg", to.svg, "Draw the return-level plot, with the storms on it");
+    output.word("--title", "TEXT", "Of the figure", [&to](const std::string& text) { to.title = text; });
+    add_record_flags(command, to, 1);
+    add_storm_flags(command, to);
 }
 
 void add_sample_flags(CLI::App* command, arguments& to) {
@@ -348,8 +389,8 @@ void add_audit_flags(CLI::App* command, arguments& to) {
 }  // namespace
 
 const std::vector<std::string>& command_names() {
-    static const std::vector<std::string> names{"contour",     "inspect", "fit",     "sample",
-                                                "reliability", "audit",   "scatter", "response"};
+    static const std::vector<std::string> names{"contour", "inspect", "fit",      "sample",  "reliability",
+                                                "audit",   "scatter", "response", "extremes"};
     return names;
 }
 
@@ -359,14 +400,16 @@ void add_commands(CLI::App& app, arguments& to) {
     add_output_flags(contour, to);
     add_record_flags(contour, to);
     add_fit_flags(contour, to);
-    add_storm_and_band_flags(contour, to);
+    add_storm_flags(contour, to);
+    add_band_flags(contour, to);
     add_design_flags(contour, to);
     add_group_flags(contour, to);
-    add_record_flags(app.add_subcommand("inspect", "Show what is understood of a record"), to)->required();
+    add_record_flags(app.add_subcommand("inspect", "Show what is understood of a record"), to, 1)->required();
     CLI::App* const fit = app.add_subcommand("fit", "Fit a model to a record, and write its file");
     flag_list{fit, "Options"}.path("--output", to.output, "The model file to write; - is standard output")->required();
     add_record_flags(fit, to)->required();
     add_fit_flags(fit, to);
+    add_storm_flags(fit, to);
     add_sample_flags(app.add_subcommand("sample", "Draw independent sea states from a model"), to);
     add_reliability_flags(
         app.add_subcommand("reliability", "Find a structure's failure probabilities, and check it against contours"),
@@ -377,6 +420,8 @@ void add_commands(CLI::App& app, arguments& to) {
         app.add_subcommand("response",
                            "Find a structure's long-term extreme response, and the contour method's fractile"),
         to);
+    add_extremes_flags(
+        app.add_subcommand("extremes", "Find each variable's return values, by states, storms and annual maxima"), to);
     for (const std::string& each : command_names()) {
         add_common_flags(app.get_subcommand(each), to);
         app.get_subcommand(each)->footer(footer_of(each));

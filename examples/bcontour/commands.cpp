@@ -1,5 +1,6 @@
 #include "commands.hpp"
 
+#include <buffered_contours/analysis/extremes_study.hpp>
 #include <buffered_contours/analysis/response_study.hpp>
 #include <buffered_contours/analysis/sample.hpp>
 #include <buffered_contours/analysis/scatter.hpp>
@@ -20,6 +21,10 @@ void check_state_hours(const arguments& given, const std::optional<double>& stat
     if (!given.start.empty())
         throw usage_error{given.model + ": --start needs state_hours in the file, or --state-hours"};
     if (given.return_periods.empty()) return;
+    if (given.chosen == command::extremes && given.model.empty())
+        throw usage_error{
+            "no times were read from the record: give --state-hours, the time between the rows, or --annual-maxima if "
+            "each row is a year's"};
     throw usage_error{
         given.model.empty()
             ? "--return-period needs --state-hours, the time between the rows, since no times were read from the record"
@@ -85,6 +90,27 @@ bc::study find_contours(const arguments& given, const bc::execution_options& exe
     return found;
 }
 
+bc::study find_extremes(const arguments& given) {
+    check_combination(given);
+    bc::extremes_options options{.return_periods_years = given.return_periods,
+                                 .exceedance_probabilities = given.probabilities,
+                                 .storms = storm_options_of(given),
+                                 .are_annual_maxima = given.are_annual_maxima};
+    options.confidence = given.confidence.value_or(options.confidence);
+    bc::study found;
+    if (given.model.empty()) {
+        bc::record source = read_data(given);
+        if (!given.are_annual_maxima) check_state_hours(given, source.state_hours);
+        found = bc::study_extremes(std::move(source), options);
+    } else {
+        const bc::joint_model model = read_given_model(given);
+        check_state_hours(given, model.state_hours());
+        found = bc::study_extremes(model, options);
+    }
+    name_after_input(given, found);
+    return found;
+}
+
 bc::study find_response(const arguments& given, const bc::execution_options& execution) {
     check_combination(given);
     if (given.rao.empty() && given.sd.empty())
@@ -109,7 +135,7 @@ bc::study find_response(const arguments& given, const bc::execution_options& exe
 }
 
 bc::study write_fit(const arguments& given, const bc::execution_options& execution, output_files& files) {
-    bc::study found = bc::study_fit(read_data(given), fit_options_of(given), execution);
+    bc::study found = bc::study_fit(read_data(given), fit_options_of(given), execution, storm_options_of(given));
     name_after_input(given, found);
     bc::write_model(files.open(given.output), found);
     return found;

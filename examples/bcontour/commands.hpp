@@ -10,6 +10,7 @@
 namespace bcontour {
 
 bc::study find_contours(const arguments& given, const bc::execution_options& execution);
+bc::study find_extremes(const arguments& given);
 bc::study write_fit(const arguments& given, const bc::execution_options& execution, output_files& files);
 bc::study write_sample(const arguments& given, const bc::execution_options& execution, output_files& files);
 bc::study write_scatter(const arguments& given, const bc::execution_options& execution, output_files& files);

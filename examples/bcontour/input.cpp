@@ -45,6 +45,7 @@ bc::record_options reading_options(const arguments& given) {
     bc::record_options options{
         .columns = given.columns, .ignore_times = given.ignore_times, .drop_spikes = given.drop_spikes};
     options.decimal = decimal_of(given);
+    options.takes_any_columns = given.chosen == command::extremes;
     options.keep_flagged = given.keep_flagged;
     options.weights = given.weights;
     options.years = given.years;

@@ -43,6 +43,7 @@ std::vector<bc::diagnostic> run_command(const arguments& given, output_files& fi
         case command::audit: return deliver(audit_contour(given, execution));
         case command::scatter: return deliver(write_scatter(given, execution, files));
         case command::response: return deliver(find_response(given, execution));
+        case command::extremes: return deliver(find_extremes(given));
         case command::contour: break;
     }
     return deliver(find_contours(given, execution));

@@ -59,12 +59,15 @@ std::string table_text(const bc::study& found, const arguments& given) {
         return bc::aligned_text(bc::variable_table(*found.source)) + '\n' +
                bc::aligned_text(std::span{account}.subspan(1));
     }
+    if (given.chosen == command::extremes) return bc::extremes_text(found);
     if (!found.responses.empty())
         return bc::aligned_text(bc::response_table(found)) + '\n' + bc::aligned_text(bc::critical_state_table(found)) +
                '\n' + bc::method_text(found) + '\n';
     std::string shown = bc::aligned_text(bc::contour_table(found)) + '\n' + bc::method_text(found) + '\n';
     if (found.model && found.bands.bands.empty())
-        shown += "How far the fit can be trusted: add --resamples 200 or --report.\n";
+        shown += "How far the fit can be trusted: add --confidence 0.9 or --report.\n";
+    if (!found.highest.empty())
+        shown += fmt::format("\n{}\n{}\n", bc::aligned_text(bc::counting_table(found)), bc::counting_text);
     if (!found.check.second_opinion.tails.empty()) shown += '\n' + bc::aligned_text(bc::second_opinion_table(found));
     if (!found.groups.empty()) shown += '\n' + bc::aligned_text(bc::group_table(found));
     if (!found.wind_states.empty()) shown += '\n' + bc::aligned_text(bc::wind_table(found));
@@ -84,6 +87,8 @@ bool wants_table(const arguments& given) {
 
 void write_outputs(const bc::study& found, const arguments& given, output_files& files) {
     if (given.chosen == command::contour || given.chosen == command::response) write_contours(found, given, files);
+    if (given.chosen == command::extremes && !given.csv.empty()) bc::write_extremes_csv(files.open(given.csv), found);
+    if (given.chosen == command::extremes && !given.svg.empty()) bc::write_extremes_svg(files.open(given.svg), found);
     if (!given.json.empty()) bc::write_json(files.open(given.json), found);
     if (wants_table(given)) files.open("-") << printable(table_text(found, given));
 }

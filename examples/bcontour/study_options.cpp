@@ -19,7 +19,7 @@ void check_dimension(const arguments& given, std::size_t variables) {
 
 std::optional<bc::steepness_limit> steepness_of(const arguments& given,
                                                 const std::vector<bc::variable_label>& variables) {
-    if (given.steepness.empty()) return std::nullopt;
+    if (given.steepness.empty() || given.steepness == "none") return std::nullopt;
     if (given.constant_steepness > 0) return bc::steepness_limit::constant(given.constant_steepness);
     if (given.steepness == "dnv-tz") return bc::steepness_limit::dnv_tz();
     if (given.steepness == "dnv-tp") return bc::steepness_limit::dnv_tp();
@@ -66,8 +66,8 @@ void check_combination(const arguments& given) {
     require(is_fitted || (given.recipe.empty() && given.marginal_fit.empty() && given.dependence_fit.empty() &&
                           given.fixed.empty()),
             "--recipe, --marginal-fit, --dependence-fit and --fix need --data, and a method that fits a model");
-    require(is_storms || !(given.storm_hours || given.storm_share || given.storm_shape),
-            "--storm-hours, --storm-share and --storm-shape need --method storms");
+    require(is_fitted || is_storms || !(given.storm_hours || given.storm_share || given.storm_shape),
+            "--storm-hours, --storm-share and --storm-shape need --data, and a fit or --method storms");
     require(given.decimal.empty() || !given.data.empty() || !given.rao.empty(), "--decimal requires --data");
     require(given.outside_csv.empty() || !given.data.empty(), "--outside-csv needs --data");
     require(is_fitted || is_storms || !(given.resamples > 0U || given.confidence || given.block_days),
@@ -110,33 +110,41 @@ bc::fit_options fit_options_of(const arguments& given) {
     return options;
 }
 
+bc::storms storm_options_of(const arguments& given) {
+    const bc::storms usual;
+    bc::storms options{given.storm_hours.value_or(usual.window_hours), given.storm_share.value_or(usual.tail_share)};
+    if (given.storm_shape) options.shape = {given.storm_shape->first, given.storm_shape->second};
+    return options;
+}
+
 bc::study_options study_options_of(const arguments& given, const std::vector<bc::variable_label>& variables,
                                    const bc::execution_options& execution) {
     check_dimension(given, variables.size());
-    const bc::storms usual;
-    bc::study_options options{
-        .return_periods_years = given.return_periods,
-        .exceedance_probabilities = given.probabilities,
-        .kinds = kinds_of(given),
-        .samples = given.samples,
-        .directions = given.directions,
-        .tolerance = given.tolerance,
-        .a_factor = given.a_factor,
-        .inflation = given.inflation,
-        .fit = fit_options_of(given),
-        .storms = {given.storm_hours.value_or(usual.window_hours), given.storm_share.value_or(usual.tail_share)},
-        .bands = band_options_of(given),
-        .design = design_options_of(given, variables),
-        .seed = given.seed,
-        .executor = execution.executor,
-        .progress = execution.progress,
-        .winds = given.at_winds};
+    bc::study_options options{.return_periods_years = given.return_periods,
+                              .exceedance_probabilities = given.probabilities,
+                              .kinds = kinds_of(given),
+                              .samples = given.samples,
+                              .directions = given.directions,
+                              .tolerance = given.tolerance,
+                              .a_factor = given.a_factor,
+                              .inflation = given.inflation,
+                              .fit = fit_options_of(given),
+                              .storms = storm_options_of(given),
+                              .bands = band_options_of(given),
+                              .design = design_options_of(given, variables),
+                              .seed = given.seed,
+                              .executor = execution.executor,
+                              .progress = execution.progress,
+                              .winds = given.at_winds,
+                              .uses_site_steepness = given.steepness != "none"};
     if (given.by_months || given.sectors > 0) {
         const auto rule =
             std::ranges::find(bc::all_sector_rules, given.sector_rule, [](bc::sector_rule each) { return name(each); });
         options.groups = {given.sectors, given.sector_rule.empty() ? bc::sector_rule::plain : *rule};
     }
-    if (given.storm_shape) options.storms.shape = {given.storm_shape->first, given.storm_shape->second};
+    for (const bc::counting each : bc::all_countings) {
+        if (name(each) == given.counts) options.counts = each;
+    }
     for (const bc::contour_method each : bc::all_contour_methods) {
         if (name(each) == given.method) options.method = each;
     }
@@ -147,6 +155,7 @@ std::string flag_of(const bc::option_error& error) {
     const std::map<std::string_view, std::string> flags{{"return_periods_years", "--return-period"},
                                                         {"kinds", "--kind"},
                                                         {"method", "--method"},
+                                                        {"counts", "--counts"},
                                                         {"a_factor", "--a-factor"},
                                                         {"inflation", "--inflate"},
                                                         {"bands", "--resamples"},

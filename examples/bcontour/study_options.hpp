@@ -12,6 +12,7 @@ void check_combination(const arguments& given);
 
 std::vector<bc::contour_kind> kinds_of(const arguments& given);
 bc::fit_options fit_options_of(const arguments& given);
+bc::storms storm_options_of(const arguments& given);
 bc::study_options study_options_of(const arguments& given, const std::vector<bc::variable_label>& variables,
                                    const bc::execution_options& execution);
 

@@ -1,13 +1,14 @@
 #pragma once
 
-// From a record or a model to a whole study in one call: contours, responses, reliability or an audit. It includes all
-// the rest but formats/.
+// From a record or a model to a whole study in one call: contours, extremes, responses, reliability or an audit. It
+// includes all the rest but formats/.
 
 #include <buffered_contours/detail/hide_macros.hpp>
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/analysis/audit_study.hpp>
 #include <buffered_contours/analysis/contour_study.hpp>
+#include <buffered_contours/analysis/extremes_study.hpp>
 #include <buffered_contours/analysis/reliability_study.hpp>
 #include <buffered_contours/analysis/response_study.hpp>
 #include <buffered_contours/analysis/sample.hpp>

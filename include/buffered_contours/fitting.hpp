@@ -9,6 +9,8 @@
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/fitting/bootstrap.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
+#include <buffered_contours/fitting/counted_model.hpp>
+#include <buffered_contours/fitting/extremes.hpp>
 #include <buffered_contours/fitting/fit_distribution.hpp>
 #include <buffered_contours/fitting/outside_states.hpp>
 #include <buffered_contours/fitting/recipes.hpp>

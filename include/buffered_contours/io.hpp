@@ -8,6 +8,7 @@
 #include <buffered_contours/io/audit_figure.hpp>
 #include <buffered_contours/io/contour_file.hpp>
 #include <buffered_contours/io/design_basis.hpp>
+#include <buffered_contours/io/extremes.hpp>
 #include <buffered_contours/io/html_report.hpp>
 #include <buffered_contours/io/model_file.hpp>
 #include <buffered_contours/io/ply.hpp>

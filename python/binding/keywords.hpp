@@ -10,6 +10,7 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <stdexcept>
@@ -91,6 +92,7 @@ inline bc::record_options record_options_of(const keywords& given) {
     given.read("ignore_times", options.ignore_times);
     given.read("drop_spikes", options.drop_spikes);
     given.read("keep_flagged", options.keep_flagged);
+    given.read("any_columns", options.takes_any_columns);
     given.read("weights", options.weights);
     given.read("direction_column", options.direction_column);
     if (const auto at = given.find<std::pair<double, double>>("at")) options.at = {at->first, at->second};
@@ -132,11 +134,14 @@ inline std::vector<bc::contour_kind> kinds_of(const keywords& given) {
     return kinds;
 }
 
-inline bc::steepness_limit steepness_of(const keywords& given, const std::vector<bc::variable_label>& variables) {
+inline std::optional<bc::steepness_limit> steepness_of(const keywords& given,
+                                                       const std::vector<bc::variable_label>& variables) {
     if (given.is_number("steepness")) return bc::steepness_limit::constant(given.find<double>("steepness").value_or(0));
-    using maker = bc::steepness_limit (*)(const std::vector<bc::variable_label>&);
+    using limit = std::optional<bc::steepness_limit>;
+    using maker = std::function<limit(const std::vector<bc::variable_label>&)>;
     return keywords::chosen<maker>("steepness", given.find<std::string>("steepness").value_or(""),
-                                   {{"dnv", bc::dnv_steepness},
+                                   {{"none", [](const auto&) { return limit{}; }},
+                                    {"dnv", bc::dnv_steepness},
                                     {"dnv-tz", [](const auto&) { return bc::steepness_limit::dnv_tz(); }},
                                     {"dnv-tp", [](const auto&) { return bc::steepness_limit::dnv_tp(); }}})(variables);
 }
@@ -153,6 +158,24 @@ inline std::optional<bc::design_state_options> design_options_of(const keywords&
     return options;
 }
 
+inline bc::storms storm_options_of(const keywords& given) {
+    bc::storms options;
+    given.read("storm_hours", options.window_hours);
+    given.read("storm_share", options.tail_share);
+    if (const auto shape = given.find<std::pair<double, double>>("storm_shape"))
+        options.shape = {shape->first, shape->second};
+    return options;
+}
+
+inline bc::extremes_options extremes_options_of(const keywords& given) {
+    bc::extremes_options options{.storms = storm_options_of(given)};
+    given.read("return_period", options.return_periods_years);
+    given.read("probability", options.exceedance_probabilities);
+    given.read("confidence", options.confidence);
+    given.read("annual_maxima", options.are_annual_maxima);
+    return options;
+}
+
 inline bc::study_options study_options_of(const keywords& given, const std::vector<bc::variable_label>& variables,
                                           const bc::execution_options& execution) {
     bc::study_options options{.kinds = kinds_of(given),
@@ -160,9 +183,12 @@ inline bc::study_options study_options_of(const keywords& given, const std::vect
                               .a_factor = given.find<double>("a_factor"),
                               .inflation = given.find<double>("inflate"),
                               .fit = fit_options_of(given),
+                              .storms = storm_options_of(given),
                               .design = design_options_of(given, variables),
                               .executor = execution.executor,
-                              .progress = execution.progress};
+                              .progress = execution.progress,
+                              .counts = given.choice("counts", by_name(bc::all_countings)),
+                              .uses_site_steepness = !given.has("steepness")};
     options.method = given.choice("method", by_name(bc::all_contour_methods)).value_or(options.method);
     given.read("return_period", options.return_periods_years);
     given.read("probability", options.exceedance_probabilities);
@@ -170,10 +196,6 @@ inline bc::study_options study_options_of(const keywords& given, const std::vect
     given.read("directions", options.directions);
     given.read("seed", options.seed);
     given.read("at_winds", options.winds);
-    given.read("storm_hours", options.storms.window_hours);
-    given.read("storm_share", options.storms.tail_share);
-    if (const auto shape = given.find<std::pair<double, double>>("storm_shape"))
-        options.storms.shape = {shape->first, shape->second};
     const auto resamples = given.find<std::size_t>("resamples");
     if (resamples ? *resamples > 0 : given.has("confidence") || given.has("block_days")) {
         bc::band_options& bands = options.bands.emplace(bc::band_options{

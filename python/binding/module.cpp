@@ -34,7 +34,8 @@ bc::study fit(const bc::record& source, const nb::dict& words) {
     const keywords given{words};
     job work{threads_of(given)};
     const bc::fit_options options = fit_options_of(given);
-    return named(work.run([&] { return bc::study_fit(source, options, work.execution()); }), given);
+    const bc::storms method = storm_options_of(given);
+    return named(work.run([&] { return bc::study_fit(source, options, work.execution(), method); }), given);
 }
 
 bc::model_description description_of(const bc::record& source) {
@@ -56,6 +57,13 @@ bc::study contours(const Sea& sea, const nb::dict& words) {
     job work{threads_of(given)};
     const bc::study_options options = study_options_of(given, description_of(sea).variables, work.execution());
     return named(work.run([&] { return bc::study_contours(sea, options); }), given);
+}
+
+template <SeaDescription Sea>
+bc::study extremes(const Sea& sea, const nb::dict& words) {
+    const keywords given{words};
+    const bc::extremes_options options = extremes_options_of(given);
+    return named(job{1}.run([&] { return bc::study_extremes(sea, options); }), given);
 }
 
 /// From a formula, or from a Python function.
@@ -185,6 +193,8 @@ void bind(nb::module_& module) {
         .def("fit", fit)
         .def("contours", contours<bc::record>)
         .def("contours", contours<bc::joint_model>)
+        .def("extremes", extremes<bc::record>)
+        .def("extremes", extremes<bc::joint_model>)
         .def("response", response<bc::record>)
         .def("response", response<bc::joint_model>)
         .def("reliability", reliability)

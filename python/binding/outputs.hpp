@@ -16,6 +16,7 @@
 #include <concepts>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <sstream>
 #include <string>
@@ -69,6 +70,7 @@ inline std::size_t height_among(const std::vector<bc::variable_label>& variables
 
 inline std::vector<bc::text_table> tables_of(const bc::study& found) {
     std::vector<bc::text_table> tables{bc::contour_table(found)};
+    if (!found.highest.empty()) tables.push_back(bc::counting_table(found));
     if (!found.check.second_opinion.tails.empty()) tables.push_back(bc::second_opinion_table(found));
     if (!found.groups.empty()) tables.push_back(bc::group_table(found));
     if (!found.wind_states.empty()) tables.push_back(bc::wind_table(found));
@@ -77,7 +79,12 @@ inline std::vector<bc::text_table> tables_of(const bc::study& found) {
     return tables;
 }
 
+inline std::string method_of(const bc::study& found) {
+    return bc::method_text(found) + (found.highest.empty() ? "" : " " + std::string{bc::counting_text});
+}
+
 inline void draw(std::ostream& out, const bc::study& found) {
+    if (found.contours.empty()) return bc::write_extremes_svg(out, found);
     if (!found.responses.empty()) return bc::write_response_svg(out, found);
     if (!found.groups.empty()) return bc::write_group_svg(out, found);
     bc::write_svg(out, found.variables, found.contours, bc::figure_of(found));
@@ -111,8 +118,31 @@ inline std::vector<rows> peaks_of(const bc::study& found) {
     std::vector<rows> all;
     all.reserve(found.contours.size());
     for (const auto& contour : found.contours) {
+        const auto possible = bc::within_steepness(found.steepness_at(all.size()), found.variables);
         rows& own = all.emplace_back(contour.dimension(), contour.dimension());
-        for (Eigen::Index k = 0; k < own.rows(); ++k) own.row(k) = bc::peak_state(contour, k).transpose();
+        for (Eigen::Index k = 0; k < own.rows(); ++k) own.row(k) = possible(bc::peak_state(contour, k)).transpose();
+    }
+    return all;
+}
+
+/// The limit of the rarest contour, as sea states of which only the wave height and the period are known.
+inline rows steepness_line_of(const bc::study& found) {
+    return rows_of(bc::steepness_line(found), std::ssize(found.variables));
+}
+
+/// For each variable: what its return-level plot shows.
+inline std::vector<std::array<rows, 3>> level_plots_of(const bc::study& found) {
+    std::vector<std::array<rows, 3>> all;
+    for (const bc::variable_extremes& own : found.extremes.variables) {
+        rows curves(std::ssize(own.curve), 6);
+        const double none = std::numeric_limits<double>::quiet_NaN();
+        Eigen::Index row = 0;
+        for (const bc::return_levels& each : own.curve) {
+            const bc::level_band band = each.band.value_or(bc::level_band{0, none, none});
+            curves.row(row++) << each.return_period_years.value_or(none), each.by_states.value_or(none),
+                each.by_storms.value_or(none), each.by_annual_maxima.value_or(none), band.lower, band.upper;
+        }
+        all.push_back({curves, rows_of(own.plotted_storms, 2), rows_of(own.plotted_maxima, 2)});
     }
     return all;
 }
@@ -152,13 +182,14 @@ inline void bind_study(nb::module_& module) {
         .def("model_file", text(bc::write_model), released{})
         .def("has_model", [](const bc::study& found) { return found.model.has_value(); })
         .def("tables", tables_of, released{})
-        .def("method_text", bc::method_text)
+        .def("method_text", method_of)
         .def(
             "summary",
             [](const bc::study& found) {
+                if (found.contours.empty()) return bc::extremes_text(found);
                 std::string all;
                 for (const bc::text_table& each : tables_of(found)) all += bc::aligned_text(each) + '\n';
-                return all + bc::method_text(found) + '\n';
+                return all + method_of(found) + '\n';
             },
             released{})
         .def("vertices",
@@ -171,6 +202,8 @@ inline void bind_study(nb::module_& module) {
         .def("outlines", outlines_of, nb::arg("group").none(), nb::arg("first"), nb::arg("second"), released{})
         .def("bands", bands_of, released{})
         .def("peaks", peaks_of, released{})
+        .def("steepness_line", steepness_line_of)
+        .def("level_plots", level_plots_of)
         .def("states", states_of)
         .def("seconds", seconds_of)
         .def("contributing_states", [](const bc::study& found) {

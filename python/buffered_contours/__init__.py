@@ -15,9 +15,10 @@ from . import _core
 from ._checks import Audit, Reliability
 from ._contour import Band, Contour
 from ._diagnostics import Diagnostic, DiagnosticWarning, SevereWarning
+from ._extremes import Extremes
 from ._grid import grid
 from ._model import Model, Variable, read_model
-from ._studies import audit, contours, fit, reliability, response
+from ._studies import audit, contours, extremes, fit, reliability, response
 from ._study import Group, Study
 
 __version__: str = _core.version
@@ -27,6 +28,7 @@ __all__ = [
     "Contour",
     "Diagnostic",
     "DiagnosticWarning",
+    "Extremes",
     "Group",
     "Model",
     "Reliability",
@@ -35,6 +37,7 @@ __all__ = [
     "Variable",
     "audit",
     "contours",
+    "extremes",
     "fit",
     "grid",
     "read_model",

@@ -73,6 +73,11 @@ class Contour:
         """For one sea state. In a month or a sector, it is for one of that group's states."""
         return float(self._json["exceedance_probability"])
 
+    @property
+    def counts(self) -> str:
+        """What its return period counts: "states" or "storms"."""
+        return str(self._json["counts"])
+
     @functools.cached_property
     def vertices(self) -> Floats:
         """A row for each. In the plane they run counter-clockwise, and the first is not repeated."""
@@ -97,7 +102,7 @@ class Contour:
 
     @property
     def band(self) -> Band | None:
-        """None unless `resamples` was given."""
+        """None unless `confidence` or `resamples` was given."""
         own = self._json.get("band")
         return Band(own["confidence"], *(array_of(own[key]) for key in Band._fields[1:])) if own else None
 

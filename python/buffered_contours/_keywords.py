@@ -66,11 +66,12 @@ class MethodKeywords(Request, RecipeKeywords, total=False):
     tolerance: float | None
 
 
-class FitKeywords(Common, ReadingKeywords, RecipeKeywords, total=False):
+class FitKeywords(Common, ReadingKeywords, RecipeKeywords, StormKeywords, total=False):
     title: str | None
 
 
 class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, total=False):
+    counts: str | None
     a_factor: float | None
     inflate: float | None
     resamples: int | None
@@ -88,10 +89,20 @@ class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, total=Fals
     title: str | None
 
 
+class ExtremesKeywords(ReadingKeywords, StormKeywords, total=False):
+    state_hours: float | None
+    return_period: Numbers | None
+    probability: Numbers | None
+    confidence: float | None
+    annual_maxima: bool | None
+    title: str | None
+
+
 class ResponseKeywords(MethodKeywords, ReadingKeywords, total=False):
     spectrum: str | None
     gamma: float | None
     period_kind: str | None
+    steepness: str | float | None
     title: str | None
 
 
@@ -107,7 +118,7 @@ class AuditKeywords(Request, total=False):
 
 
 class GridKeywords(MethodKeywords, SeriesKeywords, StormKeywords, total=False):
-    pass
+    counts: str | None
 
 
 class SampleKeywords(TypedDict, total=False):
@@ -207,8 +218,8 @@ def refuse(given: Given, group: type | Iterable[str], need: str) -> None:
 def check_request(given: Given) -> None:
     if ("return_period" in given) == ("probability" in given):
         raise ValueError("either return_period or probability is needed, and not both")
-    if given.get("method") != "storms":
-        refuse(given, StormKeywords, 'method="storms"')
+    if given.get("method") == "empirical":
+        refuse(given, StormKeywords, 'a fit, or method="storms"')
     if given.get("method") in ("storms", "empirical"):
         refuse(given, RecipeKeywords, "a method that fits a model")
     if "sectors" not in given:

@@ -3,24 +3,30 @@
 from __future__ import annotations
 
 import contextlib
+import numbers
 import os
 from collections.abc import Callable
-from typing import Unpack
+from typing import Unpack, cast
+
+import numpy as np
 
 from . import _core
 from ._checks import Audit, Reliability
 from ._contour import Contour
 from ._diagnostics import Diagnostic, warn_of
+from ._extremes import Extremes
 from ._functions import on_arrays
 from ._keywords import (
     AuditKeywords,
     ContourKeywords,
+    ExtremesKeywords,
     FitKeywords,
     Given,
     ReadingKeywords,
     RecipeKeywords,
     ReliabilityKeywords,
     ResponseKeywords,
+    StormKeywords,
     call_text,
     check_request,
     checked,
@@ -30,7 +36,7 @@ from ._model import Model, model_from, read_model
 from ._sources import Text, opened_table, read_record
 from ._study import Study
 from ._tables import Table, table_of
-from ._types import Data, Floats, Function, Path
+from ._types import Data, Floats, Foreign, Function, Path, is_of
 
 
 def _model_of(model: Model | Path, given: Given) -> _core.Model:
@@ -44,7 +50,7 @@ def _sea_of(source: Model | Data, given: Given, has_rao: bool = False) -> _core.
     is_model_file = isinstance(source, str | os.PathLike) and str(source).lower().endswith(".toml")
     if not isinstance(source, Model) and not is_model_file:
         return read_record(source, given)
-    for group in (ReadingKeywords, RecipeKeywords):
+    for group in (ReadingKeywords, RecipeKeywords, StormKeywords):
         refuse({key: given[key] for key in given if key != "decimal" or not has_rao}, group, "data, and not a model")
     return _model_of(source if isinstance(source, Model) else str(source), given)
 
@@ -61,6 +67,8 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
     kind
         One or several of "classical", "buffered", "valid", "iform", "isorm", "highest-density", "buffered-iform", "and"
         and "or". The default is the first two.
+    counts
+        "states" or "storms": what the return period counts in a record. `design_values` has both.
     columns
         The variables, by their headings. The default is the wave height and the period.
     state_hours
@@ -68,15 +76,16 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
     method
         "auto", "quadrature", "importance" or "monte-carlo". "storms" and "empirical" fit no model.
     resamples, confidence, block_days
-        For confidence bands. 200 resamples are usual.
+        Any of them adds confidence bands. Only a recipe with parameters is resampled, usually 200 times.
     months, or sectors and direction_column; sector_rule
         Contours for each month or direction too. The rule is "plain", "equal-risk" or "norsok".
     design_points, at_periods, at_heights, steepness, at_winds
-        Further design sea states, and a wind turbine's.
+        Further design sea states, and a wind turbine's. They are cut at the site's own steepness, unless `steepness`
+        is a number, "dnv", "dnv-tz", "dnv-tp" or "none".
     where, at, drop_spikes, keep_flagged, ignore_times, decimal, date_order, weights, years
         For reading, as in `where="flag != 9"` and `at=(latitude, longitude)`.
     recipe, marginal_fit, dependence_fit, fix, storm_hours, storm_share, storm_shape
-        For the fit, or for the storms.
+        For the fit, and for the tail of the storms.
     directions, tolerance, samples, seed, a_factor, inflate, threads, title
         As bcontour's flags of the same names.
     """
@@ -94,6 +103,32 @@ def fit(data: Data, /, **keywords: Unpack[FitKeywords]) -> Model:
     model = model_from(found.model_file(), "the fitted model", [Diagnostic(*each) for each in found.diagnostics()])
     warn_of(model.diagnostics)
     return model
+
+
+def extremes(source: Model | Data, /, **keywords: Unpack[ExtremesKeywords]) -> Extremes:
+    """Finds each variable's return values: `extremes(frame, return_period=[1, 10, 50])`.
+
+    They are by sea states, by storms and by annual maxima, with buffered values and bands. The source is as for
+    `contours`, but it may have one variable, such as a pandas Series. A model gives the values by states alone.
+
+    annual_maxima
+        Each row is one year's maximum. Rows whose times are about a year apart are taken so without this.
+    confidence
+        Of the bands. The default is 0.9.
+
+    The other keywords are those of `contours`.
+    """
+    given = checked("extremes", keywords, ExtremesKeywords)
+    check_request(given)
+    if is_of(source, "xarray", "DataArray"):
+        source = cast(Foreign, source).to_dataset(name=getattr(source, "name", None) or "value")
+    elif (isinstance(source, np.ndarray) and source.ndim == 1 and not source.dtype.names) or (
+        isinstance(source, list | tuple) and all(isinstance(each, numbers.Real) for each in source)
+    ):
+        source = {"value": source}
+    found = Extremes(_core.extremes(_sea_of(source, given | {"any_columns": True}), given))
+    warn_of(found.diagnostics)
+    return found
 
 
 def response(

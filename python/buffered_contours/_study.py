@@ -14,6 +14,7 @@ import numpy as np
 from . import _plots
 from ._contour import Contour
 from ._diagnostics import Diagnostic, diagnostics_in
+from ._extremes import return_values_in
 from ._model import Model, model_from
 from ._result import Request, Result, array_of, frame_of, number_of
 from ._types import Floats, Json, Path
@@ -53,7 +54,7 @@ class Study(Result):
     def _requests(self) -> Iterable[Request]:
         plain = ("report", "model_file", "has_model", "tables", "method_text", "vertices", "states", "seconds")
         yield from super()._requests()
-        yield from ((each,) for each in (*plain, "contributing_states", "peaks"))
+        yield from ((each,) for each in (*plain, "contributing_states", "peaks", "steepness_line"))
         for plane in itertools.combinations(range(len(self.variables)), 2):
             yield ("bands", *plane)
             yield from (("outlines", group, *plane) for group in (None, *range(len(self.groups))))
@@ -109,15 +110,23 @@ class Study(Result):
 
     @property
     def design_values(self) -> pandas.DataFrame:
-        """Each variable's highest value on each contour, and its confidence band if `resamples` was given."""
+        """Each variable's highest value on each contour, its band if one was asked for, and that value in both countings."""
         rows: list[list[object]] = []
-        for contour, peaks in zip(self.contours, self._output("peaks"), strict=True):
+        countings = self._json.get("highest", [None] * len(self.contours))
+        for contour, peaks, counted in zip(self.contours, self._output("peaks"), countings, strict=True):
             band = contour.band
             for k, name in enumerate(self._headings):
                 along = 0 if band is None else band.directions[:, k].argmax()
                 ends = [np.nan, np.nan] if band is None else [band.lower[along], band.upper[along]]
-                rows.append([contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends])
-        return frame_of(rows, ["kind", "return_period", "variable", "highest", "lower", "upper"])
+                both = [number_of(counted[key][k]) if counted else np.nan for key in ("by_states", "by_storms")]
+                rows.append([contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends, *both])
+        columns = ["kind", "return_period", "variable", "highest", "lower", "upper", "by_states", "by_storms"]
+        return frame_of(rows, columns)
+
+    @property
+    def return_values(self) -> pandas.DataFrame:
+        """As `extremes` gives them, for the default fit and for storm contours."""
+        return return_values_in(self._json, self._headings)
 
     @property
     def design_states(self) -> pandas.DataFrame:
@@ -150,7 +159,7 @@ class Study(Result):
         return frame_of(rows, ["kind", "return_period", *self._headings, *keys])
 
     def write_report(self, path: Path) -> None:
-        """Writes the report, as one HTML file. It has confidence bands if `resamples` was given."""
+        """Writes the report, as one HTML file. It has confidence bands if they were asked for."""
         pathlib.Path(path).write_text(self._output("report"), encoding="utf-8")
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
@@ -160,6 +169,11 @@ class Study(Result):
         _plots.draw_states(ax, self._output("states")[:, plane], "#8fc0e6", "observations")
         _plots.draw_states(ax, self._output("contributing_states")[:, plane], "#d55e00", "states behind the response")
         _draw_contours(ax, self.contours, x, y)
+        # A pickle of release 0.2.0 has no limit.
+        has_limit = self._compiled is not None or ("steepness_line",) in self._outputs
+        line = self._output("steepness_line")[:, plane] if has_limit else np.empty((0, 2))
+        if len(line) and np.isfinite(line).all():
+            ax.plot(*line.T, color="#009e73", linewidth=1, label="steepness limit")
         # More than one band would hide each other.
         banded = [(each.exceedance_probability, k) for k, each in enumerate(self.contours) if each.band]
         for _, k in sorted(banded)[:1]:

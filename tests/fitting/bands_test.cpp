@@ -3,10 +3,8 @@
 
 namespace bands_test {
 
-/// Of a 90% band from so many blocks, with its allowance for a skewness of 3. Student's t is from tables.
-double width_in_errors(double blocks, double t) {
-    return t * std::sqrt(blocks / (blocks - 1)) * (2 + (2 * 1.6449 * 1.6449 + 1) / (2 * 1.6449 * std::sqrt(blocks)));
-}
+/// Of a 90% band from so many blocks. Student's t is from tables.
+double width_in_errors(double blocks, double t) { return 2 * t * std::sqrt(blocks / (blocks - 1)); }
 
 TEST_SUITE("fitting") {
     TEST_CASE("a band is as wide as the independent states imply, however often each is repeated") {
@@ -42,11 +40,10 @@ TEST_SUITE("fitting") {
         for (const simulated::site& where : simulated::sites()) {
             for (int k = 0; k < 10; ++k) {
                 const bc::time_series series = simulated::record(where, 10, state_hours, ++seed);
-                const bc::bootstrap_options options{.resamples = 19, .seed = seed};
                 fitted.add_high_side(
-                    bc::bootstrap(series, request, bc::form_for(series, bc::recipe::splines), options).bands.at(0),
-                    where, series);
-                storms.add(bc::bootstrap(series, request, bc::storms{}, options).bands.at(0), 0,
+                    bc::bootstrap(series, request, bc::form_for(series, bc::recipe::splines)).bands.at(0), where,
+                    series);
+                storms.add(bc::bootstrap(series, request, bc::storms{}).bands.at(0), 0,
                            where.height.from_normal(storm_score));
             }
         }
@@ -57,16 +54,14 @@ TEST_SUITE("fitting") {
     TEST_CASE("storm bands hold Rice's level in most directions, and do not depend on the threads") {
         const bc::time_series series = testing::smooth_series(2, 10);
         const bc::contour_request request{{3 / 8766.0}};
-        const bc::confidence_band band = bc::bootstrap(series, request, bc::storms{}, {.resamples = 39}).bands.at(0);
+        const bc::confidence_band band = bc::bootstrap(series, request, bc::storms{}).bands.at(0);
         simulated::coverage found;
         for (std::size_t k = 0; k < band.directions.size(); ++k) found.add(band, k, testing::rice_level(1));
         CHECK(found.share() >= 0.8);
         // Ten crossings give the rate to 1 / sqrt(10), and the level u to 1 / u of that.
-        CHECK_RELATIVE(band.upper[0] - band.lower[0],
-                       width_in_errors(10, 1.8331) / (std::sqrt(10) * testing::rice_level(1)), 0.3);
-        CHECK(bc::bootstrap(series, request, bc::storms{}, {.resamples = 39, .executor = bc::thread_executor(3)})
-                  .bands.at(0)
-                  .upper == band.upper);
+        CHECK_RELATIVE(band.upper[0] - band.lower[0], 2 * 1.6449 / (std::sqrt(10) * testing::rice_level(1)), 0.3);
+        CHECK(bc::bootstrap(series, request, bc::storms{}, {.executor = bc::thread_executor(3)}).bands.at(0).upper ==
+              band.upper);
     }
 
     TEST_CASE("one year and four fragments of ten days are not five years") {
@@ -74,12 +69,13 @@ TEST_SUITE("fitting") {
         for (std::size_t k = 8766; k < series.times.size(); ++k)
             series.times[k] += std::chrono::hours{8766 * ((k - 8766) / 240) + 4000};
         const auto found =
-            bc::bootstrap(series, {{1e-3}}, bc::form_for(series, bc::recipe::splines), {.resamples = 19});
+            bc::bootstrap(series, {{1e-3}}, bc::form_for(series, bc::recipe::ew_hs_tz), {.resamples = 19});
         CHECK_CODE(found.diagnostics, "rough-bands");
         CHECK_CONTAINS(found.basis, " days");
+        CHECK_CODE(bc::bootstrap(series, {{1e-3}}, bc::storms{}).diagnostics, "rough-bands");
     }
 
-    TEST_CASE("a valid contour has a band of its own, which holds it") {
+    TEST_CASE("a valid contour has a band of its own, which is no lower than the classical one") {
         // A cross, whose classical contour falls short at the corners.
         const auto series = testing::series_of({{"a", ""}, {"b", ""}}, 20'000, [](auto& random) -> Eigen::VectorXd {
             const double first = random.normal();
@@ -87,19 +83,14 @@ TEST_SUITE("fitting") {
         });
         const bc::contour_request request{{0.11}, {bc::contour_kind::classical, bc::contour_kind::valid}};
         const bc::model_form form = bc::form_for(series, bc::recipe::splines);
-        const auto both = bc::contours(bc::fit_model(series, form), request);
-        const auto bands = bc::bootstrap(series, request, form, {.resamples = 19}).bands;
+        const auto bands = bc::bootstrap(series, request, form).bands;
         REQUIRE(bands.size() == 2);
         CHECK(bands[1].kind == bc::contour_kind::valid);
-        std::size_t above_classical = 0;
-        simulated::coverage held;
-        for (std::size_t k = 0; k < bands[1].directions.size(); ++k) {
-            const double support = both[1].support(bands[1].directions[k]);
-            above_classical += bands[1].lower[k] > bands[0].lower[k] ? 1U : 0U;
-            held.add(bands[1], k, support);
-        }
-        CHECK(above_classical > 0);
-        CHECK(held.share() >= 0.9);
+        CHECK(std::ranges::equal(bands[1].lower, bands[0].lower, std::greater_equal{}));
+        CHECK(std::ranges::equal(bands[1].upper, bands[0].upper, std::greater_equal{}));
+        CHECK(bands[1].lower != bands[0].lower);
+        // The first variable is a unit normal one.
+        CHECK((bands[0].lower[0] < 1.2265 && 1.2265 < bands[0].upper[0]));
     }
 }
 

@@ -45,8 +45,7 @@ TEST_SUITE("fitting") {
         bc::time_series series = smooth_series(2, 3);
         series.points = series.points.colwise() - (series.points.rowwise().minCoeff().array() - 0.01).matrix().eval();
         CHECK(testing::peak(bc::contours(series, {{1e-7}}, bc::storms{}).back(), 0, -1) >= 0);
-        CHECK_REFUSED(bc::contours(smooth_series(2, 0.1), {{1e-4}}, bc::storms{}),
-                      "storm peaks in some direction, but must have 20");
+        CHECK_REFUSED(bc::contours(smooth_series(2, 0.1), {{1e-4}}, bc::storms{}), "storms cannot be counted");
         CHECK_REFUSED(bc::contours(series, {{0.1}}, bc::storms{}), "the return period is too short");
     }
 
@@ -64,9 +63,10 @@ TEST_SUITE("fitting") {
         const double level = 4 * (std::pow(1e-3, -0.25) - 1);
         CHECK_RELATIVE(along_first({}, 0), level, 0.1);
         CHECK_RELATIVE(along_first({}, 1), (level + 1) / 0.75, 0.15);
-        // An exponential tail on the highest tenth has the scale of their mean excess.
+        // An exponential tail on the highest tenth has the scale of their mean excess. Only the upper half of the
+        // states are peaks.
         const double threshold = 4 * (std::pow(0.1, -0.25) - 1);
-        CHECK_RELATIVE(along_first({.shape = bc::shape_bounds{0, 0}}, 0),
+        CHECK_RELATIVE(along_first({.tail_share = 0.2, .shape = bc::shape_bounds{0, 0}}, 0),
                        threshold + (1 + 0.25 * threshold) / 0.75 * std::log(100), 0.05);
         CHECK_REFUSED(along_first({.shape = bc::shape_bounds{0.2, 0.1}}, 0), "the greatest shape is 0.1");
     }

@@ -154,7 +154,7 @@ def test_bad_files_are_refused(packed, tmp_path):
         ({"return_period": 1, "kind": "bufered"}, ValueError, 'did you mean "buffered"'),
         ({"return_period": 1, "columns": [0, 1]}, TypeError, "one or more strings"),
         ({"return_period": 1, "columns": ["Hs", "Tp"]}, ValueError, "Tp"),
-        ({"return_period": 1, "storm_hours": 24}, ValueError, "needs method"),
+        ({"return_period": 1, "method": "empirical", "storm_hours": 24}, ValueError, "needs a fit"),
         ({"return_period": 1, "sectors": 4}, ValueError, "needs direction_column"),
         ({"return_period": 1, "where": "Hs >"}, ValueError, "^where: "),
         ({"return_period": 1, "seed": 2**70}, ValueError, "^seed: .* out of range"),

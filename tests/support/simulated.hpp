@@ -58,6 +58,50 @@ inline bc::time_series record(const site& where, double years, double state_hour
     return series;
 }
 
+/// Cyclones over the calm Weibull sea below. They come at random, have Rayleigh peaks, and rise and fall in straight
+/// lines.
+struct cyclones {
+    double in_year = 1.5;
+    double scale = 6;
+    double half_hours = 18;
+
+    [[nodiscard]] static site ordinary() { return {"cyclones", bc::weibull{{1.1, 1.7, 0.1}}}; }
+
+    [[nodiscard]] bc::time_series record(double years, double state_hours, std::uint64_t seed) const {
+        bc::time_series series = simulated::record(ordinary(), years, state_hours, seed);
+        bc::random_stream random{seed, 2};
+        const auto wait = [&] { return -std::log(random.uniform()) * 8766 / in_year; };
+        for (double centre = wait(); centre < years * 8766; centre += wait()) {  // NOLINT(cert-flp30-c)
+            const double peak = scale * std::sqrt(-std::log(random.uniform()));
+            // The peak falls on a state.
+            const auto middle = static_cast<Eigen::Index>(centre / state_hours);
+            const auto steps = static_cast<Eigen::Index>(half_hours / state_hours);
+            for (Eigen::Index k = std::max<Eigen::Index>(middle - steps, 0);
+                 k < std::min(middle + steps, series.points.cols()); ++k) {
+                const double height = peak * (1 - std::abs(static_cast<double>(k - middle)) * state_hours / half_hours);
+                if (height > series.points(0, k)) series.points.col(k) << height, 1 + 3.2 * std::sqrt(height);
+            }
+        }
+        return series;
+    }
+
+    /// For return periods at which the ordinary sea adds nothing.
+    [[nodiscard]] double by_storms(double years) const { return scale * std::sqrt(std::log(in_year * years)); }
+
+    /// A state at the fraction f of the peak is above x as often as the peak is above x / f.
+    [[nodiscard]] double by_states(double years, double state_hours) const {
+        double level = by_storms(years);
+        for (int round = 0; round < 50; ++round) {
+            double states = 1;
+            for (int k = 1; k * state_hours < half_hours; ++k)
+                states +=
+                    2 * std::exp(std::pow(level / scale, 2) * (1 - std::pow(1 - k * state_hours / half_hours, -2)));
+            level = by_storms(years * states);
+        }
+        return level;
+    }
+};
+
 /// How often bands hold the truth.
 struct coverage {
     int held = 0;

@@ -71,7 +71,7 @@ TEST_SUITE("tool") {
         CHECK(peak_of(here.result_of(command + " --method storms --storm-shape 0.4,0.4"), 0, 0)[0] >
               peak_of(here.result_of(command + " --method storms --storm-shape -1,0"), 0, 0)[0]);
         here.check_refusal(command + " --method storms --storm-shape 0.3,0.1", "the lower first");
-        here.check_refusal(command + " --storm-shape 0,0", "need --method storms");
+        here.check_refusal(command + " --method empirical --storm-shape 0,0", "a fit or --method storms");
     }
 
     TEST_CASE("the observations outside a contour are listed with their times") {

@@ -17,7 +17,8 @@ study study_of(const joint_model& model);
 
 /// Fits the record, and checks the fit against it. Throws option_error if the options do not suit it, and otherwise as
 /// `fit_model` does.
-study study_fit(record source, const fit_options& fit = {}, const execution_options& options = {});
+study study_fit(record source, const fit_options& fit = {}, const execution_options& options = {},
+                const storms& method = {});
 
 /// From a record to its contours, with the fit and its checks, confidence bands and design sea states. Throws
 /// option_error if the options do not suit each other or the record, and otherwise as each step does.

@@ -58,8 +58,8 @@ struct fit_options {
 
 /// Confidence bands, as `bootstrap` finds them.
 struct band_options {
-    /// Zero means 200, or enough to put five beyond each end of the band. A fit of four or more variables, whose bands
-    /// take hours, then gets a warning in their place.
+    /// For a recipe with parameters. Zero means 200, or enough to put five beyond each end of the band. With four or
+    /// more variables those take hours, and zero then gives a warning in their place.
     std::size_t resamples = 0;
     double confidence = 0.9;
     /// As in bootstrap_options.
@@ -102,6 +102,10 @@ struct study_options {
     std::optional<group_options> groups{};
     /// Each contour gets a wind turbine's sea states at these speeds.
     std::vector<double> winds{};
+    /// What a return period counts, for a fitted record. The default is states, but the method storms counts storms.
+    std::optional<counting> counts{};
+    /// Whether sea states are cut at the steepness of the record or the model, if `design` sets no other limit.
+    bool uses_site_steepness = true;
 };
 
 /// An option that does not suit the others, the record or the model.

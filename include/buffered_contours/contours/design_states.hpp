@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -63,6 +64,9 @@ Eigen::VectorXd peak_of(const convex_contour<N>& contour, Eigen::Index variable)
 /// The wave height and the period by their names, or else the first variable and the last.
 std::array<Eigen::Index, 2> height_and_period(const std::vector<variable_label>& variables);
 
+/// The metres in the wave height's unit. Nothing unless names and units show a wave height and a period in seconds.
+std::optional<double> height_unit_for_steepness(const std::vector<variable_label>& variables);
+
 /// The limit for heights in the unit of these variables. Throws std::invalid_argument if their units do not suit it.
 steepness_limit in_units_of(const steepness_limit& limit, const std::vector<variable_label>& variables);
 
@@ -75,6 +79,11 @@ design_table design_table_of(const any_contour<N>& contour, const std::vector<va
 /// DNV-RP-C205's limit for the period among these variables. Throws std::invalid_argument unless its name says that it
 /// is a zero-crossing period or a peak period.
 steepness_limit dnv_steepness(const std::vector<variable_label>& variables);
+
+/// A function that lengthens a sea state's period to the limit, if the state is steeper. With no limit it changes
+/// nothing. Throws std::invalid_argument if the units do not suit the limit.
+std::function<Eigen::VectorXd(Eigen::VectorXd)> within_steepness(const std::optional<steepness_limit>& limit,
+                                                                 const std::vector<variable_label>& variables);
 
 /// The sea state in which a variable is highest. On a flat top that is where the true contour touches, which a vertex
 /// is not. Throws std::domain_error unless the contour has that variable.

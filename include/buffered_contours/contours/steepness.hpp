@@ -2,11 +2,37 @@
 
 #include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/gravity.hpp>
+#include <buffered_contours/core/vector.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace buffered_contours {
+
+/// 2 pi Hs / (g T^2), in metres and seconds.
+constexpr double wave_steepness(double height, double period) {
+    return 2 * std::numbers::pi * height / (gravity * period * period);
+}
+
+/// How steep a site's own storms are.
+struct site_steepness {
+    static constexpr double long_period = 50;
+
+    /// Storms pass it once a year.
+    double yearly = 0;
+    /// The limit at fifty years, which is no lower.
+    double fifty_years = 0;
+
+    /// The limit at a return period. It is linear in the period's logarithm, and holds below a year.
+    [[nodiscard]] double at(double return_period_years) const {
+        return std::lerp(yearly, fifty_years, std::log(std::max(return_period_years, 1.0)) / std::log(long_period));
+    }
+};
 
 /// The greatest steepness 2 pi Hs / (g T^2) of a sea state, in metres and seconds. It is linear in the period between
 /// two values, and constant beyond them.
@@ -17,6 +43,16 @@ public:
         if (!(steepness > 0 && steepness < 1))
             detail::reject("steepness_limit", "the steepness", steepness, "above 0 and below 1");
         return {{1, steepness}, {2, steepness}, detail::text("steepness 1/", detail::digits{1 / steepness, 4})};
+    }
+
+    /// A site's own. It is an estimate, so it never lowers a contour's peak, whose period is lengthened instead.
+    static steepness_limit of_site(const site_steepness& site, double return_period_years) {
+        const double steepness = site.at(return_period_years);
+        steepness_limit own{{1, steepness},
+                            {2, steepness},
+                            detail::text("the site's steepness of 1/", detail::digits{1 / steepness, 3})};
+        own.keeps_peak_ = true;
+        return own;
     }
 
     /// DNV-RP-C205's, for the zero-crossing period.
@@ -33,6 +69,11 @@ public:
     }
 
     [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] bool keeps_peak() const { return keeps_peak_; }
+    /// Nothing if it changes with the period.
+    [[nodiscard]] std::optional<double> constant_value() const {
+        return short_.steepness == long_.steepness ? std::optional{short_.steepness} : std::nullopt;
+    }
 
     [[nodiscard]] double steepness(double period) const {
         const double along = (period - short_.period) / (long_.period - short_.period);
@@ -42,6 +83,26 @@ public:
     /// The highest Hs at this period. It rises with the period.
     [[nodiscard]] double height(double period) const {
         return period <= 0 ? 0 : steepness(period) * gravity * period * period / (2 * std::numbers::pi * metres_);
+    }
+
+    /// The shortest period at this Hs.
+    [[nodiscard]] double period(double height) const {
+        // Each step gains a factor of about two, since the steepness changes more slowly than the period.
+        constexpr int steps = 60;
+        const double at_one_second = wave_steepness(metres_ * std::max(height, 0.0), 1);
+        double found = long_.period;
+        for (int step = 0; step < (constant_value() ? 1 : steps); ++step)
+            found = std::sqrt(at_one_second / steepness(found));
+        return found;
+    }
+
+    /// Points (period, height) along it for a figure, from zero until it reaches either of these.
+    [[nodiscard]] std::vector<vector<2>> line(double longest, double highest) const {
+        constexpr int steps = 60;
+        const double end = std::min(longest, period(highest));
+        std::vector<vector<2>> points;
+        for (int step = 0; step <= steps; ++step) points.emplace_back(end * step / steps, height(end * step / steps));
+        return points;
     }
 
 private:
@@ -57,6 +118,7 @@ private:
     knot long_;
     std::string name_;
     double metres_ = 1;
+    bool keeps_peak_ = false;
 };
 
 }  // namespace buffered_contours

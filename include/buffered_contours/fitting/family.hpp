@@ -38,7 +38,7 @@ enum class fit_method : std::uint8_t {
     moments,
     /// Least squares on the quantiles, with most weight far out.
     tail_least_squares,
-    /// The record's own quantiles, with Pareto tails. It is the one method of a quantile_spline.
+    /// The record's own quantiles, with a tail from its storms. It is the one method of a quantile_spline.
     quantiles
 };
 
@@ -54,7 +54,7 @@ constexpr std::string_view name(family kind) {
 
 constexpr std::string_view name(fit_method method) {
     constexpr auto names = std::to_array<std::string_view>(
-        {"maximum likelihood", "moments", "tail-weighted least squares", "quantiles with Pareto tails"});
+        {"maximum likelihood", "moments", "tail-weighted least squares", "quantiles with a tail from the storms"});
     return names.at(static_cast<std::size_t>(method));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/contours/steepness.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/detail/config.hpp>
@@ -8,11 +9,18 @@
 #include <buffered_contours/fitting/model_form.hpp>
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace buffered_contours {
+
+namespace detail {
+
+struct storm_tail;
+
+}  // namespace detail
 
 /// The parameters of the states in one interval of the earlier variable.
 struct interval_estimate {
@@ -31,6 +39,8 @@ struct fitted_variable {
     std::vector<interval_estimate> intervals{};
     /// Empty unless the family is quantile_spline.
     quantile_table table{};
+    /// What a quantile_spline's upper half was made from.
+    std::shared_ptr<const detail::storm_tail> tail{};
 };
 
 struct fitted_model {
@@ -43,6 +53,10 @@ struct fitted_model {
     std::vector<fitted_variable> parts{};
     std::vector<std::string> warnings{};
     std::vector<diagnostic> diagnostics{};
+    /// The record's, if it has a wave height and a period.
+    std::optional<site_steepness> steepness{};
+    /// The form's.
+    buffered_contours::storms storms{};
 
     /// For each of the series' variables, its place in the model: what `reorder` needs.
     [[nodiscard]] std::vector<Eigen::Index> places() const {

@@ -2,6 +2,7 @@
 
 #include <buffered_contours/fitting/dependence.hpp>
 #include <buffered_contours/fitting/family.hpp>
+#include <buffered_contours/fitting/storm_options.hpp>
 
 #include <map>
 
@@ -50,6 +51,13 @@ struct variable_form {
 struct model_form {
     std::string name{};
     std::vector<variable_form> variables{};
+    /// For the tails of quantile splines, and for counting storms.
+    buffered_contours::storms storms{};
+
+    /// Whether the first variable's tail comes from the storms' peaks, as in the default fit.
+    [[nodiscard]] bool has_storm_tails() const {
+        return !variables.empty() && variables.front().family == family::quantile_spline;
+    }
 };
 
 }  // namespace buffered_contours

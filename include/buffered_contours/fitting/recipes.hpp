@@ -24,8 +24,7 @@ enum class recipe : std::uint8_t {
     ew_wind_hs,
     /// The height and period of `ew_hs_tz`, with the wind of `dnv_hs_wind`.
     hs_tz_wind,
-    /// For any variables: the record's own quantiles with Pareto tails, as quantile splines. It was chosen for how well
-    /// it predicts years that it has not seen.
+    /// For any variables: the record's own quantiles with tails from its storms' peaks, as quantile splines.
     splines,
     /// For any variables: an exponentiated Weibull height with split lognormals. It was the default of release 0.1.0.
     ew_split_lognormal

@@ -5,6 +5,7 @@
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/estimators/tail.hpp>
+#include <buffered_contours/fitting/storm_options.hpp>
 
 #include <optional>
 #include <string>
@@ -45,10 +46,12 @@ struct second_opinion {
 };
 
 /// Compares classical contours, from any source, with a series that has the same variables.
+/// Those of the storm method count storms, and others what `counts` says.
 /// A contour far beyond the data is a severe diagnostic, and so is one that counts states and is too mild toward high
 /// loads. O(states * directions). Throws std::invalid_argument if a contour is not classical or valid.
 second_opinion compare_with_record(const std::vector<convex_contour<Eigen::Dynamic>>& contours,
-                                   const time_series& series, const execution_options& options = {});
+                                   const time_series& series, const execution_options& options = {},
+                                   counting counts = counting::states);
 
 namespace detail {
 

@@ -2,6 +2,7 @@
 
 #include <buffered_contours/contours/confidence_band.hpp>
 #include <buffered_contours/contours/design_states.hpp>
+#include <buffered_contours/fitting/storm_options.hpp>
 
 namespace buffered_contours {
 
@@ -16,6 +17,8 @@ struct figure_options {
     /// Each is drawn wherever both of its values are known.
     std::vector<design_state> design_states{};
     std::optional<steepness_limit> steepness{};
+    /// Contours of the storm method count storms whatever this says.
+    counting counts = counting::states;
 };
 
 }  // namespace buffered_contours

@@ -7,11 +7,16 @@
 #include <buffered_contours/version.hpp>
 
 #include <ostream>
+#include <vector>
 
 namespace buffered_contours {
 
 /// For a figure of all that a study has.
 figure_options figure_of(const study& found);
+
+/// Points along the steepness limit of a study's rarest contour, for a figure of your own. Variables other than the
+/// wave height and the period are NaN. Empty if there is no limit.
+std::vector<Eigen::VectorXd> steepness_line(const study& found);
 
 /// One HTML page that needs no other file and makes no request. It is whole without its script, which adds hovering,
 /// switches for the contours and saving of tables. Throws std::invalid_argument if there is no contour.

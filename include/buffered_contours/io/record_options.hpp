@@ -66,6 +66,8 @@ struct record_options {
     std::optional<double> years{};
     /// A column of compass directions to read beside the variables, for sectors. A row is kept without one.
     std::string direction_column{};
+    /// With no `columns` and no wave height and period: all the columns of numbers are taken, be they one or many.
+    bool takes_any_columns = false;
 };
 
 }  // namespace buffered_contours

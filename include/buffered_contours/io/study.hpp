@@ -5,6 +5,7 @@
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/fitting/exceedance_count.hpp>
+#include <buffered_contours/fitting/extremes.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/io/record.hpp>
@@ -42,6 +43,12 @@ struct checked_response : long_term_result {
     std::vector<contour_response> on_contours{};
 };
 
+/// A number for each variable, in each counting. NaN where storms cannot be counted.
+struct counted_values {
+    Eigen::VectorXd by_states{};
+    Eigen::VectorXd by_storms{};
+};
+
 /// Contours and all that stands behind them, for tables and reports. Whatever is empty is left out of those.
 struct study {
     std::string title{};
@@ -52,6 +59,7 @@ struct study {
     std::vector<any_contour<Eigen::Dynamic>> contours{};
     /// One for each contour.
     std::vector<design_table> designs{};
+    /// That of the rarest contour, which figures show.
     std::optional<steepness_limit> steepness{};
     std::optional<record> source{};
     std::optional<fitted_model> model{};
@@ -76,6 +84,14 @@ struct study {
     std::vector<std::vector<wind_sea_state>> wind_states{};
     /// One for each probability.
     std::vector<checked_response> responses{};
+    /// What the contours' return periods count.
+    counting counts = counting::states;
+    /// Each variable's highest value on each contour, if they are from a fit or from storms.
+    std::vector<counted_values> highest{};
+    /// Beside contours, they are given where both come from the same tails: for the default fit, and for storms.
+    extremes_result extremes{};
+    /// Where each contour's sea states are cut. Empty if they are not.
+    std::vector<steepness_limit> steepness_limits{};
 
     /// "50-year buffered".
     [[nodiscard]] std::string title_of(const any_contour<Eigen::Dynamic>& contour) const;
@@ -88,6 +104,11 @@ struct study {
 
     /// Null if no contour is built from half-spaces.
     [[nodiscard]] const convex_contour<Eigen::Dynamic>* first_convex() const;
+
+    /// For the contour at this place.
+    [[nodiscard]] std::optional<steepness_limit> steepness_at(std::size_t place) const {
+        return steepness_limits.empty() ? std::nullopt : std::optional{steepness_limits.at(place)};
+    }
 
     /// Null if the contour has none.
     [[nodiscard]] const confidence_band* band_of(const any_contour<Eigen::Dynamic>& contour) const;

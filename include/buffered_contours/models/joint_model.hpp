@@ -3,6 +3,7 @@
 #include <buffered_contours/contours/contour.hpp>
 #include <buffered_contours/contours/scaling.hpp>
 #include <buffered_contours/contours/sections.hpp>
+#include <buffered_contours/contours/steepness.hpp>
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/estimators/draw_sample.hpp>
 #include <buffered_contours/models/detail/model_operations.hpp>
@@ -29,6 +30,8 @@ struct model_description {
     /// What formulas call the variables. With none, they follow from the names.
     std::vector<std::string> symbols{};
     std::vector<diagnostic> diagnostics{};
+    /// Where a study cuts its design sea states, unless it is told otherwise.
+    std::optional<site_steepness> steepness{};
 };
 
 /// A distribution of any type with its variables' names, for programs that learn the model at run time. Every point and
@@ -53,7 +56,8 @@ public:
                       {.variables = model.variables,
                        .state_hours = model.state_hours,
                        .places = model.places(),
-                       .diagnostics = detail::reconciled(model.diagnostics, model.warnings)}} {}
+                       .diagnostics = detail::reconciled(model.diagnostics, model.warnings),
+                       .steepness = model.steepness}} {}
 
     [[nodiscard]] Eigen::Index dimension() const { return std::ssize(variables()); }
     [[nodiscard]] const std::string& title() const { return description_.title; }
@@ -62,6 +66,7 @@ public:
     [[nodiscard]] const std::vector<Eigen::Index>& places() const { return description_.places; }
     [[nodiscard]] std::optional<double> state_hours() const { return description_.state_hours; }
     [[nodiscard]] const std::vector<diagnostic>& diagnostics() const { return description_.diagnostics; }
+    [[nodiscard]] const std::optional<site_steepness>& steepness() const { return description_.steepness; }
 
     /// The same model for sea states of another duration. Throws std::domain_error unless that is positive.
     [[nodiscard]] joint_model with_state_hours(double hours) const;

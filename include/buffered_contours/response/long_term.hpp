@@ -8,6 +8,7 @@
 #include <buffered_contours/response/short_term.hpp>
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -48,13 +49,16 @@ struct contour_response {
     double factor = 0;
 };
 
+/// Moves a sea state that cannot occur to one that can, as `within_steepness` does.
+using state_limit = std::function<Eigen::VectorXd(Eigen::VectorXd)>;
+
 namespace detail {
 
 long_term_result long_term_of(const point_source<Eigen::Dynamic>& sea, const short_term_model& response,
                               double probability, const long_term_options& options);
 
 contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour, const short_term_model& response,
-                                     double long_term_value);
+                                     double long_term_value, const state_limit& possible);
 
 }  // namespace detail
 
@@ -79,8 +83,9 @@ long_term_result long_term_response(const M& sea, const short_term_model& respon
 /// `long_term_value` is usually `by_states` at the contour's probability. Throws std::invalid_argument for an AND or OR
 /// curve.
 template <Contour C>
-contour_response response_on(const C& contour, const short_term_model& response, double long_term_value) {
-    return detail::response_on_contour(detail::erased(contour), response, long_term_value);
+contour_response response_on(const C& contour, const short_term_model& response, double long_term_value,
+                             const state_limit& possible = {}) {
+    return detail::response_on_contour(detail::erased(contour), response, long_term_value, possible);
 }
 
 }  // namespace buffered_contours

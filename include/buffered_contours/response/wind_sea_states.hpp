@@ -1,9 +1,11 @@
 #pragma once
 
 #include <buffered_contours/contours/any_contour.hpp>
+#include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/models/joint_model.hpp>
 
+#include <optional>
 #include <vector>
 
 namespace buffered_contours {
@@ -12,7 +14,7 @@ namespace buffered_contours {
 /// not reach that speed, and a period also where the model has none.
 struct wind_sea_state {
     double wind = 0;
-    /// E[Hs | U] and E[T | U].
+    /// E[Hs | U] and E[T | U] or, where that Hs falls as the wind rises, those at the lower wind where it is highest.
     double normal_height = detail::not_a_number;
     double normal_period = detail::not_a_number;
     /// The highest Hs on the contour at this wind, and the period there. With four or more variables it has no period.
@@ -35,18 +37,20 @@ struct turbine_variables {
 std::vector<wind_sea_state> normal_sea_states(const joint_model& model, const std::vector<double>& winds);
 
 void add_severe_sea_states(const any_contour<Eigen::Dynamic>& contour, const std::vector<variable_label>& variables,
-                           std::vector<wind_sea_state>& states);
+                           std::vector<wind_sea_state>& states, const std::optional<steepness_limit>& limit);
 
 }  // namespace detail
 
 /// The normal and the severe sea state at each wind speed, which has the height and the averaging time of the model's.
 /// The variables are found by name. Beside a wind speed alone, any second variable stands for the wave height, such as
-/// the turbulence. Throws std::invalid_argument if the names do not tell, or if the model has no Rosenblatt map.
+/// the turbulence. A severe state's period is lengthened to the steepness limit, if there is one.
+/// Throws std::invalid_argument if the names do not tell, or if the model has no Rosenblatt map.
 template <Model M, Contour C>
-std::vector<wind_sea_state> wind_sea_states(const M& model, const C& contour, const std::vector<double>& winds) {
+std::vector<wind_sea_state> wind_sea_states(const M& model, const C& contour, const std::vector<double>& winds,
+                                            const std::optional<steepness_limit>& limit = {}) {
     const joint_model& whole = model;
     std::vector<wind_sea_state> found = detail::normal_sea_states(whole, winds);
-    detail::add_severe_sea_states(detail::erased(contour), whole.variables(), found);
+    detail::add_severe_sea_states(detail::erased(contour), whole.variables(), found, limit);
     return found;
 }
 

@@ -26,11 +26,13 @@ inline void fix_parameter(const fixed_parameter& fixed, const std::vector<variab
 }
 
 /// With the default recipe, an option that changes a form applies to the one that has parameters, and a note says so.
-inline model_form chosen_form(const time_series& series, const fit_options& options, study& noted) {
+inline model_form chosen_form(const time_series& series, const fit_options& options, const storms& method,
+                              study& noted) {
     const bool is_default = !options.form && options.recipe == recipe::automatic;
     const bool is_changed = options.marginal_method || options.dependence_method || !options.fixed.empty();
     model_form form =
         options.form ? *options.form : form_for(series, is_default && !is_changed ? recipe::splines : options.recipe);
+    if (!options.form) form.storms = method;
     if (is_default) form.name = name(recipe::automatic);
     if (is_default && is_changed) {
         add_diagnostic(noted, note(codes::form_chosen,

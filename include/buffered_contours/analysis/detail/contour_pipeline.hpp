@@ -1,10 +1,13 @@
 #pragma once
 
+#include <buffered_contours/analysis/detail/both_countings.hpp>
 #include <buffered_contours/analysis/detail/chosen_form.hpp>
 #include <buffered_contours/analysis/detail/contour_plan.hpp>
 #include <buffered_contours/analysis/detail/turbine_states.hpp>
+#include <buffered_contours/contours/detail/capped_contour.hpp>
 #include <buffered_contours/fitting/bootstrap.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
+#include <buffered_contours/fitting/detail/record_steepness.hpp>
 #include <buffered_contours/io/study.hpp>
 #include <buffered_contours/rosenblatt/of_joint_model.hpp>
 
@@ -12,6 +15,8 @@
 #include <cmath>
 #include <concepts>
 #include <functional>
+#include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -37,6 +42,12 @@ public:
                                                  found_.variables.size())};
         }
         check_winds(options.winds, found_.variables);
+        if (options.method == contour_method::storms && options.counts == counting::states)
+            throw option_error{"counts", "the method storms always counts storms"};
+        if (options.method == contour_method::empirical && options.counts == counting::storms)
+            throw option_error{"counts", "the method empirical takes the rows as independent, and so counts states"};
+        found_.counts =
+            options.method == contour_method::storms ? counting::storms : options.counts.value_or(counting::states);
         found_.seed = options.seed;
         found_.a_factor = options.a_factor;
         found_.inflation = options.inflation;
@@ -48,46 +59,58 @@ public:
                                text("the method ", name(options_->method), " needs a record, and not a model")};
         if (options_->bands) throw option_error{"bands", "confidence bands need a record, and not a model"};
         if (options_->groups) throw option_error{"groups", "months and sectors need a record, and not a model"};
-        add_model_contours(model);
-        return finished(&model);
+        if (found_.counts == counting::storms)
+            throw option_error{"counts", "a model has no storms to count; give the record that it was fitted to"};
+        add_model_contours(model, plan_.probabilities());
+        return finished(&model, model.steepness());
     }
 
     study from_record() && {
         const record& source = found_.source.value();  // NOLINT(bugprone-unchecked-optional-access)
+        bool has_storm_tails = options_->method == contour_method::storms;
         if (needs_record()) {
             add_model_free_contours(source);
             add_diagnostics(found_, coverage_diagnostics(source, plan_.probabilities()));
-            add_bands(source, options_->storms);
+            add_bands(source, options_->storms, false);
         } else {
-            const model_form form = chosen_form(source, options_->fit, found_);
+            const model_form form = chosen_form(source, options_->fit, options_->storms, found_);
             const fitted_model& model = found_.model.emplace(fit_model(source, form, execution()));
+            has_storm_tails = form.has_storm_tails();
             found_.check = check_fit(model, source, plan_.probabilities(), execution());
-            add_model_contours(model);
-            add_bands(source, form);
+            add_fitted_contours(model, source);
+            add_bands(source, form, !has_storm_tails);
         }
-        return finished(nullptr);
+        if (has_storm_tails) {
+            found_.extremes = extremes(source, {.exceedance_probabilities = plan_.probabilities(),
+                                                .confidence = options_->bands.value_or(band_options{}).confidence,
+                                                .storms = found_.model ? found_.model->storms : options_->storms});
+        }
+        for (std::size_t k = 0; options_->method != contour_method::empirical && k < found_.contours.size(); ++k)
+            found_.highest.push_back(other_counting{found_, source, *options_}.both_for(found_.contours[k]));
+        return finished(nullptr, found_.model ? found_.model->steepness : steepness_in(source, series_clock{source}));
     }
 
     /// Of part of a record: the contours alone, with no checks. A fit has the same form as the whole record's.
     study from_group(const time_series& series, const std::optional<model_form>& form) && {
         is_group_ = true;
         if (form) {
-            add_model_contours(found_.model.emplace(fit_model(series, *form, execution())));
+            add_fitted_contours(found_.model.emplace(fit_model(series, *form, execution())), series);
         } else {
             add_model_free_contours(series);
         }
         return std::move(found_);
     }
 
-    /// Adds the design sea states and a turbine's, to a study that has its contours.
+    /// Adds the design sea states and a turbine's, to a study that has its contours and their limits of steepness.
     static void add_sea_states(study& found, const study_options& options, const joint_model* model,
                                const time_series* series) {
         if (options.design || found.variables.size() <= most_quick_variables) {
-            const design_state_options design = options.design.value_or(design_state_options{});
-            found.steepness = design.steepness;
+            design_state_options design = options.design.value_or(design_state_options{});
             workers_of(options).begin("design sea states");
-            for (const auto& each : found.contours)
+            for (const auto& each : found.contours) {
+                design.steepness = found.steepness_at(found.designs.size());
                 found.designs.push_back(design_states(each, found.variables, design));
+            }
         }
         if (options.winds.empty()) return;
         if (found.model) return add_turbine_states(found, normal_sea_states(*found.model, options.winds));
@@ -124,18 +147,28 @@ private:
         }
     }
 
-    void add_model_contours(const joint_model& model) {
-        const region_options tracing{options_->directions, shaping().tolerance, options_->seed, options_->executor,
-                                     options_->progress};
+    void add_model_contours(const joint_model& model, const std::vector<double>& probabilities) {
         std::vector<any_contour<Eigen::Dynamic>> regions;
-        for (const double probability : plan_.probabilities()) {
+        for (const double probability : probabilities) {
             for (const contour_kind kind : plan_.kinds()) {
-                if (is_region(kind)) regions.emplace_back(model_region(model, kind, probability, tracing));
+                if (is_region(kind))
+                    regions.emplace_back(model_region(model, kind, probability, tracing_of(*options_)));
             }
         }
-        add_in_order(plan_.request().kinds.empty() ? convex_contours{}
-                                                   : contours(model, plan_.request(), model_method(), shaping()),
+        const contour_request request{probabilities, plan_.request().kinds};
+        add_in_order(probabilities.size(),
+                     request.kinds.empty() ? convex_contours{} : contours(model, request, model_method(), shaping()),
                      regions, [&] { return mean(model); });
+    }
+
+    void add_fitted_contours(const fitted_model& model, const time_series& series) {
+        if (found_.counts == counting::states) return add_model_contours(model, plan_.probabilities());
+        for (const double probability : plan_.probabilities()) {
+            const counted_model own = by_storms(model, series, probability);
+            add_model_contours(own.model, {own.exceedance_probability});
+            for (auto& each : std::span{found_.contours}.last(plan_.kinds().size()))
+                each = with_probability(each, probability);
+        }
     }
 
     void add_model_free_contours(const time_series& source) {
@@ -152,7 +185,8 @@ private:
         }
         if (options_->bands) throw option_error{"bands", "the method empirical has no confidence bands"};
         const stored_sample<Eigen::Dynamic> sample{source.points};
-        add_in_order(contours(sample, plan_.request(), empirical{}, shaping()), {}, [&] { return sample.mean(); });
+        add_in_order(plan_.probabilities().size(), contours(sample, plan_.request(), empirical{}, shaping()), {},
+                     [&] { return sample.mean(); });
     }
 
     /// The second opinion needs the classical contours, whether or not they are wanted.
@@ -164,17 +198,18 @@ private:
         for (auto& each : contours(source, request, options_->storms, shaping()))
             ((wanted.size() + classical.size() + 1) % request.kinds.size() == 0 ? classical : wanted)
                 .push_back(std::move(each));
-        add_in_order(wanted, {}, {});
+        add_in_order(plan_.probabilities().size(), wanted, {}, {});
         found_.check.second_opinion = compare_with_record(classical, source, execution());
         add_diagnostics(found_.check, found_.check.second_opinion.diagnostics);
     }
 
     /// By probability and then by kind, as `regions` are already.
-    void add_in_order(const convex_contours& convex, const std::vector<any_contour<Eigen::Dynamic>>& regions,
+    void add_in_order(std::size_t probabilities, const convex_contours& convex,
+                      const std::vector<any_contour<Eigen::Dynamic>>& regions,
                       const std::function<Eigen::VectorXd()>& centre) {
         const std::vector<contour_kind>& built = plan_.request().kinds;
         auto region = regions.begin();
-        for (std::size_t p = 0; p < plan_.probabilities().size(); ++p) {
+        for (std::size_t p = 0; p < probabilities; ++p) {
             const auto own = [&](contour_kind kind) -> const convex_contour<Eigen::Dynamic>& {
                 return convex.at(p * built.size() + to_size(std::ranges::find(built, kind) - built.begin()));
             };
@@ -195,12 +230,12 @@ private:
 
     template <class Basis>
         requires std::same_as<Basis, model_form> || std::same_as<Basis, storms>
-    void add_bands(const record& source, const Basis& basis) {
+    void add_bands(const record& source, const Basis& basis, bool resamples) {
         if (!options_->bands) return;
         const band_options& asked = *options_->bands;
         if (!(asked.confidence > 0 && asked.confidence < 1))
             reject("study", "the bands' confidence", asked.confidence, "above 0 and below 1");
-        if (asked.resamples == 0 && found_.model && found_.variables.size() > most_quick_variables) {
+        if (resamples && asked.resamples == 0 && found_.variables.size() > most_quick_variables) {
             return add_diagnostic(found_, warning(codes::no_bands,
                                                   "there are no confidence bands, which take hours for a fit to four "
                                                   "or more variables; give the number of resamples to have them"));
@@ -209,8 +244,8 @@ private:
             return add_diagnostic(
                 found_, warning(codes::no_bands,
                                 "there are no confidence bands, which need the kind classical, buffered or valid"));
-        bootstrap_options effort{asked.resamples, asked.confidence,   asked.block_hours,
-                                 options_->seed,  options_->executor, options_->progress};
+        bootstrap_options effort{asked.resamples,    asked.confidence,   asked.block_hours, options_->seed,
+                                 options_->executor, options_->progress, found_.counts};
         constexpr double beyond_each_end = 5;
         if (effort.resamples == 0)
             effort.resamples =
@@ -224,8 +259,7 @@ private:
         }
     }
 
-    /// Resampling can fall to one side of the estimate, as where few storms decide it, or where a contour needs more
-    /// directions than a band has.
+    /// A band is found along each direction by itself, and a contour from all of them together, so the two can part.
     static void widen_to_hold(const any_contour<Eigen::Dynamic>& contour, confidence_band& band) {
         for (std::size_t k = 0; k < band.directions.size(); ++k) {
             const double support = contour.support(band.directions[k]);
@@ -234,7 +268,22 @@ private:
         }
     }
 
-    study finished(const joint_model* model) {
+    void add_steepness_limits(const std::optional<site_steepness>& site) {
+        const std::optional<steepness_limit> given = options_->design ? options_->design->steepness : std::nullopt;
+        if (!given && !(site && options_->uses_site_steepness)) return;
+        const auto limit_at = [&](double probability) {
+            // Without a duration, the site's steepness was found for hourly states too.
+            return given ? *given
+                         : steepness_limit::of_site(site.value_or(site_steepness{}),
+                                                    return_period_years({probability, found_.state_hours.value_or(1)}));
+        };
+        for (const auto& each : found_.contours)
+            found_.steepness_limits.push_back(limit_at(each.exceedance_probability()));
+        found_.steepness = limit_at(std::ranges::min(plan_.probabilities()));
+    }
+
+    study finished(const joint_model* model, const std::optional<site_steepness>& site) {
+        add_steepness_limits(site);
         add_sea_states(found_, *options_, model, found_.source ? &*found_.source : nullptr);
         const std::string method = found_.first_convex() != nullptr ? found_.first_convex()->method() : "rosenblatt";
         const auto unused = [&](const char* option) {

@@ -30,7 +30,7 @@ public:
           height_{height_and_period(whole.variables)[0]} {
         whole.has_sectors = grouping.sectors > 0;
         whole.rule = grouping.rule;
-        if (study unused; whole.model) form_ = chosen_form(*series_, options.fit, unused);
+        if (study unused; whole.model) form_ = chosen_form(*series_, options.fit, options.storms, unused);
         // The groups run side by side. The checks need the first two kinds, whether or not they are wanted.
         options_.executor = {};
         options_.progress = {};
@@ -88,7 +88,8 @@ private:
 
     /// The wave height's tail: a fit's own, or else the exponential one that has both of the rarest levels.
     [[nodiscard]] survival_function survival_in(const study& part, std::size_t rarest, double probability) const {
-        if (part.model && to_index(part.model->parts.front().form.variable) == height_)
+        if (part.model && part.counts == counting::states &&
+            to_index(part.model->parts.front().form.variable) == height_)
             return
                 [marginal = part.model->distribution().conditional<0>({})](double x) { return marginal.survival(x); };
         const double level = part.contours.at(rarest).support(upward());
@@ -146,10 +147,9 @@ private:
                            const std::vector<double>& probabilities) const {
         // Storms are counted against the time that a series covers, which its own gaps would misjudge for a sector.
         const double fraction = static_cast<double>(group.states.size()) / static_cast<double>(series_->points.cols());
-        const double correction =
-            options_.method == contour_method::storms
-                ? fraction * observed_years(*series_).value_or(1) / observed_years(part).value_or(1)
-                : 1;
+        const double correction = whole_->counts == counting::storms ? fraction * observed_years(*series_).value_or(1) /
+                                                                           observed_years(part).value_or(1)
+                                                                     : 1;
         std::vector<double> asked = probabilities;
         for (double& each : asked) each *= correction;
         study found = contours_of(part, asked);
@@ -168,6 +168,7 @@ private:
                                               probabilities[p]);
             found.contours.push_back(whole_->rule == sector_rule::norsok ? capped(own, cap, inside) : own);
             places.push_back(place);
+            if (const auto limit = whole_->steepness_at(place)) found.steepness_limits.push_back(*limit);
             for (const diagnostic& each : own.diagnostics()) {
                 if (each.severity == severity::severe && !has_code(remarks, each.code)) remarks.push_back(each);
             }
@@ -191,7 +192,7 @@ private:
         constexpr Eigen::Index ample_states = 2000;
         convex_contours classical;
         for (std::size_t k = 0; k < found.contours.size(); k += kinds) classical.push_back(*found.contours[k].convex());
-        const std::vector<diagnostic> opinion = compare_with_record(classical, part).diagnostics;
+        const std::vector<diagnostic> opinion = compare_with_record(classical, part, {}, found.counts).diagnostics;
         const bool is_far = has_code(opinion, codes::far_beyond_data);
         if (is_far && part.points.cols() < ample_states)
             throw std::domain_error{text("its ", part.points.cols(), " states give a contour far beyond them")};

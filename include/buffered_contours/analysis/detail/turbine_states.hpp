@@ -65,7 +65,8 @@ inline void add_turbine_states(study& found, const std::vector<wind_sea_state>& 
     const variable_label& wind = found.variables[to_size(turbine_variables{found.variables}.wind)];
     std::vector<std::string> missed;
     for (const auto& contour : found.contours) {
-        add_severe_sea_states(contour, found.variables, found.wind_states.emplace_back(normal));
+        const std::optional<steepness_limit> limit = found.steepness_at(found.wind_states.size());
+        add_severe_sea_states(contour, found.variables, found.wind_states.emplace_back(normal), limit);
         for (const wind_sea_state& each : found.wind_states.back()) {
             const bool is_missed =
                 std::isnan(each.normal_height) || (std::isnan(each.severe_height) && !is_open_curve(contour.kind()));

@@ -31,11 +31,12 @@ BUFFERED_CONTOURS_INLINE study study_of(const joint_model& model) {
     return found;
 }
 
-BUFFERED_CONTOURS_INLINE study study_fit(record source, const fit_options& fit, const execution_options& options) {
+BUFFERED_CONTOURS_INLINE study study_fit(record source, const fit_options& fit, const execution_options& options,
+                                         const storms& method) {
     study found = study_of(std::move(source));
     const record& own = found.source.value();  // NOLINT(bugprone-unchecked-optional-access)
-    found.check =
-        check_fit(found.model.emplace(fit_model(own, detail::chosen_form(own, fit, found), options)), own, {}, options);
+    found.check = check_fit(found.model.emplace(fit_model(own, detail::chosen_form(own, fit, method, found), options)),
+                            own, {}, options);
     if (!found.state_hours)
         add_diagnostic(found, detail::warning(codes::no_state_hours,
                                               "the model has no state_hours, since no times were read; a return period "

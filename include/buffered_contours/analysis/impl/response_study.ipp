@@ -13,6 +13,7 @@ namespace detail {
 inline void check_response_options(const study_options& options) {
     if (std::ranges::any_of(options.kinds, is_open_curve))
         throw option_error{"kinds", "an AND or OR curve is not a contour to find a response on"};
+    if (options.counts == counting::storms) throw option_error{"counts", "a long-term response counts sea states"};
     if (options.method == contour_method::empirical || options.method == contour_method::storms)
         throw option_error{
             "method", text("a long-term response needs a model, and the method ", name(options.method), " fits none")};
@@ -23,9 +24,10 @@ inline void add_responses(study& found, const joint_model& model, const short_te
     for (const double probability : probabilities_of(options, found.state_hours)) {
         checked_response& own = found.responses.emplace_back(checked_response{
             long_term_response(model, response, probability, {options.seed, options.executor, options.progress})});
-        for (const auto& each : found.contours) {
-            if (each.exceedance_probability() == probability)
-                own.on_contours.push_back(response_on(each, response, own.by_states.value));
+        for (std::size_t k = 0; k < found.contours.size(); ++k) {
+            if (found.contours[k].exceedance_probability() != probability) continue;
+            own.on_contours.push_back(response_on(found.contours[k], response, own.by_states.value,
+                                                  within_steepness(found.steepness_at(k), found.variables)));
         }
     }
 }

@@ -11,10 +11,14 @@
 
 namespace buffered_contours::detail {
 
-/// A contour from half-spaces, said to be for another probability.
+/// The same contour, said to be for another probability.
 template <int N>
 any_contour<N> with_probability(const any_contour<N>& contour, double probability) {
-    if (contour.convex() == nullptr) return contour;
+    if (contour.convex() == nullptr) {
+        region_data region = contour.region()->data();
+        region.exceedance_probability = probability;
+        return region_contour<N>{std::move(region)};
+    }
     contour_data<N> data = contour.convex()->data();
     data.exceedance_probability = probability;
     return convex_contour<N>{std::move(data), contour.convex()->shape()};

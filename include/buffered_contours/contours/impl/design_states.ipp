@@ -24,6 +24,15 @@ BUFFERED_CONTOURS_INLINE std::array<Eigen::Index, 2> height_and_period(const std
     return {detail::to_index(order.front()), detail::to_index(*period)};
 }
 
+BUFFERED_CONTOURS_INLINE std::optional<double> height_unit_for_steepness(const std::vector<variable_label>& variables) {
+    if (variables.size() < 2) return std::nullopt;
+    const auto [height, period] = height_and_period(variables);
+    if (!is_wave_height(variables[to_size(height)]) || !is_wave_period(variables[to_size(period)]) ||
+        conversion_factor(variables[to_size(period)], {"", "s"}) != 1)
+        return std::nullopt;
+    return conversion_factor(variables[to_size(height)], {"", "m"});
+}
+
 BUFFERED_CONTOURS_INLINE steepness_limit in_units_of(const steepness_limit& limit,
                                                      const std::vector<variable_label>& variables) {
     const auto [first, second] = height_and_period(variables);
@@ -117,11 +126,11 @@ private:
         const std::string name = "peak " + symbols_of(*variables_)[variable];
         const bool is_too_steep = steepness_ && peak[axes_[0]] > steepness_->height(peak[axes_[1]]);
         const bool is_height = to_index(variable) == axes_[0];
-        if (is_too_steep && (is_height || to_index(variable) == axes_[1])) {
-            add(name, std::ranges::max(corners, {}, is_height ? &outline_point::height : &outline_point::period));
-        } else {
-            table_.states.push_back({name, peak, is_too_steep ? "beyond the steepness limit" : ""});
-        }
+        if (is_too_steep && !steepness_->keeps_peak() && (is_height || to_index(variable) == axes_[1]))
+            return add(name,
+                       std::ranges::max(corners, {}, is_height ? &outline_point::height : &outline_point::period));
+        table_.states.push_back({name, within_steepness(options_->steepness, *variables_)(peak),
+                                 is_too_steep ? "its period is lengthened to the steepness limit" : ""});
     }
 
     const std::vector<variable_label>* variables_;
@@ -151,6 +160,16 @@ design_table design_table_of(const any_contour<N>& contour, const std::vector<va
 }
 
 }  // namespace detail
+
+BUFFERED_CONTOURS_INLINE std::function<Eigen::VectorXd(Eigen::VectorXd)> within_steepness(
+    const std::optional<steepness_limit>& limit, const std::vector<variable_label>& variables) {
+    if (!limit) return [](Eigen::VectorXd state) { return state; };
+    return [own = detail::in_units_of(*limit, variables),
+            axes = detail::height_and_period(variables)](Eigen::VectorXd state) {
+        state[axes[1]] = std::max(state[axes[1]], own.period(state[axes[0]]));
+        return state;
+    };
+}
 
 BUFFERED_CONTOURS_INLINE steepness_limit dnv_steepness(const std::vector<variable_label>& variables) {
     if (variables.size() < 2)

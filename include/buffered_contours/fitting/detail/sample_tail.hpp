@@ -79,7 +79,8 @@ struct state_clock {
     }
 };
 
-/// A sample's own quantiles, with a generalised Pareto tail in place of the outermost values.
+/// A sample's own quantiles, with a generalised Pareto tail in place of the outermost values. It serves where there are
+/// no storms to fit: toward low values, for what is left of a variable once another is known, and as a second opinion.
 /// The k excesses y have the mean m and the variance v, and sum to s_w in storm w. Then
 ///     shape   xi = shape_weight * clip((1 - m^2 / v) / 2)
 ///     scale   sigma = m (1 - xi) (1 + margin * e),   e = sqrt(sum s_w^2) / sum s_w,
@@ -108,15 +109,11 @@ public:
         const double mean = sum / static_cast<double>(excesses_);
         const double variance = squares / static_cast<double>(excesses_) - mean * mean;
         const double by_moments = variance > 0 ? (1 - mean * mean / variance) / 2 : -infinity;
-        is_longer_ = by_moments > tail_settings::greatest_shape;
         shape_ =
             settings.shape_weight * std::clamp(by_moments, tail_settings::least_shape, tail_settings::greatest_shape);
         relative_error_ = std::sqrt(clock.squared_storm_sums(excesses, mean)) / sum;
         scale_ = mean * (1 - shape_) * (1 + settings.margin * relative_error_);
     }
-
-    /// Whether the shape was cut down to its upper bound.
-    [[nodiscard]] bool is_longer_than_allowed() const { return is_longer_; }
 
     /// The value with this probability beyond it. The error is rough: it is that of the scale and of the count beyond
     /// the threshold, and leaves out the shape's.
@@ -145,7 +142,6 @@ private:
     double scale_ = 0;
     double shape_ = 0;
     double relative_error_ = 0;
-    bool is_longer_ = false;
 };
 
 }  // namespace buffered_contours::detail

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -21,10 +22,14 @@ namespace buffered_contours::detail {
 /// Outside the intervals everything holds still, but for the median above them.
 class spline_conditional {
 public:
+    /// The least y that can occur at x, in a state as rare as the normal score says. It may be empty.
+    using lowest_value = std::function<double(double x, double score)>;
+
+    /// `alone` gives the upper half of y by itself.
     spline_conditional(const score_intervals& by, std::span<const double> values, const state_clock& clock,
-                       double deviation, bool stays_positive)
-        : by_{&by}, deviation_{deviation}, stays_positive_{stays_positive} {
-        find_limits(sorted_states(values), clock);
+                       double deviation, bool stays_positive, const wanted_levels& alone, lowest_value lowest)
+        : by_{&by}, deviation_{deviation}, stays_positive_{stays_positive}, lowest_{std::move(lowest)} {
+        find_limits(sorted_states(values), clock, alone);
         std::vector<state_value> sample = by.sorted();
         for (state_value& each : sample) each.value = values[each.state];
         find_medians(sample);
@@ -35,25 +40,24 @@ public:
         find_residuals(sample, clock);
     }
 
-    /// The values of the quantile_spline at x, whose own normal score is `score`.
-    [[nodiscard]] std::vector<double> row(double x, double score) const {
+    /// The values of the quantile_spline at x, whose own normal score is `score`. There are `count` of them, which
+    /// divide the scores as a marginal's do or twice as coarsely.
+    [[nodiscard]] std::vector<double> row(double x, double score, std::size_t count) const {
         const between_points groups{group_middles_, x};
-        std::vector<double> quantiles(row_values);
-        for (std::size_t k = 0; k < row_values; ++k) {
+        std::vector<double> quantiles(count);
+        for (std::size_t k = 0; k < count; ++k) {
+            const std::size_t place = k * (marginal_values - 1) / (count - 1);
             const double residual =
-                std::lerp(residuals_[groups.below][k], residuals_[groups.above][k], groups.fraction);
-            quantiles[k] = median(x) + spread(x, residual > 0) * residual;
-            quantiles[k] = limited(quantiles[k], score, score_of_value(k, row_values));
+                std::lerp(residuals_[groups.below][place], residuals_[groups.above][place], groups.fraction);
+            quantiles[k] = limited(median(x) + spread(x, residual > 0) * residual, score, score_of_value(k, count));
         }
+        if (lowest_) raise_to_possible(quantiles, x, score);
         return control_values(quantiles, deviation_, stays_positive_);
     }
 
     [[nodiscard]] const std::vector<interval_estimate>& estimates() const { return estimates_; }
 
 private:
-    /// One at every whole score. Twice as many predicted no better.
-    static constexpr std::size_t row_values = 17;
-
     /// Above the intervals the median follows this, as a period does: more slowly than at a constant steepness.
     [[nodiscard]] double growth(double x) const {
         // Keeps the logarithm finite at the lowest state. Any small fraction would do.
@@ -62,11 +66,25 @@ private:
         return std::log(x - lowest + offset * (by_->sorted().back().value - lowest));
     }
 
-    /// The quantiles of y alone, with a wider margin than usual.
-    void find_limits(std::span<const state_value> sorted, const state_clock& clock) {
-        constexpr tail_settings generous{.margin = 1};
-        limits_ = quantiles_at_scores(sorted, clock, marginal_values, generous, generous).values;
-        limit_by_largest(limits_, sorted, 1);
+    /// The quantiles of y alone. The lower ones have a wider margin than usual.
+    void find_limits(std::span<const state_value> sorted, const state_clock& clock, const wanted_levels& alone) {
+        limits_ = quantiles_at_scores(sorted, clock, marginal_values, {.margin = 1});
+        for (std::size_t k = marginal_values / 2 + 1; k < marginal_values; ++k)
+            limits_[k] = alone(score_of_value(k, marginal_values));
+    }
+
+    /// Where wind sea and swell mix, the spread of the periods is the swell's, and would carry the short periods far
+    /// past any wave that can stand. A pair of scores is as rare as the one score sqrt(z_x^2 + z_y^2).
+    void raise_to_possible(std::vector<double>& quantiles, double x, double score_of_x) const {
+        // The median stays this fraction above the limit, which leaves the lower half a spread.
+        constexpr double clearance = 0.05;
+        const std::size_t count = quantiles.size();
+        const auto lowest = [&](std::size_t k) {
+            return lowest_(x, std::hypot(std::max(score_of_x, 0.0), score_of_value(k, count)));
+        };
+        const double shift = std::max((1 + clearance) * lowest(count / 2) - quantiles[count / 2], 0.0);
+        for (std::size_t k = 0; k < count; ++k)
+            quantiles[k] = k < count / 2 ? std::max(quantiles[k] + shift, lowest(k)) : quantiles[k] + shift;
     }
 
     [[nodiscard]] double limit_at(double score) const {
@@ -172,8 +190,8 @@ private:
         for (const std::size_t end : ends) {
             const auto group = sample.subspan(start, end - start);
             sort_states(group);
-            std::vector<double> own = quantiles_at_scores(group, clock, row_values, {}, {}).values;
-            const double middle = own[row_values / 2];
+            std::vector<double> own = quantiles_at_scores(group, clock, marginal_values, {});
+            const double middle = own[marginal_values / 2];
             for (double& each : own) each -= middle;
             residuals_.push_back(std::move(own));
             group_middles_.push_back(by_->sorted()[(start + end) / 2].value);
@@ -184,6 +202,7 @@ private:
     const score_intervals* by_;
     double deviation_;
     bool stays_positive_;
+    lowest_value lowest_;
     std::vector<double> limits_;
     std::vector<double> medians_;
     double slope_ = 0;

@@ -1,11 +1,11 @@
 #pragma once
 
 #include <buffered_contours/estimators/detail/tail_source.hpp>
-#include <buffered_contours/fitting/detail/storm_fits.hpp>
+#include <buffered_contours/fitting/detail/prepared_series.hpp>
 #include <buffered_contours/geometry/detail/nearest_support.hpp>
 
 #include <algorithm>
-#include <optional>
+#include <array>
 #include <span>
 #include <stdexcept>
 #include <utility>
@@ -13,16 +13,12 @@
 
 namespace buffered_contours::detail {
 
-/// The levels of storm_fits, moved to the nearest ones that a convex contour touches. In the plane they are always
-/// fitted along the same directions, and any others get the support of that polygon.
+/// The levels of a storm_tail along each direction, moved to the nearest ones that a convex contour touches. In the
+/// plane they are always fitted along the same directions, and any others get the support of that polygon.
 class storm_source final : public tail_source<Eigen::Dynamic> {
 public:
-    storm_source(const time_series& series, const storms& method, workers run, double prior_shape = 0)
-        : tail_source{"storms"},
-          record_{checked(series, method)},
-          method_{method},
-          run_{std::move(run)},
-          prior_shape_{prior_shape} {}
+    storm_source(const time_series& series, const storms& method, workers run)
+        : tail_source{"storms"}, record_{checked(series, method)}, method_{method}, run_{std::move(run)} {}
 
     /// Not known: the tails are of storms, and not of states.
     std::vector<double> exceedance(directions /*along*/, std::span<const double> /*levels*/,
@@ -36,27 +32,41 @@ private:
     using sides = std::vector<half_space<Eigen::Dynamic>>;
 
     static prepared_series checked(const time_series& series, const storms& method) {
-        // A threshold below the median peak is not in the tail.
-        constexpr double greatest_tail_fraction = 0.5;
         check_series("storms", series);
-        check_positive("storms", "window_hours", method.window_hours);
-        if (!(method.tail_share > 0 && method.tail_share <= greatest_tail_fraction))
-            reject("storms", "tail_share", method.tail_share, "above 0 and at most 0.5");
-        if (method.shape) check_shape_bounds(*method.shape);
+        check_storm_options(method);
+        if (series.scatter)
+            throw std::domain_error{"storms: a scatter table has no times, so it shows no storms; fit a model instead"};
         if (!series.state_hours) throw std::invalid_argument{"storms: the series must have state_hours"};
         return prepared_series{series};
     }
 
     /// The storms are the same for every probability.
-    const storm_fits& fits_for(directions along) {
+    void fit_along(directions along) {
         std::vector<Eigen::VectorXd> wanted{along.begin(), along.end()};
         if (record_.transform.dimension() == 2)
             wanted = spread_directions(series_directions_in_plane, record_.transform);
-        if (fits_ && fits_->directions() == wanted) return *fits_;
-        return fits_.emplace(record_, method_, std::move(wanted), prior_shape_, run_);
+        if (directions_ == wanted) return;
+        directions_ = std::move(wanted);
+        tails_.resize(directions_.size());
+        run_.for_each_step("directions", tails_.size(),
+                           [&](std::size_t k) { tails_[k] = record_.tail_along(directions_[k], {method_}, true); });
     }
 
-    /// The least squares are in standard deviations, so that units do not matter. Each variable's highest value all but
+    static bool is_axis(const Eigen::VectorXd& normal) { return normal.maxCoeff() == 1; }
+
+    /// Where the sides around an axis cut its level off, they give way to a point at that level.
+    static void reach_axes(sides& all) {
+        const linear_program<Eigen::Dynamic> program{all};
+        for (const auto& [axis, level] : sides{all}) {
+            if (!is_axis(axis)) continue;
+            const auto best = program.maximise(axis);
+            if (best.status != extent::bounded) continue;
+            const Eigen::VectorXd peak = best.point + (level - axis.dot(best.point)) * axis;
+            for (auto& [normal, offset] : all) offset = std::max(offset, normal.dot(peak));
+        }
+    }
+
+    /// The least squares are in standard deviations, so that units do not matter. Each variable's highest value
     /// keeps its own level, so that it does not change with the variables beside it.
     [[nodiscard]] sides made_convex(sides own) const {
         constexpr double variance_on_axis = 0.01;
@@ -65,11 +75,14 @@ private:
         for (const auto& [normal, offset] : own) {
             whitened.push_back(
                 {record_.transform.whiten(normal).normalized(), offset / record_.transform.whiten(normal).norm()});
-            variances.push_back((normal.array() != 0).count() == 1 && normal.sum() > 0 ? variance_on_axis : 1);
+            variances.push_back(is_axis(normal) ? variance_on_axis : 1);
         }
         const nearest_support nearest{std::move(whitened), std::move(variances)};
-        for (std::size_t k = 0; k < own.size(); ++k)
-            own[k].offset = nearest.sides()[k].offset * record_.transform.whiten(own[k].normal).norm();
+        for (std::size_t k = 0; k < own.size(); ++k) {
+            if (!is_axis(own[k].normal))
+                own[k].offset = nearest.sides()[k].offset * record_.transform.whiten(own[k].normal).norm();
+        }
+        reach_axes(own);
         // A tail does not know that heights and periods end at zero. Any small fraction of the lowest value would do.
         constexpr double floor_fraction = 1e-6;
         for (Eigen::Index k = 0; k < record_.transform.dimension(); ++k) {
@@ -87,13 +100,15 @@ private:
     }
 
     std::vector<tail<Eigen::Dynamic>> find_tails(directions along, double probability) override {
-        const storm_fits& fits = fits_for(along);
-        for (const diagnostic& each : fits.diagnostics()) warn(probability, each);
+        fit_along(along);
         std::vector<std::array<estimate, 2>> fitted;
         std::vector<Eigen::VectorXd> whitened;
         std::array<sides, 2> raw;
-        for (const Eigen::VectorXd& each : fits.directions()) {
-            fitted.push_back(fits.levels(fitted.size(), probability));
+        for (const Eigen::VectorXd& each : directions_) {
+            const storm_tail& own = tails_[fitted.size()];
+            own.require_storms(probability);
+            fitted.push_back(
+                {own.level(counting::storms, probability, false), own.level(counting::storms, probability, true)});
             whitened.push_back(record_.transform.whiten(each));
             for (std::size_t kind = 0; kind < 2; ++kind) raw[kind].push_back({each, fitted.back()[kind].value});
         }
@@ -121,8 +136,8 @@ private:
     prepared_series record_;
     storms method_;
     workers run_;
-    double prior_shape_;
-    std::optional<storm_fits> fits_;
+    std::vector<Eigen::VectorXd> directions_;
+    std::vector<storm_tail> tails_;
 };
 
 }  // namespace buffered_contours::detail

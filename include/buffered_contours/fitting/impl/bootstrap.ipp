@@ -4,16 +4,15 @@
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/distributions/student_t.hpp>
 #include <buffered_contours/fitting/bootstrap.hpp>
+#include <buffered_contours/fitting/counted_model.hpp>
+#include <buffered_contours/fitting/detail/prepared_series.hpp>
 #include <buffered_contours/fitting/detail/series_blocks.hpp>
-#include <buffered_contours/fitting/detail/spline_marginal.hpp>
-#include <buffered_contours/fitting/detail/storm_source.hpp>
 #include <buffered_contours/geometry/detail/least_perimeter.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <functional>
 #include <numeric>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -22,9 +21,7 @@ namespace buffered_contours {
 namespace detail {
 
 /// By probability, then by direction.
-using tail_table = std::vector<std::vector<tail<Eigen::Dynamic>>>;
-using tails_of_series = std::function<tail_table(const time_series&, const std::vector<Eigen::VectorXd>& directions,
-                                                 random_stream&, const workers&)>;
+using resampled_tails = std::vector<std::vector<tail<Eigen::Dynamic>>>;
 
 /// Keeps a rank that should be a whole number from being rounded to its neighbour.
 inline constexpr double bootstrap_rank_margin = 1e-9;
@@ -53,26 +50,18 @@ inline void raise_in_planes(std::vector<double>& levels, const std::vector<Eigen
     }
 }
 
-/// The factors by which a percentile interval is widened about its middle, inward and outward. The resamples of n
-/// blocks vary too little, by sqrt((n - 1) / n), and their spread is itself uncertain, so Student's t replaces the
-/// normal z. And a record that missed the worst storms is both too mild and too steady. For a skewness g of the blocks'
-/// parts in a level, the first term of the Cornish-Fisher expansion of a studentised mean allows for that:
-///     inward = sqrt(n / (n - 1)) t / z,   outward = inward (1 + g (2 z^2 + 1) / (6 z sqrt(n))).
-inline std::array<double, 2> widening_factors(std::size_t blocks, double confidence) {
-    // A choice, checked on simulated records. An exponential variable has 2, and a rare level depends on few years.
-    constexpr double skewness = 3;
+/// The resamples of n blocks vary too little, by sqrt((n - 1) / n), and their spread is itself uncertain, so Student's
+/// t replaces the normal z. A percentile interval is therefore widened about its middle by sqrt(n / (n - 1)) t / z.
+inline double small_sample_factor(std::size_t blocks, double confidence) {
     const auto n = static_cast<double>(blocks);
     const double outer = (1 - confidence) / 2;
-    const double z = standard_normal::upper_quantile(outer);
-    // Keeps the factor finite for a very low confidence.
-    const double skewed = std::max(z, 1.0);
-    const double inward = std::sqrt(n / (n - 1)) * student_t{{n - 1, 1, 0}}.upper_quantile(outer) / z;
-    return {inward, inward * (1 + skewness * (2 * skewed * skewed + 1) / (6 * skewed * std::sqrt(n)))};
+    return std::sqrt(n / (n - 1)) * student_t{{n - 1, 1, 0}}.upper_quantile(outer) /
+           standard_normal::upper_quantile(outer);
 }
 
 /// The percentile interval, widened. Of B levels it runs from the j-th smallest to the j-th largest, with
 /// j = floor((B + 1) (1 - confidence) / 2), since on average j / (B + 1) of the distribution is below the j-th.
-inline confidence_band band_from(const std::vector<std::vector<double>>& resampled, std::array<double, 2> widening,
+inline confidence_band band_from(const std::vector<std::vector<double>>& resampled, double widening,
                                  confidence_band band) {
     const double outer = (1 - band.confidence) / 2;
     const auto rank = static_cast<std::size_t>(
@@ -82,21 +71,21 @@ inline confidence_band band_from(const std::vector<std::vector<double>>& resampl
         std::ranges::transform(resampled, levels.begin(), [k](const std::vector<double>& each) { return each[k]; });
         std::ranges::sort(levels);
         const double middle = levels[levels.size() / 2];
-        band.lower.push_back(std::lerp(middle, levels[rank], widening[0]));
-        band.upper.push_back(std::lerp(middle, levels[levels.size() - 1 - rank], widening[1]));
+        band.lower.push_back(std::lerp(middle, levels[rank], widening));
+        band.upper.push_back(std::lerp(middle, levels[levels.size() - 1 - rank], widening));
     }
     return band;
 }
 
-inline void add_bands_of(const std::vector<tail_table>& tables, const time_series& series,
-                         const contour_request& request, const confidence_band& pattern, std::array<double, 2> widening,
+inline void add_bands_of(const std::vector<resampled_tails>& tables, const time_series& series,
+                         const contour_request& request, const confidence_band& pattern, double widening,
                          confidence_bands& found) {
     const Eigen::MatrixXd covariance = sample_moments<Eigen::Dynamic>(series.points).covariance;
     for (std::size_t p = 0; p < request.exceedance_probabilities.size(); ++p) {
         for (const contour_kind kind : {contour_kind::classical, contour_kind::buffered, contour_kind::valid}) {
             if (std::ranges::count(request.kinds, kind) == 0) continue;
             std::vector<std::vector<double>> resampled;
-            for (const tail_table& table : tables) {
+            for (const resampled_tails& table : tables) {
                 std::vector<double>& levels = resampled.emplace_back();
                 for (const tail<Eigen::Dynamic>& each : table[p])
                     levels.push_back((kind == contour_kind::buffered ? each.superquantile : each.quantile).value);
@@ -109,52 +98,52 @@ inline void add_bands_of(const std::vector<tail_table>& tables, const time_serie
     }
 }
 
-/// A quantile spline's tail is drawn toward an exponential one, and resamples cannot show the error of that. So each
-/// resample changes the Pareto shape of the first variable by a normal d: a step at the rarity r = ln(fraction / p)
-/// grows by the factor exp(d r).
-inline void vary_tail_shape(fitted_variable& first, random_stream& random) {
-    // Tuned on the simulated records of docs/fitting.md, so that the longest tail there is covered too.
-    constexpr double shape_deviation = 0.025;
-    if (first.form.family != family::quantile_spline) return;
-    const double change = shape_deviation * random.normal();
-    std::vector<double>& values = first.table.rows.front();
-    const std::vector<double> before = values;
-    for (std::size_t k = values.size() / 2; k < values.size(); ++k) {
-        const double score = std::midpoint(score_of_value(k - 1, values.size()), score_of_value(k, values.size()));
-        const double rarity = std::log(tail_settings::fraction / standard_normal::survival(score));
-        values[k] = values[k - 1] + (before[k] - before[k - 1]) * std::exp(change * std::max(rarity, 0.0));
-    }
-}
-
-inline confidence_bands resample_levels(const time_series& series, const contour_request& request,
-                                        const bootstrap_options& options, const tails_of_series& find) {
+/// Nothing if the series can have bands, and otherwise a result that says why not.
+inline std::optional<confidence_bands> refused_bands(const time_series& series, const contour_request& request,
+                                                     double confidence) {
     check_series("bootstrap", series);
     check_request(request);
-    if (!(options.confidence > 0 && options.confidence < 1))
-        reject("bootstrap", "confidence", options.confidence, "above 0 and below 1");
+    if (!(confidence > 0 && confidence < 1)) reject("bootstrap", "confidence", confidence, "above 0 and below 1");
+    if (!series.scatter) return std::nullopt;
+    confidence_bands none;
+    add_diagnostic(none,
+                   warning(codes::no_bands,
+                           "there are no confidence bands, since a scatter table does not show how years differ"));
+    return none;
+}
+
+inline diagnostic rough_bands() {
+    return warning(codes::rough_bands,
+                   "the confidence bands are rough: with under five years, they cannot show how years differ");
+}
+
+/// Of a parametric form.
+inline confidence_bands resampled_bands(const time_series& series, const contour_request& request,
+                                        const model_form& form, const bootstrap_options& options) {
     // The least B for which j is at least 1.
     const double needed = std::ceil(2 / (1 - options.confidence) - 1 - bootstrap_rank_margin);
     if (static_cast<double>(options.resamples) < needed) {
         throw parameter_error{"bootstrap", "the number of resamples", static_cast<double>(options.resamples),
                               text("at least ", needed, " for a confidence of ", options.confidence)};
     }
-    if (series.scatter) {
-        confidence_bands none;
-        add_diagnostic(none,
-                       warning(codes::no_bands,
-                               "there are no confidence bands, since a scatter table does not show how years differ"));
-        return none;
+    std::vector<double> probabilities = request.exceedance_probabilities;
+    if (options.counts == counting::storms) {
+        const fitted_model whole = fit_parts(series, form, workers_of(options));
+        for (double& each : probabilities) each = by_storms(whole, series, each).exceedance_probability;
     }
     const series_blocks blocks{series, options.block_hours};
     const std::vector<Eigen::VectorXd> directions = series_directions(series_whitening(series));
-    std::vector<tail_table> tables(options.resamples);
+    std::vector<resampled_tails> tables(options.resamples);
     std::vector<std::string> faults(options.resamples);
     const workers run = workers_of(options);
     run.for_each_step("resampling", tables.size(), [&](std::size_t k) {
         try {
             random_stream random{options.seed, k};
-            const time_series drawn = blocks.resample(random);
-            tables[k] = find(drawn, directions, random, run.nested());
+            const fitted_model model = fit_parts(blocks.resample(random), form, run.nested());
+            resampled_tails table;
+            for (const double each : probabilities)
+                table.push_back(fitted_tails(model, directions, each, run.nested()));
+            tables[k] = std::move(table);
         } catch (const std::domain_error& error) {
             faults[k] = error.what();
         } catch (const convergence_error& error) {
@@ -162,7 +151,7 @@ inline confidence_bands resample_levels(const time_series& series, const contour
         }
     });
     std::erase(faults, "");
-    std::erase_if(tables, [](const tail_table& each) { return each.empty(); });
+    std::erase_if(tables, [](const resampled_tails& each) { return each.empty(); });
     confidence_bands found{.basis = text(tables.size(), " resamples of ", blocks.description())};
     if (!faults.empty()) {
         // The ones that fail are seldom the ordinary ones, so many failures would bias the band. The limit is a choice.
@@ -176,12 +165,57 @@ inline confidence_bands resample_levels(const time_series& series, const contour
                                            " resamples failed, the first with: ", faults.front())));
         if (are_many) return found;
     }
-    if (options.block_hours == 0 && !blocks.are_years() && observed_years(series))
-        add_diagnostic(
-            found, warning(codes::rough_bands,
-                           "the confidence bands are rough: with under five years, they cannot show how years differ"));
+    if (options.block_hours == 0 && !blocks.are_years() && observed_years(series)) add_diagnostic(found, rough_bands());
     add_bands_of(tables, series, request, {.confidence = options.confidence, .directions = directions},
-                 widening_factors(blocks.count(), options.confidence), found);
+                 small_sample_factor(blocks.count(), options.confidence), found);
+    return found;
+}
+
+/// The highest level that a direction can have, if it faces only the low ends of variables that are never negative.
+inline double greatest_level(const Eigen::VectorXd& direction, const prepared_series& record) {
+    for (std::size_t k = 0; k < record.summaries.size(); ++k) {
+        const bool is_size = record.summaries[k].least >= 0 && !has_datum(record.series->variables[k]);
+        if (direction[to_index(k)] > 0 || (direction[to_index(k)] < 0 && !is_size)) return infinity;
+    }
+    return 0;
+}
+
+/// From the posterior of the storms' tail along each direction.
+inline confidence_bands posterior_bands(const time_series& series, const contour_request& request, const storms& method,
+                                        counting counts, const bootstrap_options& options) {
+    check_storm_options(method);
+    const prepared_series record{series};
+    const std::vector<Eigen::VectorXd> directions = series_directions(record.transform);
+    std::vector<storm_tail> tails(directions.size());
+    workers_of(options).for_each_step("bands", tails.size(), [&](std::size_t k) {
+        tails[k] = record.tail_along(directions[k], {method, options.confidence}, counts == counting::storms);
+    });
+    const Eigen::MatrixXd covariance = sample_moments<Eigen::Dynamic>(series.points).covariance;
+    confidence_bands found{
+        .basis = text("the posterior of the storms' tail, from ", digits{record.clock.years, 3}, " years")};
+    for (const double probability : request.exceedance_probabilities) {
+        for (const contour_kind kind : {contour_kind::classical, contour_kind::buffered, contour_kind::valid}) {
+            if (std::ranges::count(request.kinds, kind) == 0) continue;
+            const auto levels = [&](counted_rates storm_tail::* end) {
+                std::vector<double> all;
+                for (const storm_tail& each : tails) {
+                    if (counts == counting::storms) each.require_storms(probability);
+                    all.push_back(std::min((each.*end).by(counts).level(probability, kind == contour_kind::buffered),
+                                           greatest_level(directions[all.size()], record)));
+                }
+                if (kind == contour_kind::valid) raise_in_planes(all, directions, covariance);
+                return all;
+            };
+            found.bands.push_back({kind, probability, options.confidence, directions, levels(&storm_tail::lower),
+                                   levels(&storm_tail::upper)});
+        }
+    }
+    // A few days short of five years are five years.
+    constexpr double enough_years = 4.5;
+    if (observed_years(series).value_or(enough_years) < enough_years) add_diagnostic(found, rough_bands());
+    if (options.block_hours > 0)
+        add_diagnostic(found,
+                       note(codes::option_unused, "the blocks are not used, since these bands need no resamples"));
     return found;
 }
 
@@ -189,29 +223,15 @@ inline confidence_bands resample_levels(const time_series& series, const contour
 
 BUFFERED_CONTOURS_INLINE confidence_bands bootstrap(const time_series& series, const contour_request& request,
                                                     const model_form& form, const bootstrap_options& options) {
-    return detail::resample_levels(
-        series, request, options,
-        [&](const time_series& drawn, const auto& directions, random_stream& random, const detail::workers& run) {
-            fitted_model model = detail::fit_parts(drawn, form, run);
-            detail::vary_tail_shape(model.parts.front(), random);
-            detail::tail_table table;
-            for (const double each : request.exceedance_probabilities)
-                table.push_back(detail::fitted_tails(model, directions, each, run));
-            return table;
-        });
+    if (auto none = detail::refused_bands(series, request, options.confidence)) return *none;
+    return form.has_storm_tails() ? detail::posterior_bands(series, request, form.storms, options.counts, options)
+                                  : detail::resampled_bands(series, request, form, options);
 }
 
 BUFFERED_CONTOURS_INLINE confidence_bands bootstrap(const time_series& series, const contour_request& request,
                                                     const storms& method, const bootstrap_options& options) {
-    return detail::resample_levels(
-        series, request, options,
-        [&](const time_series& drawn, const auto& directions, random_stream& random, const detail::workers& run) {
-            // The prior shape is as uncertain as its weight implies. Held still, it would hide its bias.
-            detail::storm_source source{drawn, method, run, random.normal() / std::sqrt(detail::prior_peaks)};
-            detail::tail_table table;
-            for (const double each : request.exceedance_probabilities) table.push_back(source.tails(directions, each));
-            return table;
-        });
+    if (auto none = detail::refused_bands(series, request, options.confidence)) return *none;
+    return detail::posterior_bands(series, request, method, counting::storms, options);
 }
 
 }  // namespace buffered_contours

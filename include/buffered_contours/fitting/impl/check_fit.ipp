@@ -46,7 +46,7 @@ public:
     /// A contour that the user has not asked for is judged more leniently, since it is only a guide to theirs.
     void add(const tail_comparison& contour, bool was_asked, fit_check& to) const {
         const double probability = contour.exceedance_probability;
-        std::vector<char> is_outside(record_->hours.size(), 0);
+        std::vector<char> is_outside(to_size(series_->points.cols()), 0);
         std::vector<side_tally> sides;
         sides.reserve(directions_.size());
         for (std::size_t k = 0; k < directions_.size(); ++k)
@@ -56,7 +56,7 @@ public:
         const auto worst = to_size(std::ranges::max_element(counts) - counts.begin());
         std::ranges::sort(counts);
         const exceedance_count found{probability,
-                                     probability * static_cast<double>(record_->hours.size()),
+                                     probability * static_cast<double>(series_->points.cols()),
                                      counts.front(),
                                      counts[counts.size() / 2],
                                      counts.back(),
@@ -84,8 +84,6 @@ private:
     static constexpr double gross_mismatch = 2;
     /// Storms bring states in runs of ten or so, so a low count says little unless many are expected.
     static constexpr double least_expected = 30;
-    /// Two days, as in the default window of the storm method.
-    static constexpr double storm_separation_hours = 48;
     /// A day of hourly states.
     static constexpr double states_in_one_storm = 24;
     /// A choice. It is small because some tens of directions are tested at once.
@@ -100,8 +98,8 @@ private:
             if (is_calm(k, direction)) continue;
             is_outside[k] = 1;
             ++found.states;
-            found.storms += record_->hours[k] - last > storm_separation_hours ? 1U : 0U;
-            last = record_->hours[k];
+            found.storms += record_->clock.hours[k] - last > storms{}.window_hours ? 1U : 0U;
+            last = record_->clock.hours[k];
         }
         return found;
     }

@@ -14,9 +14,6 @@
 
 namespace buffered_contours::detail {
 
-/// A choice: enough for five intervals of the smallest size.
-inline constexpr Eigen::Index fewest_states_to_fit = 60;
-
 inline void check_function(const dependence_function& function, const std::string& owner) {
     if (!function.evaluate || function.coefficients.empty() ||
         function.coefficients.size() > dependence_function::most_coefficients) {
@@ -60,11 +57,14 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
         throw std::invalid_argument{text("fit_model: the form has ", form.variables.size(),
                                          " variables, but the series has ", series.variables.size())};
     }
-    if (series.points.cols() < fewest_states_to_fit) {
-        throw std::domain_error{
-            text("there are ", series.points.cols(), " sea states, but a fit needs at least ", fewest_states_to_fit)};
-    }
-    fitted_model model{form.name, series.variables, series.state_hours};
+    check_state_count(series);
+    check_storm_options(form.storms);
+    const series_clock clock{series};
+    fitted_model model{.name = form.name,
+                       .variables = series.variables,
+                       .state_hours = series.state_hours,
+                       .steepness = steepness_in(series, clock),
+                       .storms = form.storms};
     std::vector<std::vector<double>> columns(series.variables.size());
     parametric_fit parametric{columns, run};
     std::optional<spline_fit> splines;
@@ -85,7 +85,7 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
                                                std::ranges::min(values), ", half its smallest other value")));
         }
         if (is_spline) {
-            (splines ? *splines : splines.emplace(series, columns)).add(own, model);
+            (splines ? *splines : splines.emplace(series, clock, form.storms, columns)).add(own, model);
         } else {
             parametric.add(std::move(own), model);
         }

@@ -2,7 +2,6 @@
 
 #include <buffered_contours/fitting/detail/prepared_series.hpp>
 #include <buffered_contours/fitting/detail/sample_tail.hpp>
-#include <buffered_contours/fitting/detail/storm_fits.hpp>
 #include <buffered_contours/fitting/second_opinion.hpp>
 
 #include <algorithm>
@@ -69,18 +68,15 @@ private:
             const Eigen::VectorXd axis = Eigen::VectorXd::Unit(dimension(), k);
             const std::size_t place = place_of(axis);
             const double largest = record_->summaries[to_size(k)].greatest;
-            std::optional<storm_fits> fits;
+            const storm_tail peaks = record_->tail_along(axis, {}, false);
             for (std::size_t p = 0; p < found_.tails.size(); ++p) {
                 const tail_comparison& own = found_.tails[p];
                 return_value& value = found_.return_values[p * to_size(dimension()) + to_size(k)];
                 value = {
                     to_size(k), own.exceedance_probability, own.contour_levels[place], own.record_levels[place], {},
                     largest};
-                try {
-                    if (!fits) fits.emplace(*record_, storms{}, std::vector{axis}, 0, run_.nested());
-                    value.peaks_over_threshold = fits->levels(0, own.exceedance_probability)[0];
-                } catch (const std::domain_error&) {  // NOLINT(bugprone-empty-catch): too few storms leave it empty
-                }
+                if (peaks.counts_storms_at(own.exceedance_probability))
+                    value.peaks_over_threshold = peaks.level(counting::storms, own.exceedance_probability, false);
             }
         }
     }
@@ -157,13 +153,13 @@ BUFFERED_CONTOURS_INLINE second_opinion compare_levels(std::vector<tail_comparis
 }  // namespace detail
 
 BUFFERED_CONTOURS_INLINE second_opinion compare_with_record(const std::vector<convex_contour<Eigen::Dynamic>>& contours,
-                                                            const time_series& series,
-                                                            const execution_options& options) {
+                                                            const time_series& series, const execution_options& options,
+                                                            counting counts) {
     detail::check_series("compare_with_record", series);
     const detail::prepared_series record{series};
     const std::vector<Eigen::VectorXd> directions = detail::series_directions(record.transform);
     std::vector<tail_comparison> tails;
-    bool counts_states = true;
+    bool counts_states = counts == counting::states;
     for (const convex_contour<Eigen::Dynamic>& each : contours) {
         if (each.kind() != contour_kind::classical && each.kind() != contour_kind::valid)
             throw std::invalid_argument{detail::text("compare_with_record: a contour is ", name(each.kind()),

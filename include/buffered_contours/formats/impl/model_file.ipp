@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/formats/detail/model_file/limits.hpp>
 #include <buffered_contours/formats/detail/model_file/variable.hpp>
 #include <buffered_contours/formats/model_file.hpp>
@@ -170,6 +171,16 @@ inline std::vector<Eigen::Index> read_order(const toml_section& root, const std:
     return places;
 }
 
+inline site_steepness read_steepness(const toml_section& section, const std::vector<variable_label>& variables) {
+    section.allow_only({"yearly", "fifty_years"});
+    const site_steepness found{section.positive_number("yearly"), section.positive_number("fifty_years")};
+    if (!(found.fifty_years >= found.yearly && found.fifty_years < 1))
+        section.refuse("fifty_years", "at least as large as yearly, and below 1");
+    if (!height_unit_for_steepness(variables))
+        section.fail("[steepness] needs a wave height and a period in seconds, with names such as Hs and Tp");
+    return found;
+}
+
 inline toml::table parse_toml(const decoded_text& file) {
     try {
         // Text pasted from a document brings no-break spaces, which look like any other.
@@ -195,7 +206,7 @@ BUFFERED_CONTOURS_MODEL_FILES_INLINE joint_model read_model(const decoded_text& 
     const detail::toml_section root{table, file.name};
     if (root.find("format") != nullptr && detail::toml_section::number_in(root.at("format")) != 1.0)
         root.refuse("format", "1, the only one that this version reads");
-    root.allow_only({"format", "title", "state_hours", "order", "variable", "joint", "component"});
+    root.allow_only({"format", "title", "state_hours", "order", "steepness", "variable", "joint", "component"});
     std::vector<detail::model_variable> variables;
     const detail::file_distribution distribution = detail::read_distribution(root, variables);
     model_description description{.places = detail::read_order(root, detail::labels_of(variables))};
@@ -204,6 +215,8 @@ BUFFERED_CONTOURS_MODEL_FILES_INLINE joint_model read_model(const decoded_text& 
         description.symbols.push_back(variables[detail::to_size(each)].symbol);
     }
     if (root.find("state_hours") != nullptr) description.state_hours = root.positive_number("state_hours");
+    if (root.find("steepness") != nullptr)
+        description.steepness = detail::read_steepness(root.section("steepness"), description.variables);
     description.title = root.string_or_empty("title");
     if (file.guessed_encoding)
         add_diagnostic(description,

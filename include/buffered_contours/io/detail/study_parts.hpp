@@ -5,9 +5,12 @@
 #include <buffered_contours/io/study.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 namespace buffered_contours::detail {
 
@@ -47,6 +50,26 @@ inline std::string peak_band_text(const confidence_band* band, const Eigen::Vect
     const auto k = to_size(std::ranges::find(band->directions, axis) - band->directions.begin());
     return range_text(band->lower.at(k), band->upper.at(k), 3);
 }
+
+/// As the JSON and the CSV name them.
+inline constexpr auto return_level_fields =
+    std::to_array<std::pair<const char*, std::optional<double> return_levels::*>>({
+        {"return_period_years", &return_levels::return_period_years},
+        {"exceedance_probability", &return_levels::exceedance_probability},
+        {"by_states", &return_levels::by_states},
+        {"by_storms", &return_levels::by_storms},
+        {"by_annual_maxima", &return_levels::by_annual_maxima},
+        {"buffered_by_states", &return_levels::buffered_by_states},
+        {"buffered_by_storms", &return_levels::buffered_by_storms},
+        {"buffered_by_annual_maxima", &return_levels::buffered_by_annual_maxima},
+    });
+
+inline constexpr auto return_band_fields =
+    std::to_array<std::pair<const char*, std::optional<level_band> return_levels::*>>({
+        {"band", &return_levels::band},
+        {"states_band", &return_levels::states_band},
+        {"annual_maxima_band", &return_levels::annual_maxima_band},
+    });
 
 inline void require_part(bool is_there, const char* part) {
     if (!is_there) throw std::invalid_argument{text("the study has no ", part)};

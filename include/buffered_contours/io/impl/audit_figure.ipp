@@ -68,7 +68,7 @@ private:
                         .titles = {text("direction, in degrees from ", symbols[first], " toward ", symbols[second]),
                                    text("return period (", unit_, ")")},
                         .caption = "Of each supporting half-space",
-                        .is_logarithmic_upward = true};
+                        .is_logarithmic = {false, true}};
         const double shortest = std::log10(state_ / found_->exceedance_probability);
         sheet_curve curve{.style = R"(stroke="#000" stroke-width="1.6")", .is_closed = false};
         // What is rarer than this is of no account, and may be infinitely rare.

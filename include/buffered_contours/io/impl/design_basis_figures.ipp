@@ -3,6 +3,7 @@
 #include <buffered_contours/io/design_basis.hpp>
 #include <buffered_contours/io/detail/study_parts.hpp>
 #include <buffered_contours/io/detail/svg/contour_legend.hpp>
+#include <buffered_contours/io/detail/svg/figure_extras.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -27,12 +28,19 @@ inline vector<2> point_in(const sheet_cell& cell, const Eigen::VectorXd& state) 
     return {state[to_index(cell.axes[0])], state[to_index(cell.axes[1])]};
 }
 
+inline void add_study_steepness(const study& found, sheet_cell& cell, std::vector<legend_entry>& legend) {
+    if (!found.steepness) return;
+    add_steepness(in_units_of(*found.steepness, found.variables), cell);
+    legend.push_back(steepness_entry(*found.steepness));
+}
+
 inline std::string composite_text(const study& found) {
     std::vector<std::string> periods;
     for (const double each : found.composite_probabilities) {
         if (std::ranges::count(periods, rarity_text(found, each)) == 0) periods.push_back(rarity_text(found, each));
     }
-    std::string words = text("Rule ", name(found.rule), ". Composite: ", joined(periods), ".");
+    std::string words = text(found.counts == counting::storms ? "By storms. " : "", "Rule ", name(found.rule),
+                             ". Composite: ", joined(periods), ".");
     if (!found.has_sectors || !found.source || !found.source->directions) return words;
     const direction_sense sense = found.source->directions->sense;
     return text(words, " Directions: ", found.source->directions->name,
@@ -85,6 +93,7 @@ BUFFERED_CONTOURS_INLINE void write_group_svg(std::ostream& out, const study& fo
         std::ranges::min_element(found.contours, {}, &any_contour<Eigen::Dynamic>::exceedance_probability);
     sheet_cell empty = sea_cell(found.variables);
     add_outlines(*largest, std::string{whole_style}, empty);
+    add_study_steepness(found, empty, legend);
     const std::size_t per_row = found.groups.size() <= 4 ? 2 : 4;
     std::vector<sheet_cell> cells;
     for (const study_group& group : found.groups) {
@@ -157,6 +166,7 @@ BUFFERED_CONTOURS_INLINE void write_response_svg(std::ostream& out, const study&
     std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
     sheet_cell cell = sea_cell(found.variables);
     for (std::size_t k = 0; k < found.contours.size(); ++k) add_outlines(found.contours[k], legend[k].style, cell);
+    add_study_steepness(found, cell, legend);
     for (Eigen::Index k = 0; k < rarest.contributing_states.cols(); ++k)
         cell.observations.push_back(point_in(cell, rarest.contributing_states.col(k)));
     for (const checked_response& response : found.responses) {

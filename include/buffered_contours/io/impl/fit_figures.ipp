@@ -45,7 +45,7 @@ BUFFERED_CONTOURS_INLINE void write_tail_svg(std::ostream& out, const fitted_mod
     std::vector<double> sorted{row.begin(), row.end()};
     detail::sort_values(sorted);
     detail::sheet_cell cell{.titles = {model.variables.at(form.variable).heading(), "probability of exceedance"},
-                            .is_logarithmic_upward = true};
+                            .is_logarithmic = {false, true}};
     for (const detail::rank_group& each : detail::rank_groups(sorted))
         cell.observations.emplace_back(each.value, std::log10(1 - each.below));
     double rarest = cell.observations.back()[1];

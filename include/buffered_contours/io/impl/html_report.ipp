@@ -4,6 +4,7 @@
 #include <buffered_contours/io/detail/report/contours.hpp>
 #include <buffered_contours/io/detail/report/coverage.hpp>
 #include <buffered_contours/io/detail/report/summary.hpp>
+#include <buffered_contours/io/extremes.hpp>
 #include <buffered_contours/io/html_report.hpp>
 
 #include <algorithm>
@@ -18,12 +19,41 @@ BUFFERED_CONTOURS_INLINE figure_options figure_of(const study& found) {
     figure_options options{.title = found.title,
                            .state_hours = found.state_hours.value_or(0),
                            .bands = found.bands.bands,
-                           .steepness = found.steepness};
+                           .steepness = found.steepness,
+                           .counts = found.counts};
     if (found.source) options.observations = found.source->points;
     return options;
 }
 
+BUFFERED_CONTOURS_INLINE std::vector<Eigen::VectorXd> steepness_line(const study& found) {
+    if (!found.steepness) return {};
+    const Eigen::Index n = std::ssize(found.variables);
+    const auto [height, period] = detail::height_and_period(found.variables);
+    double highest = 0;
+    for (const auto& each : found.contours) highest = std::max(highest, each.support(Eigen::VectorXd::Unit(n, height)));
+    std::vector<Eigen::VectorXd> states;
+    for (const vector<2>& each :
+         detail::in_units_of(*found.steepness, found.variables).line(detail::infinity, highest)) {
+        Eigen::VectorXd& state = states.emplace_back(Eigen::VectorXd::Constant(n, detail::not_a_number));
+        state[period] = each[0];
+        state[height] = each[1];
+    }
+    return states;
+}
+
 namespace detail {
+
+inline void report_extremes(const html_page& page, const study& found) {
+    if (found.extremes.variables.empty()) return;
+    page.element("h2", "Return values");
+    page.element("p", "Each variable by itself. A buffered value is the mean of what exceeds the plain one.");
+    page.table("return values", extremes_table(found));
+    if (!found.extremes.variables.front().curve.empty())
+        page.figure([&](std::ostream& out) { write_extremes_svg(out, found); });
+    if (!found.source) return;
+    page.table("tails", tail_table(found));
+    if (found.extremes.variables.front().tail) page.element("p", pareto_formula_text);
+}
 
 inline void report_design_basis(const html_page& page, const study& found) {
     if (!found.groups.empty()) {
@@ -53,10 +83,10 @@ inline void report_second_opinion(const html_page& page, const study& found, con
     if (found.check.second_opinion.tails.empty() && source.scatter) return;
     page.element("h2", "A second opinion");
     if (!found.check.second_opinion.tails.empty()) {
-        page.element("p",
-                     "Two estimates that use no joint model, with their standard errors. The record's own tail counts "
-                     "sea states. "
-                     "Peaks over threshold count storms, and so usually give a little less.");
+        page.element(
+            "p",
+            "Two estimates that use no joint model, with their standard errors. The record's own tail is fitted "
+            "to its highest sea states. Peaks over threshold count storms, and so give less.");
         page.table("second opinion", second_opinion_table(found));
         page.figure([&](std::ostream& out) { write_second_opinion_svg(out, found.check.second_opinion, source); });
     }
@@ -113,6 +143,7 @@ BUFFERED_CONTOURS_INLINE void write_report(std::ostream& out, const study& found
     page.whole(found.title.empty() ? "Environmental contours" : "Environmental contours: " + found.title, [&] {
         detail::report_summary(page, found);
         detail::report_contours(page, untitled);
+        detail::report_extremes(page, untitled);
         if (found.source) detail::report_second_opinion(page, found, *found.source);
         if (found.source) detail::report_record(page, *found.source);
         if (found.model) detail::report_fit(page, found, *found.model);

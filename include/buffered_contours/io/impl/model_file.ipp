@@ -90,6 +90,11 @@ BUFFERED_CONTOURS_INLINE void write_model(std::ostream& out, const fitted_model&
             out << (&each == model.variables.data() ? "" : ", ") << detail::toml_string(each.name);
         out << "]\n";
     }
+    if (model.steepness) {
+        out << "\n# Design sea states are cut at this 2 pi Hs / (g T^2), which is linear in ln(return period).\n"
+            << "[steepness]\nyearly = " << detail::toml_number(model.steepness->yearly)
+            << "\nfifty_years = " << detail::toml_number(model.steepness->fifty_years) << '\n';
+    }
     const std::vector<std::string> symbols = detail::symbols_of(model.variables);
     std::vector<std::string> earlier;
     for (const fitted_variable& part : model.parts) {

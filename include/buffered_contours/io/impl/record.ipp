@@ -122,8 +122,10 @@ BUFFERED_CONTOURS_INLINE record read_record(std::span<const record_source> files
                                whole.dropped.empty() ? "" : "; left out " + dropped_text(whole.dropped.front()))};
     }
     if (options.columns.empty()) {
-        add_diagnostic(whole, note(codes::columns_chosen, text("using the columns \"", whole.variables[0].heading(),
-                                                               "\" and \"", whole.variables[1].heading(), "\"")));
+        std::vector<std::string> headings;
+        for (const variable_label& each : whole.variables) headings.push_back(text("\"", each.heading(), "\""));
+        add_diagnostic(whole, note(codes::columns_chosen,
+                                   text("using the column", headings.size() == 1 ? " " : "s ", joined(headings))));
     }
     if (std::ranges::any_of(parts, [](const record_part& each) { return each.table.has_value(); })) {
         scatter_table& table = whole.scatter.emplace(joined_tables(parts));

@@ -18,7 +18,7 @@ BUFFERED_CONTOURS_INLINE void write_reliability_svg(std::ostream& out, const rel
     using detail::digits;
     detail::sheet_cell body{0, 0, {0, 1}, {"g", "P(g ≤ level)"}, "The distribution function"};
     detail::sheet_cell upper{0, 1, {2, 3}, {"g", "P(g > level)"}, "Its upper tail"};
-    upper.is_logarithmic_upward = true;
+    upper.is_logarithmic = {false, true};
     const std::string solid = R"(stroke="#000" stroke-width="1.8")";
     detail::sheet_curve whole{{}, solid, false};
     detail::sheet_curve rare{{}, solid, false};

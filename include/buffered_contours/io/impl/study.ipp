@@ -28,6 +28,7 @@ BUFFERED_CONTOURS_INLINE std::vector<diagnostic> study::all_diagnostics() const 
     add(*this);
     add(check);
     add(bands);
+    add(extremes);
     for (const checked_response& response : responses) {
         for (const diagnostic& each : response.diagnostics) {
             if (std::ranges::count(all, each) == 0) all.push_back(each);

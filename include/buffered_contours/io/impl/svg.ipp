@@ -33,7 +33,9 @@ inline std::string subtitle_of(const std::vector<any_contour<Eigen::Dynamic>>& c
         if (std::ranges::count(methods, each.method()) == 0) methods.push_back(each.method());
     }
     return text("Method: ", joined(methods),
-                contours.front().method() == "storms" ? ", which counts storms and not sea states." : ".",
+                contours.front().method() == "storms" || options.counts == counting::storms
+                    ? ". It counts storms and not sea states."
+                    : ".",
                 options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "",
                 has_warnings ? " The result has warnings." : "");
 }
@@ -68,7 +70,7 @@ BUFFERED_CONTOURS_INLINE void draw_projections(std::ostream& out, const std::vec
         }
     }
     if (!options.bands.empty()) legend.push_back(band_entry(options.bands.front()));
-    if (options.steepness) legend.push_back({"steepness limit", std::string{steepness_style}});
+    if (options.steepness) legend.push_back(steepness_entry(*options.steepness));
     if (!options.design_states.empty()) legend.push_back({"design sea states", "", mark_colour});
     if (seen.size() > 0) legend.push_back({text(seen.cols(), " observations")});
     out << svg_sheet{std::move(cells)}.draw(options.title, subtitle, legend);

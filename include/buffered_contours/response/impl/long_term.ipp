@@ -149,15 +149,16 @@ BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen:
 }
 
 BUFFERED_CONTOURS_INLINE contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour,
-                                                              const short_term_model& response,
-                                                              double long_term_value) {
+                                                              const short_term_model& response, double long_term_value,
+                                                              const state_limit& possible) {
     // Local searches, and in the plane points along the outline, between which a narrow resonance could hide. Choices.
     constexpr std::size_t starts = 4;
     constexpr double outline_points = 20'000;
     const auto laws = response.new_list();
     contour_response found{.kind = contour.kind(), .median = -infinity};
     std::size_t tried = 0;
-    const auto median_at = [&](const Eigen::VectorXd& state) {
+    const auto median_at = [&](const Eigen::VectorXd& on_contour) {
+        const Eigen::VectorXd state = possible ? possible(on_contour) : on_contour;
         try {
             const double median = laws->add(state);
             if (median > found.median)

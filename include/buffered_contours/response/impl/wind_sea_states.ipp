@@ -51,8 +51,7 @@ inline void for_each_normal_node(std::size_t scores,
 
 /// By Bayes' rule, E[V | U = u] = E[V f(u | earlier)] / E[f(u | earlier)] over the other scores, where U's own score is
 /// the one that gives u, and f is its conditional density.
-BUFFERED_CONTOURS_INLINE std::vector<wind_sea_state> normal_sea_states(const joint_model& model,
-                                                                       const std::vector<double>& winds) {
+inline std::vector<wind_sea_state> mean_sea_states(const joint_model& model, const std::vector<double>& winds) {
     const turbine_variables named{model.variables()};
     const std::vector<triangular_map> maps = triangular_maps(model.operations().own.components);
     if (!model.operations().own.is_rosenblatt || !std::ranges::all_of(maps, &triangular_map::is_triangular))
@@ -87,9 +86,36 @@ BUFFERED_CONTOURS_INLINE std::vector<wind_sea_state> normal_sea_states(const joi
     return found;
 }
 
+/// A record's few strongest winds may have blown offshore, or briefly, and its mean Hs then falls. No design can count
+/// on that, so the highest mean state at any lower wind holds instead.
+BUFFERED_CONTOURS_INLINE std::vector<wind_sea_state> normal_sea_states(const joint_model& model,
+                                                                       const std::vector<double>& winds) {
+    // The lower winds are those asked for, and steps of a quarter of the usual wind from where records grow sparse.
+    constexpr int steps_in_usual = 4;
+    constexpr int first_step = 7;
+    constexpr int last_step = 24;
+    const turbine_variables named{model.variables()};
+    std::vector<wind_sea_state> found = mean_sea_states(model, winds);
+    if (winds.empty() || !is_wave_height(model.variables()[to_size(named.height)])) return found;
+    const normal_map<Eigen::Dynamic> first = ordered_view(model).components.front();
+    const double step = first.map(std::vector<double>(to_size(first.scores)))[named.wind] / steps_in_usual;
+    std::vector<double> lower;
+    for (int k = first_step; k <= last_step && k * step < std::ranges::max(winds); ++k) lower.push_back(k * step);
+    std::vector<wind_sea_state> all = mean_sea_states(model, lower);
+    all.insert(all.end(), found.begin(), found.end());
+    for (wind_sea_state& own : found) {
+        for (const wind_sea_state& each : all) {
+            if (each.wind < own.wind && each.normal_height > own.normal_height)
+                own = {own.wind, each.normal_height, each.normal_period};
+        }
+    }
+    return found;
+}
+
 BUFFERED_CONTOURS_INLINE void add_severe_sea_states(const any_contour<Eigen::Dynamic>& contour,
                                                     const std::vector<variable_label>& variables,
-                                                    std::vector<wind_sea_state>& states) {
+                                                    std::vector<wind_sea_state>& states,
+                                                    const std::optional<steepness_limit>& limit) {
     // The top of a cut is flat, so its period is the middle of a chord this fraction of the range below. A choice.
     constexpr double below_top = 0.005;
     check_labels("wind_sea_states", variables, contour.dimension());
@@ -108,7 +134,9 @@ BUFFERED_CONTOURS_INLINE void add_severe_sea_states(const any_contour<Eigen::Dyn
         // Both outlines are drawn inside a contour that is not a polytope.
         each.severe_height = std::max(each.severe_height, box.from_unit({1, 0})[0]);
         const std::vector<double> periods = crossings_at(cut, box.from_unit({1 - below_top, 0})[0]);
-        if (periods.size() >= 2) each.severe_period = (periods[0] + periods[1]) / 2;
+        if (periods.size() < 2) continue;
+        each.severe_period = std::max((periods[0] + periods[1]) / 2,
+                                      limit ? in_units_of(*limit, variables).period(each.severe_height) : -infinity);
     }
 }
 

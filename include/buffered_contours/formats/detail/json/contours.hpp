@@ -1,7 +1,9 @@
 #pragma once
 
 #include <buffered_contours/fitting/outside_states.hpp>
+#include <buffered_contours/formats/detail/json/extremes.hpp>
 #include <buffered_contours/formats/detail/json/values.hpp>
+#include <buffered_contours/io/extremes.hpp>
 
 namespace buffered_contours::detail {
 
@@ -133,6 +135,8 @@ inline json outside_json(const any_contour<Eigen::Dynamic>& contour, const recor
 
 inline json fit_json(const fitted_model& model, const fit_check& check) {
     json fit{{"recipe", model.name}};
+    if (const auto& site = model.steepness)
+        fit["steepness"] = {{"yearly", site->yearly}, {"fifty_years", site->fifty_years}};
     for (const fitted_variable& part : model.parts) {
         const variable_form& form = part.form;
         json entry{{"name", model.variables[form.variable].name},
@@ -224,6 +228,17 @@ inline json study_json(const study& found) {
     if (found.model) whole["fit"] = fit_json(*found.model, found.check);
     for (const any_contour<Eigen::Dynamic>& each : found.contours)
         whole["contours"].push_back(contour_json(each, found));
+    for (std::size_t k = 0; k < found.highest.size(); ++k)
+        whole["highest"].push_back(
+            {{"kind", name(found.contours.at(k).kind())},
+             {"return_period_years", json_of(years_of(found.contours[k].exceedance_probability(), found))},
+             {"by_states", json_of(found.highest[k].by_states)},
+             {"by_storms", json_of(found.highest[k].by_storms)}});
+    if (!found.highest.empty() || !found.extremes.variables.empty()) whole["counting_note"] = counting_text;
+    for (const variable_extremes& each : found.extremes.variables)
+        whole["extremes"].push_back(extremes_json(each, found));
+    for (std::size_t k = 0; k < found.steepness_limits.size(); ++k)
+        whole["contours"][k]["steepness_limit"] = json_of(found.steepness_limits[k].constant_value());
     if (!found.check.second_opinion.tails.empty()) whole["second_opinion"] = second_opinion_json(found);
     for (std::size_t k = 0; found.source && !found.source->scatter && k < found.contours.size(); ++k)
         whole["outside"].push_back(outside_json(found.contours[k], *found.source));

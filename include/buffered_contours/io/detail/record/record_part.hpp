@@ -73,7 +73,7 @@ public:
         }
         const auto candidates =
             options_->columns.empty()
-                ? choice.usual_pairs(earlier)
+                ? choice.usual_pairs(earlier, options_->takes_any_columns)
                 : std::vector<std::vector<std::size_t>>{choice.as_asked(options_->columns, is_one_of_several)};
         record_part part = read_columns(candidates.front());
         // A buoy may list a period that it never measured.

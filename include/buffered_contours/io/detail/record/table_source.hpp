@@ -23,7 +23,7 @@ public:
           file_{&file},
           options_{&options},
           lines_{std::move(lines)},
-          table_{lines_, file.name},
+          table_{lines_, file.name, options.takes_any_columns || options.columns.size() == 1},
           time_{table_, std::span{lines_}.subspan(table_.first_row())},
           columns_{columns_of(table_, time_)} {}
 

@@ -80,7 +80,7 @@ public:
     }
     [[nodiscard]] std::string label(int tick) const {
         const double value = (first_ + tick) * step_;
-        if (is_logarithmic_) return value >= 0 && value < 5 ? text(std::pow(10.0, value)) : text("1e", value);
+        if (is_logarithmic_) return value >= -2 && value < 5 ? text(std::pow(10.0, value)) : text("1e", value);
         return text(digits{value, step_ * std::max(std::abs(first_), std::abs(last_)) < 1e9 ? 12 : 6});
     }
 

@@ -36,7 +36,8 @@ struct sheet_cell {
     std::vector<sheet_band> bands{};
     /// Drawn large, and on top.
     std::vector<vector<2>> marks{};
-    bool is_logarithmic_upward = false;
+    /// Such an axis takes the powers of ten as its values.
+    std::array<bool, 2> is_logarithmic{};
 };
 
 struct legend_entry {
@@ -147,7 +148,7 @@ private:
         const auto axis = [&](std::size_t side) {
             const vector<2>& range = ranges_.at(cell.axes[side]);
             return round_axis{range[0], range[1], std::clamp(panel_[to_index(side)] / 42, 5.0, 11.0),
-                              side == 1 && cell.is_logarithmic_upward};
+                              cell.is_logarithmic.at(side)};
         };
         const svg_panel panel{frame, axis(0), axis(1)};
         std::string drawn = panel.axes(cell.titles[0], cell.titles[1]) +

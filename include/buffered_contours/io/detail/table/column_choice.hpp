@@ -45,8 +45,8 @@ public:
     }
 
     /// The pairs to try in turn: each wave height with each period, but only a period like that of `earlier` if there
-    /// is one, or else the only two columns of numbers.
-    std::vector<std::vector<std::size_t>> usual_pairs(const std::vector<variable_label>& earlier) {
+    /// is one, or else the only two columns of numbers. With `takes_any`, those may be any number.
+    std::vector<std::vector<std::size_t>> usual_pairs(const std::vector<variable_label>& earlier, bool takes_any) {
         // Each pair that is tried is read anew.
         constexpr std::size_t most_pairs = 24;
         std::vector<std::size_t> periods = whole_sea(is_wave_period);
@@ -63,9 +63,13 @@ public:
             for (const std::size_t each : pairs.front()) note_namesakes(each);
             return pairs;
         }
-        const auto numeric = columns_->where(
+        auto numeric = columns_->where(
             [](const table_column& each) { return each.is_numeric && !each.is_time && !is_flag(each.label); });
-        if (numeric.size() == 2) return {numeric};
+        if (takes_any)
+            std::erase_if(numeric, [&](std::size_t k) {
+                return is_direction(columns_->label(k)) || is_year(columns_->label(k));
+            });
+        if (numeric.size() == 2 || (takes_any && !numeric.empty())) return {numeric};
         throw unsettled_input{text(file_, ": found no wave height and period by their usual names, and ",
                                    columns_->description(), "; say which columns to use"),
                               unsettled_input::option::columns};

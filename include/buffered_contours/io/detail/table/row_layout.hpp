@@ -18,15 +18,13 @@ inline constexpr std::size_t most_columns = 10'000;
 /// How a table's rows lie in a text: their separator, their columns, and where they begin.
 class row_layout {
 public:
-    /// Throws input_error if there is no table with two columns of numbers.
-    row_layout(std::span<const text_line> lines, const std::string& name) : sample_{sample_of(lines)} {
+    /// Throws input_error if there is no table with two columns of numbers or, with `takes_one`, with one.
+    row_layout(std::span<const text_line> lines, const std::string& name, bool takes_one) : sample_{sample_of(lines)} {
         if (sample_.empty()) throw input_error{name + ": the file holds no rows of data"};
-        separator_ = separator_of(sample_, name);
-        if (separator_ == ' ') find_fixed_columns();
-        find_numeric_columns(0);
-        if (std::ranges::count(numeric_, true) < 2) {
-            throw input_error{text(name, ": found no table with two columns of plain numbers; a line reads \"",
-                                   sample_.back().substr(0, 80), "\"")};
+        const bool has_two = find_columns(2, name) && !(takes_one && is_one_with_decimal_commas(lines));
+        if (!has_two && !(takes_one && find_columns(1, name))) {
+            throw input_error{text(name, ": found no table with ", takes_one ? "a column" : "two columns",
+                                   " of plain numbers; a line reads \"", sample_.back().substr(0, 80), "\"")};
         }
         find_first_row(lines);
     }
@@ -69,7 +67,7 @@ protected:
 
     [[nodiscard]] bool is_heading(const text_line& line) const {
         const census tally = numeric_census(line.text);
-        return tally.words >= 2 && tally.words > tally.numbers;
+        return tally.words >= least_numbers_ && tally.words > tally.numbers;
     }
 
     [[nodiscard]] const fixed_columns& fixed() const { return fixed_; }
@@ -105,8 +103,26 @@ private:
         return sample;
     }
 
+    /// Whether so many columns hold numbers.
+    bool find_columns(std::size_t least_numbers, const std::string& name) {
+        least_numbers_ = least_numbers;
+        separator_ = separator_of(sample_, name);
+        fixed_ = {};
+        if (separator_ == ' ') find_fixed_columns();
+        find_numeric_columns(0);
+        return to_size(std::ranges::count(numeric_, true)) >= least_numbers;
+    }
+
+    /// One heading over pairs of whole numbers, such as 4,25.
+    [[nodiscard]] bool is_one_with_decimal_commas(std::span<const text_line> lines) const {
+        const auto first = std::ranges::find_if(lines, [&](const text_line& each) { return is_row(each); });
+        const auto is_whole = [](std::string_view line) { return line.find('.') == std::string_view::npos; };
+        return separator_ == ',' && width() == 2 && first != lines.begin() && first != lines.end() &&
+               fields(std::prev(first)->text).size() == 1 && std::ranges::all_of(sample_, is_whole);
+    }
+
     // A comma may be a decimal mark and a space may be part of a date, so those two are judged by what they give.
-    static char separator_of(const std::vector<std::string_view>& sample, const std::string& name) {
+    [[nodiscard]] char separator_of(const std::vector<std::string_view>& sample, const std::string& name) const {
         std::vector<std::string_view> found;
         const auto share_of_numbers = [&](char separator) {
             double share = 0;
@@ -117,7 +133,8 @@ private:
                 const auto numbers =
                     std::ranges::count_if(found, [](std::string_view each) { return parse_number(each).has_value(); });
                 const auto missing = std::ranges::count_if(found, is_missing);
-                if (numbers >= 2) share += static_cast<double>(numbers + missing) / static_cast<double>(found.size());
+                if (to_size(numbers) >= least_numbers_)
+                    share += static_cast<double>(numbers + missing) / static_cast<double>(found.size());
             }
             return share / static_cast<double>(sample.size());
         };
@@ -142,7 +159,8 @@ private:
         std::vector<std::size_t> present;
         for (const std::string_view line : sample_) {
             const std::vector<std::string_view> found = fields(line);
-            if (std::ranges::count_if(found, [](std::string_view each) { return parse_number(each).has_value(); }) < 2)
+            if (to_size(std::ranges::count_if(
+                    found, [](std::string_view each) { return parse_number(each).has_value(); })) < least_numbers_)
                 continue;
             columns.resize(std::max(columns.size(), found.size()));
             present.resize(columns.size());
@@ -175,8 +193,8 @@ private:
     [[nodiscard]] bool is_row(const text_line& line) const {
         const census tally = numeric_census(line.text);
         std::vector<std::string_view> found;
-        const bool spans =
-            (split(line.text, found) && tally.words == 0 && tally.numbers >= 2) || found.size() + 1 >= width();
+        const bool spans = (split(line.text, found) && tally.words == 0 && tally.numbers >= least_numbers_) ||
+                           found.size() + 1 >= width();
         return !line.is_comment() && spans && tally.numbers >= tally.words &&
                (tally.numbers > 0 || has_digit(line.text));
     }
@@ -195,7 +213,7 @@ private:
             const bool repeats =
                 std::any_of(lines.begin(), first, [&](const text_line& each) { return each.text == heading->text; });
             const auto rows_before = std::count_if(first, heading, [&](const text_line& each) {
-                return is_row(each) && numeric_census(each.text).numbers >= 2;
+                return is_row(each) && numeric_census(each.text).numbers >= least_numbers_;
             });
             if (repeats || rows_before > 3) break;
             first = row_after(heading);
@@ -204,6 +222,8 @@ private:
     }
 
     std::vector<std::string_view> sample_;
+    /// In a row of the table.
+    std::size_t least_numbers_ = 2;
     char separator_ = ',';
     fixed_columns fixed_;
     std::vector<bool> numeric_;

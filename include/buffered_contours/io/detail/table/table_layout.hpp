@@ -15,8 +15,9 @@ namespace buffered_contours::detail {
 /// A table's rows, with the headings above them.
 class table_layout : public row_layout {
 public:
-    /// Throws input_error if there is no table with two columns of numbers.
-    table_layout(std::span<const text_line> lines, const std::string& name) : row_layout{lines, name} {
+    /// Throws as row_layout does.
+    table_layout(std::span<const text_line> lines, const std::string& name, bool takes_one = false)
+        : row_layout{lines, name, takes_one} {
         const std::span<const text_line> above = lines.first(first_row());
         read_headings(above);
         if (separator() != ' ' || above.empty()) return;

@@ -6,6 +6,10 @@
 
 namespace buffered_contours::detail {
 
+inline bool is_year(const variable_label& label) {
+    return is_among(folded(label.name), "yyyy yr year wateryear season år jahr año anno annee jaar");
+}
+
 /// Which columns of a table give the time, and how. There may be none.
 class time_columns {
 public:
@@ -26,7 +30,7 @@ public:
         // What a heading names comes before what the cells only look like.
         for (const auto find :
              {&time_columns::find_named_stamp, &time_columns::find_named_parts, &time_columns::find_written,
-              &time_columns::find_counted, &time_columns::find_bare_parts}) {
+              &time_columns::find_counted, &time_columns::find_bare_parts, &time_columns::find_years}) {
             if ((this->*find)()) return;
             columns_.clear();
             count_.reset();
@@ -283,6 +287,24 @@ private:
             return false;
         return try_columns(names_.size() > 6 && within(4, 0, 59) ? std::vector<std::size_t>{0, 1, 2, 3, 4}
                                                                  : std::vector<std::size_t>{0, 1, 2, 3});
+    }
+
+    /// A year alone, by its name or as the first of bare columns, with one row for each, as annual maxima have. A row
+    /// stands in the middle of its year.
+    bool find_years() {
+        using namespace std::chrono;
+        const auto k = to_size(std::ranges::find_if(table_->labels(), is_year) - table_->labels().begin());
+        std::vector<double> all;
+        for (const row& fields : opening_) {
+            if (k >= fields.size()) continue;
+            const double value = parse_number(fields[k]).value_or(0);
+            if (value != std::floor(value) || value < 1600 || value > 2600 || std::ranges::count(all, value) > 0)
+                return false;
+            all.push_back(value);
+        }
+        if (all.size() < 2) return false;
+        count_ = time_count{static_cast<double>(seconds{years{1}}.count()), sys_days{year{0} / July / 2}};
+        return try_columns({k});
     }
 
     const table_layout* table_;

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <buffered_contours/fitting/detail/grid_values.hpp>
+#include <buffered_contours/fitting/detail/spline_marginal.hpp>
+#include <buffered_contours/fitting/detail/storm_record.hpp>
+#include <buffered_contours/fitting/detail/storm_tail.hpp>
+
+#include <cmath>
+#include <stdexcept>
+#include <vector>
+
+namespace buffered_contours::detail {
+
+/// Throws std::domain_error if the series is too short for any fit.
+inline void check_state_count(const time_series& series) {
+    // Enough for five intervals of the smallest size.
+    constexpr Eigen::Index fewest = 60;
+    if (series.points.cols() < fewest)
+        throw std::domain_error{
+            text("there are ", series.points.cols(), " sea states, but a fit needs at least ", fewest)};
+}
+
+/// The levels by states as a model's spline holds them, so that return values and contours agree. That smooths a bend
+/// by up to about 1%, but never to below the level by storms. `states_per_row` turns one kind of rate into the other.
+inline rate_curve as_in_model(const counted_rates& rates, double states_per_row) {
+    constexpr int steps = 128;
+    const auto level = [&](double score) { return rates.states.level(standard_normal::survival(score)); };
+    std::vector<double> controls;
+    for (std::size_t k = 0; k < marginal_values; ++k) {
+        const double score = score_of_value(k, marginal_values);
+        controls.push_back(score < 0 ? 2 * level(0) - level(-score) : level(score));
+    }
+    controls = with_upper_half(std::move(controls), level);
+    rate_curve smooth;
+    for (int k = 0; k <= steps; ++k) {
+        const double rate = standard_normal::survival(last_spline_score * k / steps);
+        const double own = spline_value(controls, (marginal_values - 1) * (1 + k / double{steps}) / 2);
+        smooth.add(std::max(own, rates.storms.level(rate / states_per_row)), -std::log(rate));
+    }
+    return smooth;
+}
+
+/// One variable's tail, which all results share. Ties are first spread over their step of the grid. Throws
+/// std::domain_error if the values are all alike.
+inline storm_tail variable_tail(const time_series& series, std::size_t variable, const series_clock& clock,
+                                tail_options options, bool trusts_order = false) {
+    const variable_label& label = series.variables[variable];
+    const auto row = series.points.row(to_index(variable));
+    std::vector<double> values{row.begin(), row.end()};
+    const Eigen::Map<const Eigen::ArrayXd> all{values.data(), row.size()};
+    const double lowest = all.minCoeff();
+    if (lowest == all.maxCoeff())
+        throw std::domain_error{text(label.name, " is ", lowest, " throughout, so there is nothing to fit")};
+    spread_over_grid(values, std::sqrt((all - all.mean()).square().mean()), lowest >= 0 && !has_datum(label));
+    options.toward_periods = is_wave_period(label) ? 1 : 0;
+    storm_tail tail = fit_storm_tail(values, storms_in(values, clock, options, trusts_order), clock, options);
+    tail.design.states = as_in_model(tail.design, clock.states / static_cast<double>(values.size()));
+    return tail;
+}
+
+}  // namespace buffered_contours::detail
