@@ -1,4 +1,4 @@
-"""The Python package beside virocon in one process, and its speed on a grid. Usage: python_package.py [--brief]"""
+"""The Python package beside virocon and pyextremes in one process, and its speed on a grid. Usage: python_package.py [--brief]"""
 
 import os
 import resource
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyextremes
 import virocon
 import xarray as xr
 from numpy.typing import NDArray
@@ -41,6 +42,32 @@ def compare(title: str, frame: pd.DataFrame, rounds: int) -> None:
             bc.contours(frame, return_period=[1, 50], threads=1).contours[0].vertices
         ),
     }
+    race(title, jobs, rounds)
+
+
+def pyextremes_values(heights: pd.Series, threshold: float) -> object:
+    """By peaks over threshold and by annual maxima, with no band, which would take it a thousand fits of each."""
+    found = []
+    for method, settings in ("POT", {"threshold": threshold, "r": "48h"}), ("BM", {}):
+        analysis = pyextremes.EVA(heights)
+        analysis.get_extremes(method, **settings, **({"errors": "ignore"} if method == "BM" else {}))
+        analysis.fit_model()
+        found.append(analysis.get_return_value([10, 50, 100]))
+    return found
+
+
+def compare_extremes(title: str, heights: pd.Series, rounds: int) -> None:
+    threshold = heights.quantile(0.995)
+    jobs: dict[str, Callable[[], object]] = {
+        "pyextremes: storms and annual maxima": lambda: pyextremes_values(heights, threshold),
+        "those, by states too, and their bands": lambda: (
+            bc.extremes(heights, return_period=[10, 50, 100]).return_values
+        ),
+    }
+    race(title, jobs, rounds)
+
+
+def race(title: str, jobs: dict[str, Callable[[], object]], rounds: int) -> None:
     seconds: dict[str, list[float]] = {name: [] for name in jobs}
     for _ in range(rounds):
         for name, job in jobs.items():
@@ -72,8 +99,11 @@ def main() -> None:
     synthetic = bc.read_model(MODEL).sample(len(TEN_YEARS)).set_axis(TEN_YEARS).set_axis(["Hs", "Tz"], axis=1)
     record = Path(os.environ.get("BUFFERED_CONTOURS_DATA", "")) / "buoy" / "A.txt"
     if record.is_file():
-        compare("buoy A", virocon.read_ec_benchmark_dataset(record), 1 if is_brief else 9)
+        buoy = virocon.read_ec_benchmark_dataset(record)
+        compare("buoy A", buoy, 1 if is_brief else 9)
+        compare_extremes("buoy A's Hs", buoy.iloc[:, 0], 1 if is_brief else 9)
     compare("ten synthetic years", synthetic, 1 if is_brief else 9)
+    compare_extremes("their Hs", synthetic["Hs"], 1 if is_brief else 9)
     print("\n| places | time | places per core-second | the process's peak memory | failed |\n|---|---|---|---|---|")
     for places in (10,) if is_brief else (100, 1000):
         measure_grid(synthetic.to_numpy(), places)

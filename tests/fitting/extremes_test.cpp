@@ -23,7 +23,7 @@ void check_agreement(const bc::time_series& series) {
     for (const double years : {1.0, 50.0}) {
         CAPTURE(years);
         const double pe = bc::exceedance_probability({years, series.state_hours.value_or(0)});
-        const bc::counted_model counted = bc::by_storms(model, series, pe);
+        const bc::counted_model counted = bc::by_storms(model, pe);
         const auto by_states = bc::contours(model, {{pe}});
         const auto by_storms = bc::contours(counted.model, {{counted.exceedance_probability}});
         const auto direct = bc::contours(series, {{pe}}, bc::storms{});
@@ -112,7 +112,7 @@ TEST_SUITE("fitting") {
     TEST_CASE("IFORM by storms reaches Rice's level, from the default fit and from a recipe") {
         const bc::time_series series = testing::smooth_series(2, 100);
         for (const bc::recipe which : {bc::recipe::splines, bc::recipe::ew_split_lognormal}) {
-            const auto own = bc::by_storms(bc::fit_model(series, bc::form_for(series, which)), series, 3 / 8766.0);
+            const auto own = bc::by_storms(bc::fit_model(series, bc::form_for(series, which)), 3 / 8766.0);
             const auto contour = bc::iform(own.model, own.exceedance_probability);
             for (const Eigen::Index k : {0, 1})
                 CHECK_RELATIVE(contour.support(Eigen::VectorXd::Unit(2, k)), testing::rice_level(1), 0.04);
@@ -131,7 +131,7 @@ TEST_SUITE("fitting") {
             CHECK_RELATIVE(known(found.by_states), known(first_at(series, 50).by_states), 0.1);
             CHECK_FALSE((found.by_storms || found.by_annual_maxima));
         }
-        CHECK_REFUSED(bc::by_storms(bc::fit_model(shuffled), shuffled, 1e-4), "storms cannot be counted");
+        CHECK_REFUSED(bc::by_storms(bc::fit_model(shuffled), 1e-4), "storms cannot be counted");
     }
 
     TEST_CASE("a year with long gaps is left out of the maxima, unless its storm is among the highest") {

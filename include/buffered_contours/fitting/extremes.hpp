@@ -4,6 +4,7 @@
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/extreme_value.hpp>
+#include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>
 #include <buffered_contours/models/joint_model.hpp>
 
@@ -88,10 +89,19 @@ struct extremes_result {
     std::vector<diagnostic> diagnostics{};
 };
 
+namespace detail {
+
+extremes_result extremes_with(const fitted_storm_tails& known, const time_series& series,
+                              const extremes_options& options);
+
+}  // namespace detail
+
 /// Each variable's return values, by itself. They come from the same tails as the default fit's contours. O(states).
 /// Throws std::invalid_argument unless there are either return periods or probabilities that suit the series, and
 /// std::domain_error if it is too short.
-extremes_result extremes(const time_series& series, const extremes_options& options);
+inline extremes_result extremes(const time_series& series, const extremes_options& options) {
+    return detail::extremes_with({}, series, options);
+}
 
 /// A model has no storms, so it gives the values by states alone.
 extremes_result extremes(const joint_model& model, const extremes_options& options);

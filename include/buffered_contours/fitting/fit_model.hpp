@@ -10,7 +10,8 @@ namespace buffered_contours {
 
 namespace detail {
 
-fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run);
+/// A resample's model has no storms and no steepness, unless its form needs them.
+fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run, bool is_resample = false);
 
 }  // namespace detail
 

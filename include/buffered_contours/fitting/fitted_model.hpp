@@ -20,6 +20,9 @@ namespace detail {
 
 struct storm_tail;
 
+/// In the order of a series' variables. One that is null or missing is still to be fitted.
+using fitted_storm_tails = std::vector<std::shared_ptr<const storm_tail>>;
+
 }  // namespace detail
 
 /// The parameters of the states in one interval of the earlier variable.
@@ -39,8 +42,6 @@ struct fitted_variable {
     std::vector<interval_estimate> intervals{};
     /// Empty unless the family is quantile_spline.
     quantile_table table{};
-    /// What a quantile_spline's upper half was made from.
-    std::shared_ptr<const detail::storm_tail> tail{};
 };
 
 struct fitted_model {
@@ -57,6 +58,8 @@ struct fitted_model {
     std::optional<site_steepness> steepness{};
     /// The form's.
     buffered_contours::storms storms{};
+    /// Each variable's tail of storms, which is a quantile_spline's upper half.
+    detail::fitted_storm_tails tails{};
 
     /// For each of the series' variables, its place in the model: what `reorder` needs.
     [[nodiscard]] std::vector<Eigen::Index> places() const {

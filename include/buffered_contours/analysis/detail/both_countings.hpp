@@ -43,7 +43,7 @@ public:
 
 private:
     [[nodiscard]] counted_model other_model(const fitted_model& model, double probability) const {
-        return wants_storms_ ? by_storms(model, *source_, probability) : counted_model{model, probability};
+        return wants_storms_ ? by_storms(model, probability) : counted_model{model, probability};
     }
 
     [[nodiscard]] Eigen::VectorXd highest_on(contour_kind kind, double probability) const {

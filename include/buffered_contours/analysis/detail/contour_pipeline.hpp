@@ -76,14 +76,15 @@ public:
             const model_form form = chosen_form(source, options_->fit, options_->storms, found_);
             const fitted_model& model = found_.model.emplace(fit_model(source, form, execution()));
             has_storm_tails = form.has_storm_tails();
-            found_.check = check_fit(model, source, plan_.probabilities(), execution());
-            add_fitted_contours(model, source);
+            found_.check = check_against(model, source, plan_.probabilities(), execution(), model.tails);
+            add_fitted_contours(model);
             add_bands(source, form, !has_storm_tails);
         }
         if (has_storm_tails) {
-            found_.extremes = extremes(source, {.exceedance_probabilities = plan_.probabilities(),
-                                                .confidence = options_->bands.value_or(band_options{}).confidence,
-                                                .storms = found_.model ? found_.model->storms : options_->storms});
+            found_.extremes = extremes_with(found_.model ? found_.model->tails : fitted_storm_tails{}, source,
+                                            {.exceedance_probabilities = plan_.probabilities(),
+                                             .confidence = options_->bands.value_or(band_options{}).confidence,
+                                             .storms = found_.model ? found_.model->storms : options_->storms});
         }
         for (std::size_t k = 0; options_->method != contour_method::empirical && k < found_.contours.size(); ++k)
             found_.highest.push_back(other_counting{found_, source, *options_}.both_for(found_.contours[k]));
@@ -94,7 +95,7 @@ public:
     study from_group(const time_series& series, const std::optional<model_form>& form) && {
         is_group_ = true;
         if (form) {
-            add_fitted_contours(found_.model.emplace(fit_model(series, *form, execution())), series);
+            add_fitted_contours(found_.model.emplace(fit_model(series, *form, execution())));
         } else {
             add_model_free_contours(series);
         }
@@ -161,10 +162,10 @@ private:
                      regions, [&] { return mean(model); });
     }
 
-    void add_fitted_contours(const fitted_model& model, const time_series& series) {
+    void add_fitted_contours(const fitted_model& model) {
         if (found_.counts == counting::states) return add_model_contours(model, plan_.probabilities());
         for (const double probability : plan_.probabilities()) {
-            const counted_model own = by_storms(model, series, probability);
+            const counted_model own = by_storms(model, probability);
             add_model_contours(own.model, {own.exceedance_probability});
             for (auto& each : std::span{found_.contours}.last(plan_.kinds().size()))
                 each = with_probability(each, probability);

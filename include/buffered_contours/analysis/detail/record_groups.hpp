@@ -60,7 +60,9 @@ inline std::vector<study_group> groups_of(const time_series& series, const group
 }
 
 inline time_series states_in(const time_series& series, const std::vector<std::size_t>& states) {
-    time_series part{.variables = series.variables, .state_hours = series.state_hours};
+    time_series part{.variables = series.variables,
+                     .state_hours = series.state_hours,
+                     .share_of_time = static_cast<double>(states.size()) / static_cast<double>(series.points.cols())};
     part.points.resize(series.points.rows(), std::ssize(states));
     for (std::size_t k = 0; k < states.size(); ++k) {
         part.points.col(to_index(k)) = series.points.col(to_index(states[k]));

@@ -5,6 +5,7 @@
 #include <buffered_contours/fitting/detail/series_directions.hpp>
 #include <buffered_contours/fitting/detail/variable_tail.hpp>
 
+#include <utility>
 #include <vector>
 
 namespace buffered_contours::detail {
@@ -12,8 +13,13 @@ namespace buffered_contours::detail {
 /// What the checks of a fit and the storms need of a series. Each part costs a pass over it, so they share one of
 /// these. The series must outlive it.
 struct prepared_series {
-    explicit prepared_series(const time_series& own)
-        : series{&own}, transform{series_whitening(own)}, clock{own}, columns{own.points.transpose()}, states{columns} {
+    explicit prepared_series(const time_series& own, fitted_storm_tails known = {})
+        : series{&own},
+          transform{series_whitening(own)},
+          clock{own},
+          columns{own.points.transpose()},
+          states{columns},
+          tails{std::move(known)} {
         for (const auto values : columns.colwise())
             summaries.push_back({values.minCoeff(), values.mean(), values.maxCoeff()});
     }
@@ -37,6 +43,7 @@ struct prepared_series {
     /// With a row for each state.
     Eigen::MatrixXd columns;
     projected_states<Eigen::Dynamic> states;
+    fitted_storm_tails tails;
     /// Of the states, also where a scatter table stands behind them.
     std::vector<variable_summary> summaries;
 };

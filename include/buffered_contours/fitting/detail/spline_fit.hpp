@@ -9,8 +9,6 @@
 #include <buffered_contours/fitting/detail/variable_tail.hpp>
 
 #include <map>
-#include <memory>
-#include <optional>
 #include <utility>
 #include <vector>
 
@@ -20,11 +18,11 @@ namespace buffered_contours::detail {
 class spline_fit {
 public:
     /// `columns` gets each variable's values before that variable is fitted.
-    spline_fit(const time_series& series, const series_clock& times, const storms& method,
+    spline_fit(const time_series& series, const series_clock& times, fitted_storm_tails tails,
                std::vector<std::vector<double>>& columns)
         : series_{&series},
           times_{&times},
-          method_{method},
+          tails_{std::move(tails)},
           columns_{&columns},
           clock_{series},
           deviations_{sample_moments<Eigen::Dynamic>(series.points).covariance.diagonal().cwiseSqrt()} {}
@@ -33,7 +31,6 @@ public:
     void add(const variable_form& form, fitted_model& model) {
         fitted_variable part{form};
         part.form.method = fit_method::quantiles;
-        part.tail = tail_for(form.variable);
         spread_over_grid((*columns_)[form.variable], deviation_of(form), form.starts_at_zero);
         part.table = form.given ? conditional_table(form, model, part.intervals)
                                 : quantile_table{.rows = {ordered(form).controls}};
@@ -46,14 +43,8 @@ private:
         std::vector<double> controls;
     };
 
-    const std::shared_ptr<const storm_tail>& tail_for(std::size_t variable) {
-        std::shared_ptr<const storm_tail>& own = tails_[variable];
-        if (!own) own = std::make_shared<const storm_tail>(variable_tail(*series_, variable, *times_, {method_}));
-        return own;
-    }
-
-    wanted_levels levels_of(std::size_t variable) {
-        return [tail = tail_for(variable)](double score) {
+    [[nodiscard]] wanted_levels levels_of(std::size_t variable) const {
+        return [tail = tails_.at(variable)](double score) {
             return tail->design.states.level(standard_normal::survival(score));
         };
     }
@@ -121,12 +112,11 @@ private:
 
     const time_series* series_;
     const series_clock* times_;
-    storms method_;
+    fitted_storm_tails tails_;
     std::vector<std::vector<double>>* columns_;
     state_clock clock_;
     Eigen::VectorXd deviations_;
     std::map<std::size_t, ordered_variable> ordered_;
-    std::map<std::size_t, std::shared_ptr<const storm_tail>> tails_;
 };
 
 }  // namespace buffered_contours::detail

@@ -45,7 +45,9 @@ struct series_clock {
     std::vector<double> hours;
     /// The time observed, without the gaps.
     double years = 0;
-    /// That time in sea states, which is what a probability for one state refers to.
+    /// For a month or a sector, that of the whole record, which is how long rare storms had to show themselves.
+    double calendar_years = 0;
+    /// The time observed in sea states, which is what a probability for one state refers to.
     double states = 0;
     bool has_times = false;
     /// The states stand for a scatter table, and their order means nothing.
@@ -57,6 +59,7 @@ struct series_clock {
         const double state_hours = series.state_hours.value_or(series.scatter ? 3 : 1);
         const auto rows = static_cast<double>(series.points.cols());
         years = observed_years(series).value_or(rows * state_hours / hours_per_year);
+        calendar_years = years / series.share_of_time;
         states = series.state_hours ? years * hours_per_year / state_hours : rows;
     }
 };
@@ -125,6 +128,8 @@ struct storm_record {
     std::vector<profile_part> profile{};
     /// Otherwise the record shows no storms, and these are the ones that would explain its ranked values.
     bool has_storms = true;
+    /// Then also the highest states, of which there are enough to count on the lowest.
+    std::vector<double> highest_states{};
 };
 
 /// A storm lasts from the lowest state after the peak before it to the lowest before the next. The storm of rank k has
@@ -186,6 +191,8 @@ inline storm_record ranked_storms(std::span<const double> values, double years, 
     const double wanted = std::max(most_in_year * years, 2.0 * fewest_storm_peaks);
     const double needed = std::max(fewest_in_year * years, 1.0 * fewest_storm_peaks);
     storm_record found{.median = median, .profile = {{1, 1}}, .has_storms = false};
+    constexpr std::ptrdiff_t enough_states = 8;
+    found.highest_states.assign(ranked.begin(), ranked.begin() + std::min(enough_states, end - ranked.begin()));
     double c = 2 * storm_hours * static_cast<double>(values.size()) / (years * hours_per_year);
     while (static_cast<double>(found.peaks.size()) < needed && c > 0) {
         c = c > 1 ? c / 2 : 0;
@@ -210,9 +217,7 @@ inline storm_record ranked_storms(std::span<const double> values, double years, 
 inline storm_record storms_in(std::span<const double> values, const series_clock& clock, const tail_options& options,
                               bool trusts_order) {
     // Tuned, so that the shuffled long records of docs/fitting.md give what those records give.
-    constexpr double of_heights = 60;
-    constexpr double of_periods = 16;
-    const double storm_hours = std::lerp(of_heights, of_periods, options.toward_periods);
+    constexpr double storm_hours = 10;
     const double window_hours = options.method.window_hours;
     const double median = rough_median(values);
     const std::vector<std::size_t> places = peak_places(values, clock.hours, window_hours, median);

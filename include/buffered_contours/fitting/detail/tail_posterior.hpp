@@ -2,6 +2,7 @@
 
 #include <buffered_contours/core/standard_normal.hpp>
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/fitting/detail/storm_record.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>
 
 #include <algorithm>
@@ -22,8 +23,10 @@ struct storm_prior {
     static constexpr double shape_mean = -0.135;
     static constexpr double shape_deviation = 0.045;
     /// That the site also has a rare kind of storm, such as hurricanes. More raises the levels of sites with none.
-    static constexpr double rare_probability = 0.195;
-    static constexpr double rare_shape = -0.135;
+    static constexpr double rare_probability = 0.2;
+    static constexpr double rare_shape = -0.15;
+    /// It is as likely to be this much lower or higher.
+    static constexpr double rare_shape_step = 0.08;
     /// Long periods come with rare swells, but the fetch of an ocean limits them.
     static constexpr double rare_shape_of_periods = -0.35;
     /// How many come in a year: even in the logarithm.
@@ -51,10 +54,10 @@ inline Eigen::ArrayXd pareto_power(const Eigen::ArrayXd& y, double shape, double
 class tail_posterior {
 public:
     /// The excesses fall, and are in a unit near their scale. `shape_mean` is that of the prior.
-    tail_posterior(std::span<const double> excesses, double years, double shape_mean, double rare_shape,
+    tail_posterior(std::span<const double> excesses, const series_clock& clock, double shape_mean, double rare_shape,
                    const std::optional<shape_bounds>& bounds)
         : count_{static_cast<double>(excesses.size())},
-          years_{years},
+          years_{clock.calendar_years},
           shape_mean_{shape_mean},
           rare_shape_{rare_shape},
           is_flat_{bounds} {
@@ -92,7 +95,7 @@ public:
             const Eigen::ArrayXd y = excesses * std::exp(-chosen->log_scale - of_scale * score(std::numbers::sqrt2));
             const kind& own = kinds_[chosen->kind];
             Eigen::ArrayXd survival = (1 - own.share) * pareto_power(y, chosen->shape, 0);
-            if (own.share > 0) survival += own.share * pareto_power(y / ratio(own.ratio), rare_shape_, 0);
+            if (own.share > 0) survival += own.share * pareto_power(y / ratio(own.form), shape_of(own.form), 0);
             found.row(k) = std::exp(score(std::numbers::phi) / std::sqrt(count_)) * survival;
         }
         return found;
@@ -106,11 +109,14 @@ private:
     static constexpr int shape_steps = 9;
     static constexpr int rate_steps = 6;
     static constexpr int ratio_steps = 7;
+    static constexpr int rare_shapes = 3;
+    static constexpr int rare_forms = ratio_steps * rare_shapes;
 
     /// The first has no rare storms.
     struct kind {
         double share = 0;
-        int ratio = 0;
+        /// Which ratio and shape.
+        int form = 0;
         double prior = 1;
     };
 
@@ -131,7 +137,10 @@ private:
     static double geometric(const range& ends, int step, int steps) {
         return ends[0] * std::pow(ends[1] / ends[0], step / (steps - 1.0));
     }
-    static double ratio(int step) { return geometric(storm_prior::rare_ratios, step, ratio_steps); }
+    static double ratio(int form) { return geometric(storm_prior::rare_ratios, form / rare_shapes, ratio_steps); }
+    [[nodiscard]] double shape_of(int form) const {
+        return rare_shape_ + storm_prior::rare_shape_step * (form % rare_shapes - 1);
+    }
 
     /// The highest excesses stand alone. Further down, ever more share their mean, so the cost hardly grows with them.
     void group(std::span<const double> excesses) {
@@ -154,8 +163,8 @@ private:
         constexpr double greatest_share = 0.6;
         kinds_.push_back({.prior = 1 - storm_prior::rare_probability});
         double total = 0;
-        for (int k = 0; k < ratio_steps; ++k) total += rate_steps / ratio(k);
-        for (int k = 0; k < ratio_steps && !is_flat_; ++k) {
+        for (int k = 0; k < rare_forms; ++k) total += rate_steps / ratio(k);
+        for (int k = 0; k < rare_forms && !is_flat_; ++k) {
             for (int j = 0; j < rate_steps; ++j)
                 kinds_.push_back(
                     {std::min(geometric(storm_prior::rare_rates, j, rate_steps) * years_ / count_, greatest_share), k,
@@ -173,15 +182,15 @@ private:
         constexpr Eigen::Index cells = Eigen::Index{scale_steps} * shape_steps;
         // With a row for each scale and shape, and a column for each group.
         Eigen::ArrayXXd ordinary(cells, means_.size());
-        std::vector<Eigen::ArrayXXd> rare(is_flat_ ? 1 : ratio_steps, Eigen::ArrayXXd::Zero(cells, means_.size()));
+        std::vector<Eigen::ArrayXXd> rare(is_flat_ ? 1 : rare_forms, Eigen::ArrayXXd::Zero(cells, means_.size()));
         Eigen::ArrayXd log_prior(cells);
         for (int i = 0; i < scale_steps; ++i) {
             const auto density = [&](double multiple, double shape) -> Eigen::ArrayXd {
                 const double scale = multiple * std::exp(middle(log_scales, i, scale_steps));
                 return pareto_power(means_ / scale, shape, 1) / scale + least_density;
             };
-            for (int k = 0; k < ratio_steps && !is_flat_; ++k) {
-                const Eigen::ArrayXd own = density(ratio(k), rare_shape_);
+            for (int k = 0; k < rare_forms && !is_flat_; ++k) {
+                const Eigen::ArrayXd own = density(ratio(k), shape_of(k));
                 for (int j = 0; j < shape_steps; ++j) rare[to_size(k)].row(j * scale_steps + i) = own;
             }
             for (int j = 0; j < shape_steps; ++j) {
@@ -199,7 +208,7 @@ private:
             for (const tier& each : tiers_) {
                 product.setOnes();
                 for (Eigen::Index g = each.first; g < each.first + each.groups; ++g)
-                    product *= (1 - own.share) * ordinary.col(g) + own.share * rare[to_size(own.ratio)].col(g);
+                    product *= (1 - own.share) * ordinary.col(g) + own.share * rare[to_size(own.form)].col(g);
                 weights.col(k) += each.members * product.log();
             }
         }

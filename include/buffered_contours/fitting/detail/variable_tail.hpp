@@ -4,8 +4,10 @@
 #include <buffered_contours/fitting/detail/spline_marginal.hpp>
 #include <buffered_contours/fitting/detail/storm_record.hpp>
 #include <buffered_contours/fitting/detail/storm_tail.hpp>
+#include <buffered_contours/fitting/fitted_model.hpp>
 
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 #include <vector>
 
@@ -56,6 +58,15 @@ inline storm_tail variable_tail(const time_series& series, std::size_t variable,
     storm_tail tail = fit_storm_tail(values, storms_in(values, clock, options, trusts_order), clock, options);
     tail.design.states = as_in_model(tail.design, clock.states / static_cast<double>(values.size()));
     return tail;
+}
+
+/// The one that is already fitted, or else a new one.
+inline std::shared_ptr<const storm_tail> shared_tail(const fitted_storm_tails& known, const time_series& series,
+                                                     std::size_t variable, const series_clock& clock,
+                                                     const tail_options& options) {
+    if (variable < known.size() && known[variable] && known[variable]->confidence == options.confidence)
+        return known[variable];
+    return std::make_shared<const storm_tail>(variable_tail(series, variable, clock, options));
 }
 
 }  // namespace buffered_contours::detail

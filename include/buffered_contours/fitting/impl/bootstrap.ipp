@@ -129,7 +129,7 @@ inline confidence_bands resampled_bands(const time_series& series, const contour
     std::vector<double> probabilities = request.exceedance_probabilities;
     if (options.counts == counting::storms) {
         const fitted_model whole = fit_parts(series, form, workers_of(options));
-        for (double& each : probabilities) each = by_storms(whole, series, each).exceedance_probability;
+        for (double& each : probabilities) each = by_storms(whole, each).exceedance_probability;
     }
     const series_blocks blocks{series, options.block_hours};
     const std::vector<Eigen::VectorXd> directions = series_directions(series_whitening(series));
@@ -139,7 +139,7 @@ inline confidence_bands resampled_bands(const time_series& series, const contour
     run.for_each_step("resampling", tables.size(), [&](std::size_t k) {
         try {
             random_stream random{options.seed, k};
-            const fitted_model model = fit_parts(blocks.resample(random), form, run.nested());
+            const fitted_model model = fit_parts(blocks.resample(random), form, run.nested(), true);
             resampled_tails table;
             for (const double each : probabilities)
                 table.push_back(fitted_tails(model, directions, each, run.nested()));

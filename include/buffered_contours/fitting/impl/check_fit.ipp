@@ -15,8 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace buffered_contours {
-namespace detail {
+namespace buffered_contours::detail {
 
 /// Where no probability is given, the second opinion is on a return period of so many times the record's length.
 inline constexpr double usual_extrapolation = 4;
@@ -155,16 +154,14 @@ private:
     std::vector<Eigen::VectorXd> directions_;
 };
 
-}  // namespace detail
-
-BUFFERED_CONTOURS_INLINE fit_check check_fit(const fitted_model& model, const time_series& series,
-                                             const std::vector<double>& exceedance_probabilities,
-                                             const execution_options& options) {
+BUFFERED_CONTOURS_INLINE fit_check check_against(const fitted_model& model, const time_series& series,
+                                                 const std::vector<double>& exceedance_probabilities,
+                                                 const execution_options& options, const fitted_storm_tails& tails) {
     fit_check found;
-    detail::add_diagnostics(found, detail::reconciled(model.diagnostics, model.warnings));
-    detail::add_diagnostics(found, coverage_diagnostics(series, exceedance_probabilities));
-    const detail::prepared_series record{series};
-    const detail::fit_checker checker{model, record, detail::workers_of(options)};
+    add_diagnostics(found, reconciled(model.diagnostics, model.warnings));
+    add_diagnostics(found, coverage_diagnostics(series, exceedance_probabilities));
+    const prepared_series record{series, tails};
+    const fit_checker checker{model, record, workers_of(options)};
     std::vector<tail_comparison> contours;
     for (const double each : exceedance_probabilities)
         checker.add(contours.emplace_back(checker.levels_at(each)), true, found);
@@ -175,10 +172,10 @@ BUFFERED_CONTOURS_INLINE fit_check check_fit(const fitted_model& model, const ti
     const auto states = static_cast<double>(series.points.cols());
     checker.add(checker.levels_at(std::min(states_beyond / states, greatest_probability)),
                 exceedance_probabilities.empty(), found);
-    if (contours.empty()) contours.push_back(checker.levels_at(1 / (detail::usual_extrapolation * states)));
-    found.second_opinion = detail::compare_levels(std::move(contours), record, true, detail::workers_of(options));
-    detail::add_diagnostics(found, found.second_opinion.diagnostics);
+    if (contours.empty()) contours.push_back(checker.levels_at(1 / (usual_extrapolation * states)));
+    found.second_opinion = compare_levels(std::move(contours), record, true, workers_of(options));
+    add_diagnostics(found, found.second_opinion.diagnostics);
     return found;
 }
 
-}  // namespace buffered_contours
+}  // namespace buffered_contours::detail

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <buffered_contours/fitting/counted_model.hpp>
+#include <buffered_contours/fitting/detail/storm_tail.hpp>
 #include <buffered_contours/fitting/detail/tail_matching.hpp>
-#include <buffered_contours/fitting/detail/variable_tail.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -79,22 +79,20 @@ private:
 
 }  // namespace detail
 
-BUFFERED_CONTOURS_INLINE counted_model by_storms(const fitted_model& model, const time_series& series,
-                                                 double exceedance_probability) {
+BUFFERED_CONTOURS_INLINE counted_model by_storms(const fitted_model& model, double exceedance_probability) {
     using namespace detail;
     // Above this, a classical contour is often empty.
     constexpr double greatest_probability = 0.3;
     check_exceedance_probability("by_storms", exceedance_probability);
-    check_series("by_storms", series);
-    check_labels("by_storms", model.variables, series.points.rows());
     const fitted_variable& first = model.parts.at(0);
-    const storm_tail lead =
-        first.tail ? *first.tail : variable_tail(series, first.form.variable, series_clock{series}, {model.storms});
+    if (model.tails.size() != model.parts.size())
+        throw std::invalid_argument{"by_storms: the model must come from fit_model"};
+    const storm_tail& lead = *model.tails[first.form.variable];
     lead.require_storms(exceedance_probability);
     counted_model found{model, lead.design.states.rate(lead.design.storms.level(exceedance_probability))};
     if (found.exceedance_probability > greatest_probability)
         throw std::domain_error{"storms: the return period is too short; most sea states would be beyond the contour"};
-    if (!first.tail) return found;
+    if (first.form.family != family::quantile_spline) return found;
     std::vector<double>& controls = found.model.parts.front().table.rows.front();
     storm_levels{lead, exceedance_probability, found.exceedance_probability}.apply(
         [&](const wanted_levels& wanted, std::span<const double> levels) {
@@ -106,9 +104,10 @@ BUFFERED_CONTOURS_INLINE counted_model by_storms(const fitted_model& model, cons
         });
     const quantile_spline given{{controls}};
     for (fitted_variable& each : found.model.parts) {
-        if (!each.tail || each.form.given != first.form.variable) continue;
-        each.tail->require_storms(exceedance_probability);
-        storm_levels{*each.tail, exceedance_probability, found.exceedance_probability}.apply(
+        if (each.form.family != family::quantile_spline || each.form.given != first.form.variable) continue;
+        const storm_tail& own = *model.tails[each.form.variable];
+        own.require_storms(exceedance_probability);
+        storm_levels{own, exceedance_probability, found.exceedance_probability}.apply(
             [&](const wanted_levels& wanted, std::span<const double> levels) {
                 match_upper_half(each.table, given, wanted);
                 return marginal_scores(each.table, given, levels);

@@ -76,12 +76,11 @@ inline void add_tail_levels(const storm_tail& tail, return_levels& to) {
     to.band = band(counting::storms);
 }
 
-inline void add_tail(const time_series& series, const series_clock& clock, const extremes_options& options,
-                     variable_extremes& own, extremes_result& whole) {
+inline void add_tail(const time_series& series, const storm_tail& tail, variable_extremes& own,
+                     extremes_result& whole) {
     // Below this, ordinary storms may still explain the record.
     constexpr double likely = 0.9;
     const variable_label& label = series.variables[own.variable];
-    const storm_tail tail = variable_tail(series, own.variable, clock, {options.storms, options.confidence});
     for (auto* const list : {&own.return_values, &own.curve}) {
         for (return_levels& each : *list) {
             add_tail_levels(tail, each);
@@ -147,8 +146,9 @@ BUFFERED_CONTOURS_INLINE bool holds_annual_maxima(const time_series& series) {
                      : series.state_hours >= nearly_a_year;
 }
 
-BUFFERED_CONTOURS_INLINE extremes_result extremes(const time_series& series, const extremes_options& options) {
-    using namespace detail;
+BUFFERED_CONTOURS_INLINE extremes_result detail::extremes_with(const fitted_storm_tails& known,
+                                                               const time_series& series,
+                                                               const extremes_options& options) {
     constexpr int steps_in_decade = 12;
     check_series("extremes", series);
     check_storm_options(options.storms);
@@ -171,7 +171,7 @@ BUFFERED_CONTOURS_INLINE extremes_result extremes(const time_series& series, con
             own.annual_maxima = values;
             std::ranges::sort(own.annual_maxima, std::greater{});
         } else {
-            add_tail(series, clock, options, own, found);
+            add_tail(series, *shared_tail(known, series, k, clock, {options.storms, options.confidence}), own, found);
             if (!own.storm_peaks.empty()) own.annual_maxima = annual_maxima_of(values, years);
         }
         if (const std::size_t left_out = years.size() - own.annual_maxima.size(); !is_annual && left_out > 0)

@@ -51,7 +51,8 @@ inline variable_form completed(variable_form form, const fitted_model& so_far) {
     return form;
 }
 
-BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run) {
+BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run,
+                                                bool is_resample) {
     check_series("fit_model", series);
     if (form.variables.size() != series.variables.size()) {
         throw std::invalid_argument{text("fit_model: the form has ", form.variables.size(),
@@ -60,11 +61,16 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
     check_state_count(series);
     check_storm_options(form.storms);
     const series_clock clock{series};
-    fitted_model model{.name = form.name,
-                       .variables = series.variables,
-                       .state_hours = series.state_hours,
-                       .steepness = steepness_in(series, clock),
-                       .storms = form.storms};
+    fitted_model model{
+        .name = form.name, .variables = series.variables, .state_hours = series.state_hours, .storms = form.storms};
+    const auto is_spline_form = [](const variable_form& each) { return each.family == family::quantile_spline; };
+    if (!is_resample || std::ranges::any_of(form.variables, is_spline_form)) {
+        run.begin("fitting");
+        model.steepness = steepness_in(series, clock);
+        model.tails.resize(series.variables.size());
+        run.for_each(model.tails.size(),
+                     [&](std::size_t k) { model.tails[k] = shared_tail({}, series, k, clock, {form.storms}); });
+    }
     std::vector<std::vector<double>> columns(series.variables.size());
     parametric_fit parametric{columns, run};
     std::optional<spline_fit> splines;
@@ -76,7 +82,7 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
         if (row.minCoeff() == row.maxCoeff())
             throw std::domain_error{text(owner, " is ", row[0], " throughout, so there is nothing to fit")};
         std::vector<double>& values = columns[own.variable] = {row.begin(), row.end()};
-        const bool is_spline = own.family == family::quantile_spline;
+        const bool is_spline = is_spline_form(own);
         if (!is_spline) own.starts_at_zero = own.family != family::normal;
         const std::size_t calms = own.starts_at_zero ? lift_zeros(values, owner) : 0;
         if (calms > 0) {
@@ -85,7 +91,7 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
                                                std::ranges::min(values), ", half its smallest other value")));
         }
         if (is_spline) {
-            (splines ? *splines : splines.emplace(series, clock, form.storms, columns)).add(own, model);
+            (splines ? *splines : splines.emplace(series, clock, model.tails, columns)).add(own, model);
         } else {
             parametric.add(std::move(own), model);
         }

@@ -68,15 +68,15 @@ private:
             const Eigen::VectorXd axis = Eigen::VectorXd::Unit(dimension(), k);
             const std::size_t place = place_of(axis);
             const double largest = record_->summaries[to_size(k)].greatest;
-            const storm_tail peaks = record_->tail_along(axis, {}, false);
+            const auto peaks = shared_tail(record_->tails, *series_, to_size(k), record_->clock, {});
             for (std::size_t p = 0; p < found_.tails.size(); ++p) {
                 const tail_comparison& own = found_.tails[p];
                 return_value& value = found_.return_values[p * to_size(dimension()) + to_size(k)];
                 value = {
                     to_size(k), own.exceedance_probability, own.contour_levels[place], own.record_levels[place], {},
                     largest};
-                if (peaks.counts_storms_at(own.exceedance_probability))
-                    value.peaks_over_threshold = peaks.level(counting::storms, own.exceedance_probability, false);
+                if (peaks->counts_storms_at(own.exceedance_probability))
+                    value.peaks_over_threshold = peaks->level(counting::storms, own.exceedance_probability, false);
             }
         }
     }

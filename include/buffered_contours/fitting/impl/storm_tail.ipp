@@ -54,14 +54,14 @@ public:
           threshold_{std::midpoint(found.peaks[fitted_ - 1], found.peaks[fitted_])},
           unit_{unit_of(values)},
           base_{std::min(found.median, threshold_ - unit_ / body_levels)},
-          posterior_{excesses(), clock.years, prior_shape(found.peaks),
+          posterior_{excesses(), clock, prior_shape(found.peaks),
                      std::lerp(storm_prior::rare_shape, storm_prior::rare_shape_of_periods, options.toward_periods),
                      options.method.shape},
           is_guarded_{!options.method.shape} {
         count_states(values);
     }
 
-    [[nodiscard]] storm_tail build(double confidence) const {
+    [[nodiscard]] storm_tail build(double confidence) && {
         // The margin of safety. Real records have longer tails than simulated ones, and to be too mild costs more than
         // to be too severe. As the posterior narrows, this quantile comes nearer to its median.
         // Storms that were only inferred from ranked states get more.
@@ -76,6 +76,7 @@ public:
         const double below = (1 - confidence) / 2;
         const Eigen::ArrayXd grid = excess_grid();
         Eigen::ArrayXXd rates = posterior_.rates(grid, usual_draws);
+        lengthen_storms(storms_in_tail(design_quantile, grid, rates, allowance));
         storm_tail tail{.design = at_quantile(design_quantile, grid, rates, allowance),
                         .confidence = confidence,
                         .threshold = threshold_,
@@ -187,7 +188,15 @@ private:
         double sum = 0;
         for (const auto [fraction, states] : found_->profile)
             sum += states * storm_counts.rate(base_ + (level - base_) / fraction);
-        return sum;
+        return duration_factor_ * sum;
+    }
+
+    /// Inferred storms may have too few states near their peaks to give the record's own highest ones.
+    void lengthen_storms(const rate_curve& storm_counts) {
+        const std::vector<double>& highest = found_->highest_states;
+        if (highest.empty() || highest.back() <= threshold_) return;
+        duration_factor_ =
+            std::max(static_cast<double>(highest.size()) / states_from(storm_counts, highest.back()), 1.0);
     }
 
     [[nodiscard]] counted_rates at_quantile(double quantile, const Eigen::ArrayXd& grid, Eigen::ArrayXXd& rates,
@@ -234,6 +243,7 @@ private:
     double base_;
     tail_posterior posterior_;
     bool is_guarded_;
+    double duration_factor_ = 1;
     /// Each level of the body, and the threshold.
     std::array<double, body_levels + 2> states_above_{};
 };
