@@ -1,4 +1,4 @@
-"""The Python package beside virocon and pyextremes in one process, and its speed on a grid. Usage: python_package.py [--brief]"""
+"""The Python package beside virocon and pyextremes, and its speed on a grid. Usage: python_package.py [--brief]"""
 
 import os
 import resource

@@ -75,11 +75,11 @@ class Extremes(Result):
         years, *levels, lower, upper = curves.T
         if np.isfinite(lower).any():
             ax.fill_between(years, lower, upper, color="#e69f00", alpha=0.25, linewidth=0, label="band, by storms")
-        styles = (("--", "#000000"), ("-", "#000000"), (":", "#d55e00"))
+        styles = (("--", "#000000"), ("-", "#000000"), (":", "#0072b2"))
         for name, values, (dashes, colour) in zip(_COUNTINGS, levels, styles, strict=True):
             if np.isfinite(values).any():
                 ax.plot(years, values, dashes, color=colour, label=name.replace("_", " "))
-        for points, colour, label in (storms, "#0072b2", "storm peaks"), (maxima, "#d55e00", "annual maxima"):
+        for points, colour, label in (maxima, "#8fc0e6", "annual maxima"), (storms, "#d55e00", "storm peaks"):
             if len(points):
                 ax.plot(*points.T, ".", color=colour, label=label)
         ax.set(xscale="log", xlabel="return period (years)", ylabel=_plots.plain(self._headings[place]))

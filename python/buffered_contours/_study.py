@@ -110,7 +110,7 @@ class Study(Result):
 
     @property
     def design_values(self) -> pandas.DataFrame:
-        """Each variable's highest value on each contour, its band if one was asked for, and that value in both countings."""
+        """Each variable's highest value on each contour, with its band if one was asked for, in both countings."""
         rows: list[list[object]] = []
         countings = self._json.get("highest", [None] * len(self.contours))
         for contour, peaks, counted in zip(self.contours, self._output("peaks"), countings, strict=True):

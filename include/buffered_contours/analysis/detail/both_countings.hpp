@@ -52,7 +52,7 @@ private:
             const counted_model other = other_model(*model, probability);
             return highest_values(model_region(other.model, kind, other.exceedance_probability, tracing_of(*options_)));
         }
-        const Eigen::VectorXd own = levels(probability, kind != contour_kind::classical && kind != contour_kind::valid);
+        Eigen::VectorXd own = levels(probability, kind != contour_kind::classical && kind != contour_kind::valid);
         if (kind == contour_kind::a_factor) return options_->a_factor.value_or(1) * own;
         if (kind != contour_kind::inflated || !model) return own;
         const Eigen::VectorXd centre = mean(*model);
@@ -63,6 +63,7 @@ private:
         Eigen::VectorXd found(source_->points.rows());
         if (found_->extremes.variables.empty() && found_->model) {
             std::vector<Eigen::VectorXd> axes;
+            axes.reserve(to_size(found.size()));
             for (Eigen::Index k = 0; k < found.size(); ++k) axes.emplace_back(Eigen::VectorXd::Unit(found.size(), k));
             const counted_model other = other_model(*found_->model, probability);
             const auto tails = fitted_tails(other.model, axes, other.exceedance_probability, workers_of(*options_));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/fitting/detail/ranked_sample.hpp>
 #include <buffered_contours/fitting/detail/score_intervals.hpp>
 #include <buffered_contours/fitting/detail/spline_marginal.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>

@@ -140,7 +140,7 @@ inline std::vector<profile_part> storm_profile(std::span<const double> values, s
     constexpr std::size_t storms_used = 20;
     // Lower states reach the tail only in a storm ten times as high as the threshold.
     constexpr double least_fraction = 0.1;
-    // Each part has about this share of the states above it, which moves a level by under 0.1%.
+    // Each part has about this share of the states above it, so some thirty parts stand for them all.
     constexpr double growth = 0.15;
     const auto trough = [&](std::size_t from, std::size_t to) {
         return to_size(std::ranges::min_element(values.subspan(from, to - from)) - values.begin());

@@ -23,7 +23,7 @@ struct storm_prior {
     static constexpr double shape_mean = -0.135;
     static constexpr double shape_deviation = 0.045;
     /// That the site also has a rare kind of storm, such as hurricanes. More raises the levels of sites with none.
-    static constexpr double rare_probability = 0.2;
+    static constexpr double rare_probability = 0.205;
     static constexpr double rare_shape = -0.15;
     /// It is as likely to be this much lower or higher.
     static constexpr double rare_shape_step = 0.08;
@@ -32,7 +32,10 @@ struct storm_prior {
     /// How many come in a year: even in the logarithm.
     static constexpr std::array rare_rates{0.07, 3.0};
     /// Their scale over the ordinary one: in the logarithm, as likely as one over the ratio.
-    static constexpr std::array rare_ratios{2.0, 8.0};
+    static constexpr std::array rare_ratios{2.0, 32.0};
+    /// Waves seldom have more than this ratio, but surges over a tide do. Beyond it the prior has only this weight.
+    static constexpr double usual_ratio = 8.01;
+    static constexpr double unusual_weight = 0.005;
     /// Years differ more than a Poisson count of storms does. This is the deviation of ln(scale) from year to year.
     static constexpr double yearly_deviation = 0.25;
 };
@@ -104,11 +107,11 @@ public:
 private:
     using range = std::array<double, 2>;
 
-    /// Of the grid. Half as many again moved 50-year levels by under 1%.
+    /// Of the grid. The time is in proportion to their product, and a step is well below what a record can tell.
     static constexpr int scale_steps = 14;
     static constexpr int shape_steps = 9;
-    static constexpr int rate_steps = 6;
-    static constexpr int ratio_steps = 7;
+    static constexpr int rate_steps = 5;
+    static constexpr int ratio_steps = 11;
     static constexpr int rare_shapes = 3;
     static constexpr int rare_forms = ratio_steps * rare_shapes;
 
@@ -162,13 +165,16 @@ private:
         // With more, they would be the ordinary ones.
         constexpr double greatest_share = 0.6;
         kinds_.push_back({.prior = 1 - storm_prior::rare_probability});
+        const auto weight = [](int form) {
+            return (ratio(form) > storm_prior::usual_ratio ? storm_prior::unusual_weight : 1) / ratio(form);
+        };
         double total = 0;
-        for (int k = 0; k < rare_forms; ++k) total += rate_steps / ratio(k);
+        for (int k = 0; k < rare_forms; ++k) total += rate_steps * weight(k);
         for (int k = 0; k < rare_forms && !is_flat_; ++k) {
             for (int j = 0; j < rate_steps; ++j)
                 kinds_.push_back(
                     {std::min(geometric(storm_prior::rare_rates, j, rate_steps) * years_ / count_, greatest_share), k,
-                     storm_prior::rare_probability / ratio(k) / total});
+                     storm_prior::rare_probability * weight(k) / total});
         }
     }
 

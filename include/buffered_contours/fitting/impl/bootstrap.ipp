@@ -203,7 +203,9 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
                     all.push_back(std::min((each.*end).by(counts).level(probability, kind == contour_kind::buffered),
                                            greatest_level(directions[all.size()], record)));
                 }
-                if (kind == contour_kind::valid) raise_in_planes(all, directions, covariance);
+                // The outline of the upper levels must reach each of them, as a table says that it does.
+                if (kind == contour_kind::valid || end == &storm_tail::upper)
+                    raise_in_planes(all, directions, covariance);
                 return all;
             };
             found.bands.push_back({kind, probability, options.confidence, directions, levels(&storm_tail::lower),

@@ -104,8 +104,8 @@ inline void add_annual_fit(double confidence, variable_extremes& own) {
         const std::size_t count = own.annual_maxima.size();
         own.annual_note =
             count < annual_maxima_fit::fewest_maxima
-                ? text("a fit needs ", annual_maxima_fit::fewest_maxima, " annual maxima, and there ",
-                       count == 1 ? "is " : "are ", count)
+                ? text("a fit needs ", annual_maxima_fit::fewest_maxima,
+                       " annual maxima of nearly whole years, and there ", count == 1 ? "is " : "are ", count)
                 : text("the likelihood of the ", count, " annual maxima has no maximum at a shape between -1 and 1");
         return;
     }

@@ -66,7 +66,7 @@ public:
         // to be too severe. As the posterior narrows, this quantile comes nearer to its median.
         // Storms that were only inferred from ranked states get more.
         const double design_quantile = found_->has_storms ? 0.68 : 0.8;
-        // More moved 50-year levels by under 1%.
+        // The time is in proportion. They place a quantile of the posterior to about a twentieth of its deviation.
         constexpr Eigen::Index usual_draws = 256;
         constexpr double draws_below_band = 5;
         // For `highest_level`. With the first, one year's 50-year level stays within about twice its largest value. The
@@ -137,8 +137,8 @@ private:
 
     /// In units, from zero to where the largest rare storms end. It is dense near zero, where a short tail ends.
     [[nodiscard]] Eigen::ArrayXd excess_grid() const {
-        constexpr Eigen::Index size = 64;
-        const double last = std::max(120.0, 10 * (found_->peaks.front() - threshold_) / unit_);
+        constexpr Eigen::Index size = 72;
+        const double last = std::max(400.0, 10 * (found_->peaks.front() - threshold_) / unit_);
         return Eigen::ArrayXd::LinSpaced(size, 0, std::log1p(last)).exp() - 1;
     }
 

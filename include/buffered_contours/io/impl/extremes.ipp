@@ -159,7 +159,7 @@ BUFFERED_CONTOURS_INLINE void write_extremes_svg(std::ostream& out, const study&
         add_level_curve(own, &return_levels::by_storms, {"by storms", R"(stroke="#000" stroke-width="1.8")"}, cell,
                         legend);
         add_level_curve(own, &return_levels::by_annual_maxima,
-                        {"by annual maxima", R"(stroke="#d55e00" stroke-width="1.6" stroke-dasharray="2 3")"}, cell,
+                        {"by annual maxima", R"(stroke="#0072b2" stroke-width="1.6" stroke-dasharray="2 3")"}, cell,
                         legend);
         std::vector<vector<2>> ring;
         for (const return_levels& each : own.curve) {
@@ -170,14 +170,14 @@ BUFFERED_CONTOURS_INLINE void write_extremes_svg(std::ostream& out, const study&
             confidence = each.band->confidence;
         }
         if (!ring.empty()) cell.bands.push_back({std::move(ring), {}, std::string{band_fill}});
-        for (const vector<2>& each : own.plotted_storms) cell.observations.emplace_back(std::log10(each[0]), each[1]);
-        for (const vector<2>& each : own.plotted_maxima) cell.marks.emplace_back(std::log10(each[0]), each[1]);
+        for (const vector<2>& each : own.plotted_storms) cell.marks.emplace_back(std::log10(each[0]), each[1]);
+        for (const vector<2>& each : own.plotted_maxima) cell.observations.emplace_back(std::log10(each[0]), each[1]);
         cells.push_back(std::move(cell));
     }
     if (confidence)
         legend.push_back({text(digits{100 * *confidence, 4}, "% band, by storms"), std::string{band_stroke}});
-    if (!all.front().storm_peaks.empty()) legend.push_back({"storm peaks"});
-    if (!all.front().annual_maxima.empty()) legend.push_back({"annual maxima", "", mark_colour});
+    if (!all.front().storm_peaks.empty()) legend.push_back({"storm peaks", "", mark_colour});
+    if (!all.front().annual_maxima.empty()) legend.push_back({"annual maxima"});
     out << svg_sheet{std::move(cells)}.draw(found.title.empty() ? "Return values" : found.title, "", legend);
 }
 

@@ -47,7 +47,7 @@ inline void report_extremes(const html_page& page, const study& found) {
     if (found.extremes.variables.empty()) return;
     page.element("h2", "Return values");
     page.element("p", "Each variable by itself. A buffered value is the mean of what exceeds the plain one.");
-    page.table("return values", extremes_table(found));
+    page.table("return values", extremes_table(found), "levels");
     if (!found.extremes.variables.front().curve.empty())
         page.figure([&](std::ostream& out) { write_extremes_svg(out, found); });
     if (!found.source) return;

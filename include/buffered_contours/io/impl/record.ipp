@@ -123,6 +123,7 @@ BUFFERED_CONTOURS_INLINE record read_record(std::span<const record_source> files
     }
     if (options.columns.empty()) {
         std::vector<std::string> headings;
+        headings.reserve(whole.variables.size());
         for (const variable_label& each : whole.variables) headings.push_back(text("\"", each.heading(), "\""));
         add_diagnostic(whole, note(codes::columns_chosen,
                                    text("using the column", headings.size() == 1 ? " " : "s ", joined(headings))));

@@ -12,7 +12,7 @@ table { border-collapse: collapse; margin: .6em 0; font-variant-numeric: tabular
 th, td { text-align: left; vertical-align: top; padding: .2em 1.1em .2em 0; border-bottom: 1px solid #e4e4e4 }
 th { border-color: #888; vertical-align: bottom } td:first-child { white-space: nowrap }
 svg { max-width: 100%; height: auto; display: block; margin: .8em 0 } .table { overflow-x: auto }
-.values td { white-space: nowrap } .values td:nth-child(2) { font-weight: bold }
+.values td, .levels td { white-space: nowrap } .values td:nth-child(2) { font-weight: bold }
 .verdict { padding: .6em 1em; border: 1px solid #888 } .verdict.severe { border: 4px double #a00; font-weight: bold; background: #fdecea }
 .diagnostics td:nth-child(2) { white-space: nowrap } .diagnostics td:nth-child(n+3), .account td + td { overflow-wrap: anywhere }
 .diagnostics td:nth-child(4) { width: 30% } td.severe { font-weight: bold } td.note { color: #555 }
