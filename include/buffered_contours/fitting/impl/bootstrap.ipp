@@ -203,9 +203,12 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
                     all.push_back(std::min((each.*end).by(counts).level(probability, kind == contour_kind::buffered),
                                            greatest_level(directions[all.size()], record)));
                 }
-                // The outline of the upper levels must reach each of them, as a table says that it does.
+                const std::vector<double> own = all;
+                // The outline of the upper levels must reach each variable's own, which is the one that tables give.
                 if (kind == contour_kind::valid || end == &storm_tail::upper)
                     raise_in_planes(all, directions, covariance);
+                for (std::size_t k = 0; k < all.size() && kind != contour_kind::valid; ++k)
+                    all[k] = directions[k].maxCoeff() == 1 ? own[k] : all[k];
                 return all;
             };
             found.bands.push_back({kind, probability, options.confidence, directions, levels(&storm_tail::lower),

@@ -57,7 +57,9 @@ public:
           posterior_{excesses(), clock, prior_shape(found.peaks),
                      std::lerp(storm_prior::rare_shape, storm_prior::rare_shape_of_periods, options.toward_periods),
                      options.method.shape},
-          is_guarded_{!options.method.shape} {
+          is_guarded_{!options.method.shape},
+          toward_periods_{options.toward_periods},
+          is_short_{!found.has_storms && clock.years < 1} {
         count_states(values);
     }
 
@@ -69,9 +71,10 @@ public:
         // The time is in proportion. They place a quantile of the posterior to about a twentieth of its deviation.
         constexpr Eigen::Index usual_draws = 256;
         constexpr double draws_below_band = 5;
-        // For `highest_level`. With the first, one year's 50-year level stays within about twice its largest value. The
+        // For `highest_level`. With the first, one year's 50-year level stays within about twice its largest value,
+        // and a period or a record of a few weeks gets less. The
         // band must also hold the rare storm that the record has not seen.
-        constexpr double allowance = 1.2;
+        const double allowance = std::lerp(is_short_ ? 1.1 : 1.2, 1.0, toward_periods_);
         constexpr double band_allowance = 2;
         const double below = (1 - confidence) / 2;
         const Eigen::ArrayXd grid = excess_grid();
@@ -243,6 +246,8 @@ private:
     double base_;
     tail_posterior posterior_;
     bool is_guarded_;
+    double toward_periods_;
+    bool is_short_;
     double duration_factor_ = 1;
     /// Each level of the body, and the threshold.
     std::array<double, body_levels + 2> states_above_{};
