@@ -64,14 +64,14 @@ bc::record synthetic(std::int64_t rows) { return bc::read_record(bc::decode_text
 void fitting(benchmark::State& state) { time_fit(state, synthetic(state.range(0)), bc::recipe::splines); }
 
 /// The fit, its checks, four contours, their bands and the page.
-void report(benchmark::State& state, bc::recipe recipe, std::size_t resamples) {
+void report(benchmark::State& state, bc::recipe recipe) {
     const bc::record record = synthetic(state.range(0));
     const benchmarks::peak_memory memory;
     while (state.KeepRunning()) {
         std::ostringstream page;
         bc::write_report(page, bc::study_contours(record, {.return_periods_years = {1, 50},
                                                            .fit = {.recipe = recipe},
-                                                           .bands = bc::band_options{.resamples = resamples}}));
+                                                           .bands = bc::band_options{}}));
         benchmark::DoNotOptimize(page);
     }
     state.counters["MB"] = memory.megabytes();
@@ -106,9 +106,8 @@ void fitting_buoy_a(benchmark::State& state) {
 BENCHMARK(reading)->Arg(87'660)->Arg(876'600);
 BENCHMARK(bare_from_chars)->Arg(87'660);
 BENCHMARK(fitting)->Arg(87'660)->Arg(876'600);
-BENCHMARK_CAPTURE(report, splines, bc::recipe::splines, 200)->Arg(87'660);
-BENCHMARK_CAPTURE(report, split_lognormal, bc::recipe::ew_split_lognormal, 200)->Arg(87'660);
-BENCHMARK_CAPTURE(report, brief, bc::recipe::splines, 19)->Arg(87'660)->Arg(876'600);
+BENCHMARK_CAPTURE(report, splines, bc::recipe::splines)->Arg(87'660)->Arg(876'600);
+BENCHMARK_CAPTURE(report, split_lognormal, bc::recipe::ew_split_lognormal)->Arg(87'660);
 BENCHMARK(study)->Arg(87'660)->Arg(876'600);
 BENCHMARK(study_buoy_a);
 BENCHMARK(fitting_buoy_a);

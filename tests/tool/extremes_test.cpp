@@ -60,6 +60,18 @@ TEST_SUITE("tool") {
         here.check_refusal("extremes --data m.csv --return-period 50", "needs 5 annual maxima");
     }
 
+    TEST_CASE("a word for a value in the first row is refused as in any other") {
+        const workspace here;
+        for (const std::string values :
+             {"level (ft)\n1985-11-01,about 2.7", "level (ft)\n1985-11-01,2.5\n1985-11-02,high"}) {
+            std::string file = "time," + values + "\n";
+            for (int day = 10; day < 30; ++day) file += "1985-11-" + std::to_string(day) + ",2.4\n";
+            here.write("r.csv", file);
+            here.check_refusal("extremes --data r.csv --return-period 50", "level");
+            CHECK_CONTAINS(here.run("extremes --data r.csv --return-period 50").err, "number");
+        }
+    }
+
     TEST_CASE("a file of one variable gives that variable's values in the whole file, as a table, CSV and a plot") {
         const workspace here;
         make_record(here);

@@ -67,7 +67,7 @@ protected:
 
     [[nodiscard]] bool is_heading(const text_line& line) const {
         const census tally = numeric_census(line.text);
-        return tally.words >= least_numbers_ && tally.words > tally.numbers;
+        return tally.words >= least_numbers_ && tally.words > tally.numbers && !is_dated_like_rows(line.text);
     }
 
     [[nodiscard]] const fixed_columns& fixed() const { return fixed_; }
@@ -190,12 +190,25 @@ private:
         }
     }
 
+    /// Such a line is a row even if none of its values is a number.
+    [[nodiscard]] bool is_dated_like_rows(std::string_view line) const {
+        const std::vector<std::string_view> found = fields(line);
+        const std::vector<std::string_view> usual = fields(full_row_);
+        const auto shape = [](char each) { return each >= '0' && each <= '9' ? '0' : each; };
+        for (std::size_t k = 0; found.size() == usual.size() && k < found.size(); ++k) {
+            if (!is_numeric(k) && starts_with_digit(usual[k]) &&
+                std::ranges::equal(found[k], usual[k], {}, shape, shape))
+                return true;
+        }
+        return false;
+    }
+
     [[nodiscard]] bool is_row(const text_line& line) const {
         const census tally = numeric_census(line.text);
         std::vector<std::string_view> found;
         const bool spans = (split(line.text, found) && tally.words == 0 && tally.numbers >= least_numbers_) ||
                            found.size() + 1 >= width();
-        return !line.is_comment() && spans && tally.numbers >= tally.words &&
+        return !line.is_comment() && spans && (tally.numbers >= tally.words || is_dated_like_rows(line.text)) &&
                (tally.numbers > 0 || has_digit(line.text));
     }
 
