@@ -67,8 +67,7 @@ TEST_SUITE("tool") {
             std::string file = "time," + values + "\n";
             for (int day = 10; day < 30; ++day) file += "1985-11-" + std::to_string(day) + ",2.4\n";
             here.write("r.csv", file);
-            here.check_refusal("extremes --data r.csv --return-period 50", "level");
-            CHECK_CONTAINS(here.run("extremes --data r.csv --return-period 50").err, "number");
+            here.check_refusal("extremes --data r.csv --return-period 50", "must be a number");
         }
     }
 
