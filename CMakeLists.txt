@@ -36,6 +36,7 @@ buffered_contours_option(BUFFERED_CONTOURS_MODEL_FILES "The component that reads
 buffered_contours_option(BUFFERED_CONTOURS_JSON "The component that writes JSON" nlohmann_json)
 buffered_contours_option(BUFFERED_CONTOURS_NETCDF "The component that reads NetCDF, for bcontour too" netCDF)
 option(BUFFERED_CONTOURS_BUILD_COMPILED "Build and install buffered_contours::compiled" ${PROJECT_IS_TOP_LEVEL})
+option(BUFFERED_CONTOURS_INSTALL "Install the headers, the CMake package and what is built" ${PROJECT_IS_TOP_LEVEL})
 option(BUFFERED_CONTOURS_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(BUFFERED_CONTOURS_NATIVE "Build the compiled library, bcontour and the benchmarks for this processor alone" OFF)
 option(BUFFERED_CONTOURS_PYTHON "Build the Python package" OFF)
@@ -95,7 +96,9 @@ endif()
 
 include(packaging/own_code.cmake)
 add_subdirectory(src)
-include(packaging/install.cmake)
+if(BUFFERED_CONTOURS_INSTALL)
+    include(packaging/install.cmake)
+endif()
 
 if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_subdirectory(examples)

@@ -28,4 +28,6 @@ set_target_properties(bcontour PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 
 set_source_files_properties(system.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_compile_options(bcontour PRIVATE ${unoptimised})
 
-install(TARGETS bcontour OPTIONAL)
+if(BUFFERED_CONTOURS_INSTALL)
+    install(TARGETS bcontour OPTIONAL)
+endif()
