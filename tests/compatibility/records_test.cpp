@@ -127,7 +127,7 @@ TEST_CASE("a record goes to a model, storms, bands and a report") {
                                        .block_hours = 2000,
                                        .seed = 1,
                                        .executor = bc::thread_executor(),
-                                       .progress = [](std::size_t, std::size_t) {}};
+                                       .progress = [](const bc::progress_report&) {}};
     const bc::confidence_bands bands = bc::bootstrap(series, {{0.01}}, storms, effort);
     const bc::confidence_band& band = bands.bands.at(0);
     CHECK((band.kind == bc::contour_kind::classical && band.exceedance_probability == 0.01 && band.confidence == 0.8 &&

@@ -15,8 +15,9 @@ TEST_SUITE("fitting") {
             });
         bc::time_series series{distinct.variables, distinct.points.replicate(9, 1).reshaped(2, 9 * 1500), {}, 48.0};
         std::size_t calls = 0;
-        bc::bootstrap_options options{.resamples = 399,
-                                      .progress = [&](std::size_t done, std::size_t) { calls = done; }};
+        bc::bootstrap_options options{.resamples = 399, .progress = [&](const bc::progress_report& report) {
+                                          calls = std::max(calls, report.done);
+                                      }};
         const bc::contour_request request{{0.001}, {bc::contour_kind::classical}};
         const bc::confidence_bands found = bc::bootstrap(series, request, bc::form_for(series), options);
         CHECK(found.basis == "399 resamples of 74 whole years");

@@ -106,15 +106,16 @@ TEST_SUITE("threads") {
         CHECK_REFUSED(jobs().at("bands")({bc::thread_executor(3), impatient}), "enough");
     }
 
-    TEST_CASE("a callback of two counts hears of each resample once") {
+    TEST_CASE("a callback hears of each resample, in order") {
         const bc::time_series series = testing::atlantic_series(6000);
         std::vector<std::size_t> heard;
-        const std::function<void(std::size_t, std::size_t)> counter = [&](std::size_t done, std::size_t) {
-            heard.push_back(done);
+        const auto counter = [&](const bc::progress_report& report) {
+            if (report.task == "resampling" && (heard.empty() || heard.back() != report.done))
+                heard.push_back(report.done);
         };
         bc::bootstrap(series, {{0.01}}, bc::form_for(series),
                       {.resamples = 4, .confidence = 0.6, .executor = bc::thread_executor(3), .progress = counter});
-        CHECK(heard == std::vector<std::size_t>{1, 2, 3, 4});
+        CHECK(heard == std::vector<std::size_t>{0, 1, 2, 3, 4});
     }
 }
 

@@ -34,7 +34,6 @@ public:
     progress_callback(std::nullptr_t /*none*/) {}
 
     template <std::invocable<const progress_report&> F>
-        requires(!std::invocable<F, std::size_t, std::size_t>)
     progress_callback(F function) {
         if constexpr (std::is_void_v<std::invoke_result_t<F&, const progress_report&>>) {
             std::function<void(const progress_report&)> own = std::move(function);
@@ -43,27 +42,16 @@ public:
             on_report_ = std::move(function);
         }
     }
-
-    /// A function of `done` and `total` alone is called after each step only, and cannot cancel.
-    template <class F>
-        requires(!std::same_as<F, progress_callback> && std::invocable<F, std::size_t, std::size_t>)
-    progress_callback(F function) : on_step_{std::move(function)} {}
     // NOLINTEND(*-explicit-*)
 
-    explicit operator bool() const { return on_report_ || on_step_; }
+    explicit operator bool() const { return static_cast<bool>(on_report_); }
     friend bool operator==(const progress_callback& callback, std::nullptr_t /*none*/) { return !callback; }
 
-    /// Whether the job is to go on. `is_step` says that `done` has just risen.
-    [[nodiscard]] bool allows(const progress_report& report, bool is_step) const {
-        if (on_step_ && is_step) on_step_(report.done, report.total);
-        return !on_report_ || on_report_(report);
-    }
-
-    void operator()(std::size_t done, std::size_t total) const { static_cast<void>(allows({"", done, total}, true)); }
+    /// Whether the job is to go on.
+    [[nodiscard]] bool allows(const progress_report& report) const { return !on_report_ || on_report_(report); }
 
 private:
     std::function<bool(const progress_report&)> on_report_;
-    std::function<void(std::size_t, std::size_t)> on_step_;
 };
 
 }  // namespace buffered_contours

@@ -18,7 +18,6 @@ public:
 
     /// Names a task that is not counted in steps. The name is a literal.
     void begin(std::string_view task) const;
-    /// `done` has just risen.
     void report(const progress_report& reached) const;
     /// Gives the callback a chance to cancel, if it has had none for a while.
     void poll() const;

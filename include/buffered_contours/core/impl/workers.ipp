@@ -19,22 +19,22 @@ class progress_monitor {
 public:
     explicit progress_monitor(progress_callback callback) : callback_{std::move(callback)} {}
 
-    void set(const progress_report& reached, bool is_step) {
+    void set(const progress_report& reached) {
         const std::lock_guard lock{guard_};
         last_ = reached;
-        call(is_step);
+        call();
     }
 
     void advance(std::string_view task, std::size_t& done, std::size_t total) {
         const std::lock_guard lock{guard_};
         last_ = {task, ++done, total};
-        call(true);
+        call();
     }
 
     void poll() {
         if (clock::now() < next_call_.load(std::memory_order_relaxed)) return;
         const std::lock_guard lock{guard_};
-        call(false);
+        call();
     }
 
 private:
@@ -42,10 +42,10 @@ private:
     /// Short enough that a person sees a cancellation as immediate.
     static constexpr std::chrono::milliseconds interval{50};
 
-    void call(bool is_step) {
+    void call() {
         if (stop_) std::rethrow_exception(stop_);
         try {
-            if (!callback_.allows(last_, is_step)) throw cancelled{};
+            if (!callback_.allows(last_)) throw cancelled{};
             next_call_ = clock::now() + interval;
         } catch (...) {
             stop_ = std::current_exception();
@@ -65,12 +65,10 @@ BUFFERED_CONTOURS_INLINE workers::workers(executor run, progress_callback progre
     if (progress) monitor_ = std::make_shared<progress_monitor>(std::move(progress));
 }
 
-BUFFERED_CONTOURS_INLINE void workers::begin(std::string_view task) const {
-    if (monitor_ && !is_nested_) monitor_->set({task}, false);
-}
+BUFFERED_CONTOURS_INLINE void workers::begin(std::string_view task) const { report({task}); }
 
 BUFFERED_CONTOURS_INLINE void workers::report(const progress_report& reached) const {
-    if (monitor_ && !is_nested_) monitor_->set(reached, true);
+    if (monitor_ && !is_nested_) monitor_->set(reached);
 }
 
 BUFFERED_CONTOURS_INLINE void workers::poll() const {
@@ -109,7 +107,7 @@ BUFFERED_CONTOURS_INLINE void workers::for_each(std::size_t count, const std::fu
 BUFFERED_CONTOURS_INLINE void workers::for_each_step(std::string_view name, std::size_t count,
                                                      const std::function<void(std::size_t)>& task) const {
     if (!monitor_ || is_nested_ || count == 0) return for_each(count, task);
-    monitor_->set({name, 0, count}, false);
+    monitor_->set({name, 0, count});
     std::size_t done = 0;
     for_each(count, [&](std::size_t index) {
         task(index);
