@@ -1,3 +1,5 @@
+#include <buffered_contours/contours/any_contour.hpp>
+
 #include "../support/models.hpp"
 
 // A user's own type for each of the four concepts. On the unit square, C(1, 0) is 1 - Pe.
@@ -38,6 +40,24 @@ struct box_intersector {
     }
 };
 
+/// Puts the half-space v0 <= limit before the others.
+template <int N>
+struct cutting_intersector {
+    double limit = 0;
+
+    [[nodiscard]] bc::polytope<N> intersect(std::vector<bc::half_space<N>> all) const {
+        all.insert(all.begin(), {bc::vector<N>::Unit(0), limit});
+        return bc::half_space_intersector{}.intersect(all);
+    }
+};
+
+struct dropping_intersector {
+    [[nodiscard]] static bc::polytope<2> intersect(std::vector<bc::half_space<2>> all) {
+        std::erase_if(all, [](const auto& each) { return each.normal.all(); });
+        return bc::planar_intersector{}.intersect(all);
+    }
+};
+
 static_assert(bc::Distribution<unit_square> && !bc::RosenblattDistribution<unit_square>);
 static_assert(bc::Sampler<grid_sampler, unit_square> && !bc::Sampler<disc_estimator, unit_square>);
 static_assert(bc::Estimator<disc_estimator, unit_square> &&
@@ -72,6 +92,47 @@ TEST_SUITE("contours") {
         const bc::contour box{unit_square{}, disc_estimator{}, {}, box_intersector{}};
         CHECK(box.vertices().size() == 4);
         CHECK_NEAR(box.area(), 16, 1e-12);
+    }
+
+    TEST_CASE("an intersector may drop half-spaces") {
+        const bc::contour box{unit_square{}, disc_estimator{}, {}, dropping_intersector{}};
+        CHECK(box.proper());
+        CHECK_NEAR(bc::reorder(box, {1, 0}).area(), 16, 1e-12);
+        for (std::size_t k = 0; k < 4; ++k)
+            CHECK(box.directions().at(box.facets().at(k).source) == box.half_spaces().at(k).normal);
+    }
+
+    TEST_CASE("an intersector may add a half-space, and the contour is improper only if that cuts it") {
+        CHECK(bc::contour(unit_square{}, disc_estimator{}, {}, cutting_intersector<2>{5}).proper());
+        const bc::contour half{unit_square{}, disc_estimator{}, {}, cutting_intersector<2>{1}};
+        CHECK(!half.proper());
+        CHECK_RELATIVE(half.area(), 2 * std::numbers::pi, 1e-3);
+        CHECK_NEAR(bc::reorder(half, {1, 0}).support({0, 1}), 1, 1e-12);
+        CHECK(std::ranges::count(half.facets(), half.directions().size(), &bc::facet::source) == 1);
+    }
+
+    TEST_CASE("every kind of contour keeps an intersector's cut, and so do its sections") {
+        const bc::multivariate_normal<3> sea{Eigen::Vector3d::Zero(), Eigen::Matrix3d::Identity()};
+        const bc::contour_request request{
+            {0.01}, {bc::contour_kind::classical, bc::contour_kind::buffered, bc::contour_kind::valid}};
+        for (const auto& cut :
+             bc::contours(sea, request, bc::automatic{}, {.directions = 200}, cutting_intersector<3>{1})) {
+            CHECK(!cut.proper());
+            CHECK_NEAR(cut.support({1, 0, 0}), 1, 1e-9);
+            CHECK_NEAR(bc::project(cut, {0, 1}).support({1, 0}), 1, 1e-9);
+            CHECK_NEAR(bc::slice(cut, {{2, 0.5}}).support({1, 0}), 1, 1e-9);
+        }
+    }
+
+    TEST_CASE("braces are a point, also where the dimension is known only at run time") {
+        // The disc about (2, 7) whose radius is the normal quantile, 2.326.
+        const bc::multivariate_normal<3> sea{Eigen::Vector3d{2, 7, 0}, Eigen::Matrix3d::Identity()};
+        const auto disc = bc::project(bc::contour{sea, bc::quantile_estimator{0.01}}, {0, 1});
+        CHECK((disc.contains({2, 7}) && disc.contains({4.3, 7}) && !disc.contains({7, 2})));
+        CHECK_NEAR(disc.support({0, 1}), 7 + 2.326348, 1e-5);
+        CHECK((disc.shape().contains({2, 7}) && bc::any_contour{disc}.contains({2, 7})));
+        CHECK(disc.support_point({1, 0})[0] == disc.support({1, 0}));
+        CHECK_THROWS(static_cast<void>(disc.contains({2, 7, 0})));
     }
 }
 

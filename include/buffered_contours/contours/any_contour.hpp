@@ -2,6 +2,7 @@
 
 #include <buffered_contours/contours/region_contour.hpp>
 #include <buffered_contours/detail/config.hpp>
+#include <buffered_contours/geometry/detail/braced_queries.hpp>
 
 #include <concepts>
 #include <optional>
@@ -15,8 +16,12 @@ namespace buffered_contours {
 
 /// A convex_contour or a region_contour, for lists that hold both. It has the members that they share.
 template <int N>
-class any_contour {
+class any_contour : public detail::braced_queries<any_contour<N>, N> {
 public:
+    using detail::braced_queries<any_contour, N>::contains;
+    using detail::braced_queries<any_contour, N>::support;
+    using detail::braced_queries<any_contour, N>::support_point;
+
     any_contour(convex_contour<N> contour) : held_{std::move(contour)} {}  // NOLINT(google-explicit-constructor)
     any_contour(region_contour<N> contour) : held_{std::move(contour)} {}  // NOLINT(google-explicit-constructor)
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/geometry/detail/braced_queries.hpp>
 #include <buffered_contours/geometry/polytope.hpp>
 
 #include <algorithm>
@@ -107,8 +108,12 @@ struct contour_data {
 /// The set of points v with u'v <= level(u) for each of its directions u, and how far that can be trusted. It is a
 /// plain value, with no reference to what made it.
 template <int N>
-class convex_contour {
+class convex_contour : public detail::braced_queries<convex_contour<N>, N> {
 public:
+    using detail::braced_queries<convex_contour, N>::contains;
+    using detail::braced_queries<convex_contour, N>::support;
+    using detail::braced_queries<convex_contour, N>::support_point;
+
     convex_contour(contour_data<N> data, polytope<N> shape) : data_{std::move(data)}, shape_{std::move(shape)} {
         data_.diagnostics = detail::reconciled(data_.diagnostics, data_.warnings);
     }
@@ -145,7 +150,7 @@ public:
     [[nodiscard]] const std::vector<vector<N>>& vertices() const { return shape_.vertices(); }
     /// Those that bound the contour; all of them if there are no vertices.
     [[nodiscard]] const std::vector<half_space<N>>& half_spaces() const { return shape_.half_spaces(); }
-    /// A facet's source is its place among the directions.
+    /// A facet's source is its place among the directions, or their number if a user's intersector made it.
     [[nodiscard]] const std::vector<facet>& facets() const { return shape_.facets(); }
     [[nodiscard]] bool contains(const vector<N>& point) const { return shape_.contains(point); }
     /// The largest direction'v on the contour. The direction need not have unit length.

@@ -5,6 +5,7 @@
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/detail/config.hpp>
+#include <buffered_contours/geometry/detail/braced_queries.hpp>
 
 #include <functional>
 #include <numeric>
@@ -39,8 +40,12 @@ region_data reordered_region(region_data data, const std::vector<Eigen::Index>& 
 /// A contour that need not be convex, nor in one piece: IFORM, ISORM, buffered IFORM, highest density, or an AND
 /// or OR curve. It has no half-spaces. It shares a copy of its model, so whatever that model refers to must outlive it.
 template <int N>
-class region_contour {
+class region_contour : public detail::braced_queries<region_contour<N>, N> {
 public:
+    using detail::braced_queries<region_contour, N>::contains;
+    using detail::braced_queries<region_contour, N>::support;
+    using detail::braced_queries<region_contour, N>::support_point;
+
     explicit region_contour(detail::region_data data) : data_{std::move(data)} {
         for (const detail::boundary_point& each : data_.chart.samples) vertices_.emplace_back(each.point);
     }

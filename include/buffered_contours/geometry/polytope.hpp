@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/geometry/detail/braced_queries.hpp>
 #include <buffered_contours/geometry/detail/linear_program.hpp>
 #include <buffered_contours/geometry/half_space.hpp>
 
@@ -31,8 +32,12 @@ struct polytope_boundary {
 
 /// An intersection of half-spaces.
 template <int N>
-class polytope {
+class polytope : public detail::braced_queries<polytope<N>, N> {
 public:
+    using detail::braced_queries<polytope, N>::contains;
+    using detail::braced_queries<polytope, N>::support;
+    using detail::braced_queries<polytope, N>::support_point;
+
     explicit polytope(polytope_boundary<N> boundary) : boundary_{std::move(boundary)} {
         detail::check_half_spaces("polytope", boundary_.half_spaces);
         if (boundary_.vertices.empty() || boundary_.facets.size() != boundary_.half_spaces.size()) {

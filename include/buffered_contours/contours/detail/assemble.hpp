@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/contours/detail/facet_sources.hpp>
 #include <buffered_contours/contours/detail/polytope_gap.hpp>
 #include <buffered_contours/contours/detail/properness.hpp>
 #include <buffered_contours/contours/detail/valid_levels.hpp>
@@ -102,7 +103,10 @@ template <int N>
 std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<N>& transform,
                                         const std::vector<double>& probabilities,
                                         const std::vector<contour_kind>& kinds, const contour_options& options,
-                                        const intersect_function<N>& intersect, bool is_thread_safe) {
+                                        const intersect_function<N>& intersector, bool is_thread_safe) {
+    const intersect_function<N> intersect = [&](const std::vector<half_space<N>>& sides) {
+        return traced_to(sides, intersector(sides));
+    };
     const direction_refinement<N> refinement{source, transform, probabilities, options};
     std::vector<contour_data<N>> all;
     all.reserve(probabilities.size() * kinds.size());
@@ -128,7 +132,10 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
             shape = intersect(data.half_spaces());
         }
         check_shape(shape, data);
-        if (kind == contour_kind::buffered ? !source.is_coherent() : kind != contour_kind::valid) {
+        const bool has_other_facets =
+            std::ranges::any_of(shape.facets(), [&](const facet& each) { return each.source == data.levels.size(); });
+        if (has_other_facets ||
+            (kind == contour_kind::buffered ? !source.is_coherent() : kind != contour_kind::valid)) {
             properness_check<N>{source, transform, intersect, workers_of(options)}(data, shape, table.widths);
         }
         made.emplace_back(std::move(data), std::move(shape));

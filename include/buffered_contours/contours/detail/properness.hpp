@@ -25,7 +25,9 @@ inline constexpr double shortfall_rounding = 1e-9;
 template <int N>
 std::vector<double> deficits(const contour_data<N>& data, const polytope<N>& shape, const workers& run) {
     std::vector<bool> touches(data.levels.size(), false);
-    for (const facet& each : shape.facets()) touches.at(each.source) = true;
+    for (const facet& each : shape.facets()) {
+        if (each.source < touches.size()) touches[each.source] = true;
+    }
     std::vector<double> found(data.levels.size(), 0);
     run.for_each(found.size(), [&](std::size_t k) {
         if (!touches[k]) found[k] = data.levels[k] - shape.support(data.directions[k]);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/convex_contour.hpp>
+#include <buffered_contours/contours/detail/facet_sources.hpp>
 #include <buffered_contours/contours/detail/projection_directions.hpp>
 #include <buffered_contours/contours/detail/shortfall_text.hpp>
 #include <buffered_contours/contours/fixed_variable.hpp>
@@ -104,7 +105,9 @@ convex_contour<N> reordered(const convex_contour<N>& whole, const std::vector<Ei
         mirror(data.level_errors);
         mirror(data.boundary_points);
     }
-    polytope<N> shape = half_space_intersector{}.intersect(data.half_spaces());
+    std::vector<half_space<N>> sides = whole.half_spaces();
+    for (half_space<N>& each : sides) move(each.normal);
+    polytope<N> shape = traced_to(data.half_spaces(), half_space_intersector{}.intersect(sides));
     return {std::move(data), std::move(shape)};
 }
 
@@ -127,13 +130,15 @@ convex_contour<M> slice_of(const convex_contour<N>& whole, const std::vector<fix
     std::vector<half_space<M>> cuts;
     std::vector<double> errors;
     bool misses = false;
-    for (std::size_t k = 0; k < whole.directions().size(); ++k) {
-        const vector<M> normal = axes.transpose().lazyProduct(whole.directions()[k]);
-        const double offset = whole.levels()[k] - origin.dot(whole.directions()[k]);
+    for (std::size_t k = 0; k < whole.half_spaces().size(); ++k) {
+        const half_space<N>& side = whole.half_spaces()[k];
+        const std::size_t source = whole.facets().empty() ? k : whole.facets()[k].source;
+        const vector<M> normal = axes.transpose().lazyProduct(side.normal);
+        const double offset = side.offset - origin.dot(side.normal);
         misses = misses || (!normal.any() && offset < 0);
         if (!normal.any()) continue;
         cuts.push_back({normal.normalized(), offset / normal.norm()});
-        errors.push_back(whole.level_errors()[k] / normal.norm());
+        errors.push_back(source < whole.levels().size() ? whole.level_errors()[source] / normal.norm() : 0);
     }
     const polytope<M> cut = half_space_intersector{}.intersect(cuts);
     if (misses || cut.status() != extent::bounded)
