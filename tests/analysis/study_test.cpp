@@ -98,14 +98,16 @@ TEST_SUITE("analysis") {
         CHECK(bc::any_severe(bc::check_fit(model, series, {1e-4}).diagnostics));
     }
 
-    TEST_CASE("a warning that a program adds or removes by hand is added or removed in the diagnostics too") {
-        bc::study found{.warnings = {"its own"}};
-        bc::add_diagnostic(found.check, {"short-record", bc::severity::severe, "removed"});
-        bc::add_diagnostic(found.check, {"columns-chosen", bc::severity::note, "kept"});
-        CHECK(found.check.warnings == std::vector<std::string>{"removed"});
-        found.check.warnings.clear();
-        CHECK(found.all_diagnostics() == std::vector<bc::diagnostic>{{"other", bc::severity::warning, "its own"},
-                                                                     {"columns-chosen", bc::severity::note, "kept"}});
+    TEST_CASE("a program adds diagnostics, and the warnings follow them") {
+        static_assert(!std::is_assignable_v<bc::warning_list&, std::vector<std::string>>);
+        const bc::diagnostic doubt{"own", bc::severity::severe, "a doubt"};
+        const bc::diagnostic deed{"columns-chosen", bc::severity::note, "a deed"};
+        bc::study found;
+        bc::add_diagnostic(found.check, doubt);
+        bc::add_diagnostic(found.check, deed);
+        CHECK(found.check.warnings == std::vector<std::string>{"a doubt"});
+        CHECK(found.all_warnings() == std::vector<std::string>{"a doubt"});
+        CHECK(found.all_diagnostics() == std::vector{deed, doubt});
     }
 }
 

@@ -157,7 +157,7 @@ TEST_CASE("a record goes to a model, storms, bands and a report") {
                           .model = model,
                           .check = check,
                           .bands = bands,
-                          .warnings = {"its warning"}};
+                          .diagnostics = {{"own", bc::severity::warning, "its warning"}}};
     CHECK((study.first_convex() != nullptr && study.band_of(contour) != nullptr &&
            study.title_of(contour).ends_with("-year classical") && !study.all_warnings().empty()));
     for (const bc::text_table& each :

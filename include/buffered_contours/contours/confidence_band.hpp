@@ -49,7 +49,7 @@ struct confidence_bands {
     std::vector<confidence_band> bands{};
     /// For a person: "200 resamples of 10 whole years".
     std::string basis{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

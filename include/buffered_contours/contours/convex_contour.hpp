@@ -93,7 +93,7 @@ struct contour_data {
     std::vector<vector<N>> boundary_points{};
     std::optional<double> mesh_error{};
     std::optional<shortfall<N>> worst_direction{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     std::optional<double> gap{};
 
@@ -114,9 +114,7 @@ public:
     using detail::braced_queries<convex_contour, N>::support;
     using detail::braced_queries<convex_contour, N>::support_point;
 
-    convex_contour(contour_data<N> data, polytope<N> shape) : data_{std::move(data)}, shape_{std::move(shape)} {
-        data_.diagnostics = detail::reconciled(data_.diagnostics, data_.warnings);
-    }
+    convex_contour(contour_data<N> data, polytope<N> shape) : data_{std::move(data)}, shape_{std::move(shape)} {}
 
     [[nodiscard]] contour_kind kind() const { return data_.kind; }
     /// "closed-form", "quadrature", "importance", "monte-carlo", "empirical", "storms", or the name of a user's own.

@@ -25,7 +25,7 @@ struct region_data {
     boundary_chart chart{};
     std::vector<polygon> pieces{};
     std::function<bool(const Eigen::VectorXd&)> contains{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     std::optional<double> gap{};
 };

@@ -42,14 +42,40 @@ bool any_severe(std::span<const diagnostic> diagnostics);
 /// The messages of those that are not notes.
 std::vector<std::string> warnings_in(std::span<const diagnostic> diagnostics);
 
+/// The messages of a result's diagnostics, bar the notes. It reads as a vector does. To add one, use add_diagnostic.
+class warning_list {
+public:
+    using value_type = std::string;
+
+    warning_list() = default;
+    explicit warning_list(std::span<const diagnostic> diagnostics) : messages_{warnings_in(diagnostics)} {}
+
+    [[nodiscard]] auto begin() const { return messages_.begin(); }
+    [[nodiscard]] auto end() const { return messages_.end(); }
+    [[nodiscard]] bool empty() const { return messages_.empty(); }
+    [[nodiscard]] std::size_t size() const { return messages_.size(); }
+    [[nodiscard]] const std::string* data() const { return messages_.data(); }
+    [[nodiscard]] const std::string& front() const { return messages_.front(); }
+    [[nodiscard]] const std::string& back() const { return messages_.back(); }
+    [[nodiscard]] const std::string& at(std::size_t place) const { return messages_.at(place); }
+    const std::string& operator[](std::size_t place) const { return messages_[place]; }
+    operator const std::vector<std::string>&() const { return messages_; }  // NOLINT(*-explicit-*)
+
+    friend bool operator==(const warning_list&, const warning_list&) = default;
+    friend bool operator==(const warning_list& list, const std::vector<std::string>& messages) {
+        return list.messages_ == messages;
+    }
+
+private:
+    std::vector<std::string> messages_;
+};
+
 /// Adds to a result's diagnostics, and to its warnings unless it is a note.
 template <class Result>
     requires requires(Result& result) { result.diagnostics.push_back(diagnostic{}); }
 void add_diagnostic(Result& result, const diagnostic& found) {
     result.diagnostics.push_back(found);
-    if constexpr (requires { result.warnings; }) {
-        if (found.severity != severity::note) result.warnings.push_back(found.message);
-    }
+    if constexpr (requires { result.warnings; }) result.warnings = warning_list{result.diagnostics};
 }
 
 namespace detail {
@@ -64,9 +90,6 @@ template <class Result>
 void add_diagnostics(Result& result, std::span<const diagnostic> found) {
     for (const diagnostic& each : found) add_diagnostic(result, each);
 }
-
-/// The diagnostics of a result whose `warnings` a program may have changed. One that it added has codes::other.
-std::vector<diagnostic> reconciled(std::span<const diagnostic> diagnostics, std::span<const std::string> warnings);
 
 }  // namespace detail
 

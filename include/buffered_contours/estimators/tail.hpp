@@ -36,7 +36,7 @@ struct tail {
     /// The error of the probability above the quantile, as a fraction of Pe.
     double probability_error = 0;
     /// Sentences for a person. Show them: each is a reason to trust the result less.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

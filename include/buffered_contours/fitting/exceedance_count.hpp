@@ -28,7 +28,7 @@ struct fit_check {
     /// For each probability asked for, and last for one that a hundred states should exceed.
     std::vector<exceedance_count> counts{};
     /// The fit's own, and those of check_coverage and of the second opinion, are among them.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     /// For each probability asked for, or else for a return period of four times the record's length.
     buffered_contours::second_opinion second_opinion{};

@@ -85,7 +85,7 @@ struct variable_extremes {
 
 struct extremes_result {
     std::vector<variable_extremes> variables{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

@@ -52,7 +52,7 @@ struct fitted_model {
     std::optional<double> state_hours{};
     /// In the model's order.
     std::vector<fitted_variable> parts{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     /// The record's, if it has a wave height and a period.
     std::optional<site_steepness> steepness{};

@@ -41,7 +41,7 @@ struct second_opinion {
     std::vector<tail_comparison> tails{};
     /// By probability, and then by variable.
     std::vector<return_value> return_values{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

@@ -28,7 +28,7 @@ struct contour_file {
     /// In the order of the variables that were asked for.
     contour_points<Eigen::Dynamic> points{};
     /// Whatever was left out or assumed.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

@@ -37,7 +37,7 @@ struct record : time_series {
     std::size_t rows_read = 0;
     std::vector<dropped_rows> dropped{};
     /// Whatever was left out or is in doubt, and why.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 
     /// The number of states, unless those stand for a scatter table.

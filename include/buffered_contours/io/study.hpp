@@ -66,7 +66,7 @@ struct study {
     fit_check check{};
     confidence_bands bands{};
     /// Those that none of the parts above has.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     std::uint64_t seed = default_seed;
     /// Of the contours of the kinds a_factor and inflated.

@@ -56,7 +56,7 @@ public:
                       {.variables = model.variables,
                        .state_hours = model.state_hours,
                        .places = model.places(),
-                       .diagnostics = detail::reconciled(model.diagnostics, model.warnings),
+                       .diagnostics = model.diagnostics,
                        .steepness = model.steepness}} {}
 
     [[nodiscard]] Eigen::Index dimension() const { return std::ssize(variables()); }

@@ -45,7 +45,7 @@ struct audit_result {
     std::size_t loops = 0;
     bool convex = true;
     std::string method{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 
     /// The return period that follows from the exceedance probability. Infinite if that is zero.

@@ -27,7 +27,7 @@ struct approximation_result {
     /// SORM's principal curvatures, positive where the failure region is convex.
     Eigen::VectorXd curvatures{};
     std::size_t evaluations = 0;
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 
@@ -38,7 +38,7 @@ struct design_check {
     /// Whether g is at most zero on the contour, and wherever it was tried inside.
     bool safe = false;
     std::size_t evaluations = 0;
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
     /// For a refined_contour, what g cannot exceed on it. The design is safe only if this too is at most zero.
     std::optional<double> outer_bound{};
@@ -68,7 +68,7 @@ struct dominance_check {
     std::size_t points = 0;
     /// The verdict as a sentence, which says that it is numerical evidence.
     std::string summary{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

@@ -33,7 +33,7 @@ struct contour_bounds {
     Eigen::VectorXd point{};
     /// Whether the point is on the boundary, and not well inside.
     bool is_on_boundary = true;
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

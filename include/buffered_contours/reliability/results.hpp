@@ -32,7 +32,7 @@ struct reliability_result {
     std::string method{};
     std::size_t evaluations = 0;
     /// Sentences for a person. Show them: each is a reason to trust the result less.
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 
     [[nodiscard]] estimate reliability() const { return {1 - failure_probability.value, failure_probability.error}; }
@@ -63,7 +63,7 @@ struct performance_tail_result {
     estimate superquantile{};
     std::string method{};
     std::size_t evaluations = 0;
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

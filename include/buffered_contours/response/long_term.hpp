@@ -34,7 +34,7 @@ struct long_term_result {
     estimate buffered{};
     /// A thousand sea states, one to a column. Each stands for an equal part of the exceedances of `by_states`.
     Eigen::MatrixXd contributing_states{};
-    std::vector<std::string> warnings{};
+    warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 };
 

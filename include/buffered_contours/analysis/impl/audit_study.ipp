@@ -12,7 +12,7 @@ BUFFERED_CONTOURS_INLINE audit_study study_audit(const joint_model& model, const
                                                  const audit_options& options) {
     audit_study found{study_of(model), audit(model, contour.points, options)};
     found.seed = options.seed;
-    detail::add_diagnostics(found, detail::reconciled(contour.diagnostics, contour.warnings));
+    detail::add_diagnostics(found, contour.diagnostics);
     detail::add_diagnostics(found, found.audit.diagnostics);
     return found;
 }

@@ -17,7 +17,7 @@ BUFFERED_CONTOURS_INLINE study study_extremes(record source, const extremes_opti
     if (is_annual) {
         source.state_hours = hours_per_year;
         std::erase_if(source.diagnostics, [](const diagnostic& each) { return each.code == codes::uneven_spacing; });
-        source.warnings = warnings_in(source.diagnostics);
+        source.warnings = warning_list{source.diagnostics};
     }
     std::vector<double> probabilities;
     for (const return_levels& each : values.variables.front().return_values)

@@ -28,7 +28,7 @@ void restate_shortfall(contour_data<N>& data, const contour_data<N>& before) {
     for (diagnostic& each : data.diagnostics) {
         if (each.message == outdated) each.message = shortfall_text(*data.worst_direction, data.exceedance_probability);
     }
-    data.warnings = warnings_in(data.diagnostics);
+    data.warnings = warning_list{data.diagnostics};
 }
 
 }  // namespace buffered_contours::detail

@@ -43,22 +43,6 @@ BUFFERED_CONTOURS_INLINE diagnostic severe_if(bool condition, std::string_view c
     return {std::string{code}, condition ? severity::severe : severity::warning, std::move(message)};
 }
 
-BUFFERED_CONTOURS_INLINE std::vector<diagnostic> reconciled(std::span<const diagnostic> diagnostics,
-                                                            std::span<const std::string> warnings) {
-    std::vector<diagnostic> all;
-    for (const diagnostic& each : diagnostics) {
-        if (each.severity == severity::note) all.push_back(each);
-    }
-    for (const std::string& message : warnings) {
-        diagnostic found = warning(codes::other, message);
-        for (const diagnostic& each : diagnostics) {
-            if (each.severity != severity::note && each.message == message) found = each;
-        }
-        all.push_back(found);
-    }
-    return all;
-}
-
 }  // namespace detail
 
 }  // namespace buffered_contours

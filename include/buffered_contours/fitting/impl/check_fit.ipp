@@ -158,7 +158,7 @@ BUFFERED_CONTOURS_INLINE fit_check check_against(const fitted_model& model, cons
                                                  const std::vector<double>& exceedance_probabilities,
                                                  const execution_options& options, const fitted_storm_tails& tails) {
     fit_check found;
-    add_diagnostics(found, reconciled(model.diagnostics, model.warnings));
+    add_diagnostics(found, model.diagnostics);
     add_diagnostics(found, coverage_diagnostics(series, exceedance_probabilities));
     const prepared_series record{series, tails};
     const fit_checker checker{model, record, workers_of(options)};

@@ -18,7 +18,10 @@ BUFFERED_CONTOURS_INLINE std::string study::title_of(const any_contour<Eigen::Dy
 BUFFERED_CONTOURS_INLINE std::vector<diagnostic> study::all_diagnostics() const {
     std::vector<diagnostic> all;
     const auto add = [&](const auto& part) {
-        for (diagnostic& each : detail::reconciled(part.diagnostics, part.warnings)) {
+        // What was done to a part is told before the doubts about it.
+        std::vector<diagnostic> own = part.diagnostics;
+        std::ranges::stable_sort(own, {}, [](const diagnostic& each) { return each.severity != severity::note; });
+        for (diagnostic& each : own) {
             // Reading and fitting both look for directions.
             if (each.code != codes::compass_direction || std::ranges::count(all, each) == 0)
                 all.push_back(std::move(each));
