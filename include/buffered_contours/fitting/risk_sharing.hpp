@@ -51,19 +51,15 @@ struct group_tail {
 };
 
 /// For one sea state of the whole, the probability of exceeding its group's level: the sum of p max(Pe / (m p), P(X >
-/// cap)). Only the rule norsok has a cap, which is `whole_level`, the level of all the groups together at Pe. Where the
-/// groups' own tails put more than Pe above it, they say only how that Pe is shared.
+/// cap)). Only the rule norsok has a cap, which is `whole_level`, the level of all the groups together at Pe.
 inline double composite_probability(double exceedance_probability, std::span<const group_tail> groups, sector_rule rule,
                                     double whole_level) {
-    const auto above_cap = [&](const group_tail& each) {
-        return rule == sector_rule::norsok && each.survival ? each.share * each.survival(whole_level) : 0;
-    };
-    double total = 0;
-    for (const group_tail& each : groups) total += above_cap(each);
     double sum = 0;
-    for (const group_tail& each : groups)
+    for (const group_tail& each : groups) {
+        const bool may_be_capped = rule == sector_rule::norsok && each.survival;
         sum += std::max(exceedance_probability / return_period_multiple(rule, groups.size()),
-                        above_cap(each) / std::max(total / exceedance_probability, 1.0));
+                        may_be_capped ? each.share * each.survival(whole_level) : 0);
+    }
     return sum;
 }
 

@@ -51,7 +51,8 @@ public:
         report_groups();
         for (const double probability : plan_.probabilities()) {
             const double level = whole_level(probability);
-            const double composite = composite_probability(probability, tails, whole_->rule, level);
+            const double composite =
+                composite_probability(probability, sharing(tails, probability, level), whole_->rule, level);
             whole_->composite_probabilities.insert(whole_->composite_probabilities.end(), plan_.kinds().size(),
                                                    composite);
             add_diagnostic(
@@ -84,6 +85,15 @@ private:
                 return each.support(upward());
         }
         return contours_of(*series_, {probability}).contours.front().support(upward());
+    }
+
+    /// Each group's tail has a margin of its own, so together they can put more above the whole record's level than
+    /// that level's probability. They then say only how it is shared.
+    static std::vector<group_tail> sharing(std::vector<group_tail> tails, double probability, double level) {
+        double total = 0;
+        for (const group_tail& each : tails) total += each.survival ? each.share * each.survival(level) : 0;
+        for (group_tail& each : tails) each.share /= std::max(total / probability, 1.0);
+        return tails;
     }
 
     /// The wave height's tail: a fit's own, or else the exponential one that has both of the rarest levels.

@@ -194,12 +194,13 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
     confidence_bands found{
         .basis = text("the posterior of the storms' tail, from ", digits{record.clock.years, 3}, " years")};
     for (const double probability : request.exceedance_probabilities) {
+        if (counts == counting::storms)
+            std::ranges::for_each(tails, [&](const storm_tail& each) { each.require_storms(probability); });
         for (const contour_kind kind : {contour_kind::classical, contour_kind::buffered, contour_kind::valid}) {
             if (std::ranges::count(request.kinds, kind) == 0) continue;
             const auto levels = [&](counted_rates storm_tail::* end) {
                 std::vector<double> all;
                 for (const storm_tail& each : tails) {
-                    if (counts == counting::storms) each.require_storms(probability);
                     all.push_back(std::min((each.*end).by(counts).level(probability, kind == contour_kind::buffered),
                                            greatest_level(directions[all.size()], record)));
                 }

@@ -66,8 +66,8 @@ public:
     [[nodiscard]] storm_tail build(double confidence) && {
         // The margin of safety. Real records have longer tails than simulated ones, and to be too mild costs more than
         // to be too severe. As the posterior narrows, this quantile comes nearer to its median.
-        // Storms that were only inferred from ranked states get more.
-        const double design_quantile = found_->has_storms ? 0.68 : 0.8;
+        // Storms that were only inferred from ranked states get more, so that their levels are no lower on average.
+        const double design_quantile = found_->has_storms ? 0.68 : 0.84;
         // The time is in proportion. They place a quantile of the posterior to about a twentieth of its deviation.
         constexpr Eigen::Index usual_draws = 256;
         constexpr double draws_below_band = 5;
