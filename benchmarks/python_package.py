@@ -47,10 +47,11 @@ def compare(title: str, frame: pd.DataFrame, rounds: int) -> None:
 
 def pyextremes_values(heights: pd.Series, threshold: float) -> object:
     """By peaks over threshold and by annual maxima, with no band, which would take it a thousand fits of each."""
+    storms, years = pyextremes.EVA(heights), pyextremes.EVA(heights)
+    storms.get_extremes("POT", threshold=threshold, r="48h")
+    years.get_extremes("BM", errors="ignore")
     found = []
-    for method, settings in ("POT", {"threshold": threshold, "r": "48h"}), ("BM", {}):
-        analysis = pyextremes.EVA(heights)
-        analysis.get_extremes(method, **settings, **({"errors": "ignore"} if method == "BM" else {}))
+    for analysis in storms, years:
         analysis.fit_model()
         found.append(analysis.get_return_value([10, 50, 100]))
     return found
