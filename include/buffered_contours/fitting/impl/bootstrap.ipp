@@ -200,6 +200,7 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
             if (std::ranges::count(request.kinds, kind) == 0) continue;
             const auto levels = [&](counted_rates storm_tail::* end) {
                 std::vector<double> all;
+                all.reserve(tails.size());
                 for (const storm_tail& each : tails) {
                     all.push_back(std::min((each.*end).by(counts).level(probability, kind == contour_kind::buffered),
                                            greatest_level(directions[all.size()], record)));
