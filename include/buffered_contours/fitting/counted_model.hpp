@@ -13,8 +13,8 @@ struct counted_model {
 
 /// For contours of any kind that count storms, as in `iform(own.model, own.exceedance_probability)`. The probability is
 /// m Pe, where a storm has m states above the first variable's level. In the default fit, each variable's tail is also
-/// made that of its own storm peaks. Throws std::domain_error if the record showed no
-/// storms, or too few for so short a return period.
+/// made that of its own storm peaks. Throws std::domain_error if the record showed no storms, or too few for so
+/// short a return period.
 counted_model by_storms(const fitted_model& model, double exceedance_probability);
 
 }  // namespace buffered_contours

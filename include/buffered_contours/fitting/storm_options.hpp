@@ -15,6 +15,15 @@ inline constexpr auto all_countings = std::to_array({counting::states, counting:
 
 constexpr std::string_view name(counting counts) { return counts == counting::states ? "states" : "storms"; }
 
+namespace detail {
+
+/// A contour of the storm method counts storms, whatever was asked of the others.
+constexpr counting counting_of(std::string_view method, counting asked) {
+    return method == "storms" ? counting::storms : asked;
+}
+
+}  // namespace detail
+
 /// Bounds on a Pareto shape, from -1 to 0.9. Equal bounds fix it.
 struct shape_bounds {
     double lower = 0;

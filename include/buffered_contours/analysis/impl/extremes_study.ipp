@@ -12,7 +12,6 @@ namespace buffered_contours {
 BUFFERED_CONTOURS_INLINE study study_extremes(record source, const extremes_options& options) {
     extremes_result values = extremes(source, options);
     // Annual maxima have no seasons to miss, and their dates say nothing of a state's duration.
-    time_series covered{source.variables, source.points, {}, hours_per_year};
     const bool is_annual = options.are_annual_maxima || holds_annual_maxima(source);
     if (is_annual) {
         source.state_hours = hours_per_year;
@@ -23,7 +22,9 @@ BUFFERED_CONTOURS_INLINE study study_extremes(record source, const extremes_opti
     for (const return_levels& each : values.variables.front().return_values)
         probabilities.push_back(
             each.exceedance_probability.value_or(std::min(1 / each.return_period_years.value_or(1), 0.5)));
-    const std::vector<diagnostic> coverage = coverage_diagnostics(is_annual ? covered : source, probabilities);
+    const std::vector<diagnostic> coverage =
+        is_annual ? coverage_diagnostics({source.variables, source.points, {}, hours_per_year}, probabilities)
+                  : coverage_diagnostics(source, probabilities);
     study found = study_of(std::move(source));
     found.extremes = std::move(values);
     detail::add_diagnostics(found, coverage);

@@ -10,6 +10,9 @@
 
 namespace buffered_contours::detail {
 
+/// Whether a unit direction is that of one variable's high values.
+inline bool is_axis(const Eigen::VectorXd& direction) { return direction.maxCoeff() == 1; }
+
 /// What the checks of a fit and the storms need of a series. Each part costs a pass over it, so they share one of
 /// these. The series must outlive it.
 struct prepared_series {
@@ -27,8 +30,11 @@ struct prepared_series {
     /// A direction that is one variable's own gets that variable's tail, so that all results agree on it.
     [[nodiscard]] storm_tail tail_along(const Eigen::VectorXd& direction, tail_options options,
                                         bool trusts_order) const {
-        if (Eigen::Index variable = 0; direction.maxCoeff(&variable) == 1)
+        if (is_axis(direction)) {
+            Eigen::Index variable = 0;
+            direction.maxCoeff(&variable);
             return variable_tail(*series, to_size(variable), clock, options, trusts_order);
+        }
         const Eigen::VectorXd weights = variable_weights(direction, transform).cwiseMax(0);
         for (std::size_t k = 0; k < summaries.size(); ++k)
             options.toward_periods += is_wave_period(series->variables[k]) ? std::pow(weights[to_index(k)], 2) : 0;

@@ -52,8 +52,6 @@ private:
                            [&](std::size_t k) { tails_[k] = record_.tail_along(directions_[k], {method_}, true); });
     }
 
-    static bool is_axis(const Eigen::VectorXd& normal) { return normal.maxCoeff() == 1; }
-
     /// Where the sides around an axis cut its level off, they give way to a point at that level.
     static void reach_axes(sides& all) {
         const linear_program<Eigen::Dynamic> program{all};

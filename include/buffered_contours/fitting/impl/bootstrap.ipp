@@ -210,7 +210,7 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
                 if (kind == contour_kind::valid || end == &storm_tail::upper)
                     raise_in_planes(all, directions, covariance);
                 for (std::size_t k = 0; k < all.size() && kind != contour_kind::valid; ++k)
-                    all[k] = directions[k].maxCoeff() == 1 ? own[k] : all[k];
+                    all[k] = is_axis(directions[k]) ? own[k] : all[k];
                 return all;
             };
             found.bands.push_back({kind, probability, options.confidence, directions, levels(&storm_tail::lower),

@@ -72,14 +72,14 @@ public:
         constexpr Eigen::Index usual_draws = 256;
         constexpr double draws_below_band = 5;
         // For `highest_level`. With the first, one year's 50-year level stays within about twice its largest value,
-        // and a period or a record of a few weeks gets less. The
-        // band must also hold the rare storm that the record has not seen.
+        // and a period or a record of a few weeks gets less. The band must also hold the rare storm that the record
+        // has not seen.
         const double allowance = std::lerp(is_short_ ? 1.1 : 1.2, 1.0, toward_periods_);
         constexpr double band_allowance = 2;
         const double below = (1 - confidence) / 2;
         const Eigen::ArrayXd grid = excess_grid();
         Eigen::ArrayXXd rates = posterior_.rates(grid, usual_draws);
-        lengthen_storms(storms_in_tail(design_quantile, grid, rates, allowance));
+        if (!found_->highest_states.empty()) lengthen_storms(storms_in_tail(design_quantile, grid, rates, allowance));
         storm_tail tail{.design = at_quantile(design_quantile, grid, rates, allowance),
                         .confidence = confidence,
                         .threshold = threshold_,
@@ -197,7 +197,7 @@ private:
     /// Inferred storms may have too few states near their peaks to give the record's own highest ones.
     void lengthen_storms(const rate_curve& storm_counts) {
         const std::vector<double>& highest = found_->highest_states;
-        if (highest.empty() || highest.back() <= threshold_) return;
+        if (highest.back() <= threshold_) return;
         duration_factor_ =
             std::max(static_cast<double>(highest.size()) / states_from(storm_counts, highest.back()), 1.0);
     }

@@ -33,7 +33,7 @@ inline std::string subtitle_of(const std::vector<any_contour<Eigen::Dynamic>>& c
         if (std::ranges::count(methods, each.method()) == 0) methods.push_back(each.method());
     }
     return text("Method: ", joined(methods),
-                contours.front().method() == "storms" || options.counts == counting::storms
+                counting_of(contours.front().method(), options.counts) == counting::storms
                     ? ". It counts storms and not sea states."
                     : ".",
                 options.state_hours > 0 ? text(" Sea states of ", options.state_hours, " h.") : "",

@@ -81,7 +81,7 @@ BUFFERED_CONTOURS_INLINE std::string method_text(const study& found) {
     if (convex != nullptr) words += detail::text(", ", convex->directions().size(), " directions");
     if (found.model) words += detail::text(", on a fit (recipe ", found.model->name, ")");
     if (found.source) words += detail::text(", ", found.source->rows_used(), " of ", found.source->rows_read, " rows");
-    words += found.counts == counting::storms || method == "storms"
+    words += detail::counting_of(method, found.counts) == counting::storms
                  ? ". It counts storms, and not sea states: a level is exceeded by one storm in the return period."
                  : ".";
     if (std::ranges::any_of(found.contours, [](const auto& each) {

@@ -46,7 +46,7 @@ inline std::optional<double> years_of(double probability, const study& found) {
 inline json identity_of(const any_contour<Eigen::Dynamic>& contour, const study& found) {
     return {{"kind", name(contour.kind())},
             {"method", contour.method()},
-            {"counts", name(contour.method() == "storms" ? counting::storms : found.counts)},
+            {"counts", name(counting_of(contour.method(), found.counts))},
             {"exceedance_probability", contour.exceedance_probability()},
             {"return_period_years", json_of(years_of(contour.exceedance_probability(), found))}};
 }

@@ -37,12 +37,11 @@ inline std::string band_figure(const study& found) {
 
 inline void report_contours(const html_page& page, const study& found) {
     page.element("h2", "Contours");
-    page.element(
-        "p",
-        text("Beyond each tangent of a classical contour lies one ",
-             found.counts == counting::storms || found.contours.front().method() == "storms" ? "storm" : "sea state",
-             " in the return period, on average. The buffered contour stands at the mean of what lies "
-             "beyond, so it also accounts for how far."));
+    page.element("p", text("Beyond each tangent of a classical contour lies one ",
+                           counting_of(found.contours.front().method(), found.counts) == counting::storms ? "storm"
+                                                                                                          : "sea state",
+                           " in the return period, on average. The buffered contour stands at the mean of what lies "
+                           "beyond, so it also accounts for how far."));
     figure_options options = figure_of(found);
     options.bands.clear();
     // Those of every contour would crowd the figure.
