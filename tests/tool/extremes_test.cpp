@@ -172,6 +172,22 @@ TEST_SUITE("data") {
         CHECK(at.at("by_states") > 7);
     }
 
+    TEST_CASE("a wide band reaches no negative height or period") {
+        const workspace here;
+        const json band = here.result_of("contour --return-period 50 --confidence 0.9" + site("vietnam"))
+                              .at("contours")
+                              .at(0)
+                              .at("band");
+        std::size_t low_ends = 0;
+        for (std::size_t k = 0; k < band.at("directions").size(); ++k) {
+            const auto direction = band.at("directions").at(k).get<std::vector<double>>();
+            if (std::ranges::min(direction) > -1) continue;
+            ++low_ends;
+            CHECK(band.at("upper").at(k).get<double>() <= 0);
+        }
+        CHECK(low_ends == 2);
+    }
+
     TEST_CASE("a turbine's normal Hs never falls as the wind rises") {
         const json states =
             workspace{}.result_of("contour --return-period 50 --columns U,Hs --at-winds 4,12,20,22,24,26,28,30" +

@@ -209,8 +209,10 @@ inline confidence_bands posterior_bands(const time_series& series, const contour
                 // The outline of the upper levels must reach each variable's own, which is the one that tables give.
                 if (kind == contour_kind::valid || end == &storm_tail::upper)
                     raise_in_planes(all, directions, covariance);
-                for (std::size_t k = 0; k < all.size() && kind != contour_kind::valid; ++k)
-                    all[k] = is_axis(directions[k]) ? own[k] : all[k];
+                for (std::size_t k = 0; k < all.size(); ++k) {
+                    const bool keeps_own = kind != contour_kind::valid && is_axis(directions[k]);
+                    all[k] = keeps_own ? own[k] : std::min(all[k], greatest_level(directions[k], record));
+                }
                 return all;
             };
             found.bands.push_back({kind, probability, options.confidence, directions, levels(&storm_tail::lower),
