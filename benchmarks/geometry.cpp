@@ -1,6 +1,6 @@
 // Intersecting half-spaces in three dimensions.
 #include <buffered_contours/core/random_stream.hpp>
-#include <buffered_contours/geometry/half_space_intersector.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 
 #include <benchmark/benchmark.h>
 

@@ -3,7 +3,7 @@
 #include <buffered_contours/estimators/draw_sample.hpp>
 #include <buffered_contours/fitting/fit_model.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
-#include <buffered_contours/io/html_report.hpp>
+#include <buffered_contours/io/figures.hpp>
 #include <buffered_contours/io/record.hpp>
 #include <buffered_contours/models/north_west_australia.hpp>
 #include <charconv>

@@ -9,14 +9,11 @@ install(EXPORT buffered_contours-targets NAMESPACE buffered_contours:: DESTINATI
 
 # Each other target has a file of its own, which is loaded only if all that it needs is there. An archive that has not
 # been built is left out, so that the headers can be installed with nothing to build.
-set(parts ${components})
-if(BUFFERED_CONTOURS_BUILD_COMPILED)
-    list(TRANSFORM components PREPEND compiled_ OUTPUT_VARIABLE archives)
-    list(APPEND parts compiled ${archives})
-endif()
-foreach(part ${parts})
-    install(TARGETS buffered_contours_${part} EXPORT buffered_contours_${part}-part OPTIONAL)
-    install(EXPORT buffered_contours_${part}-part NAMESPACE buffered_contours:: DESTINATION ${package_folder})
+foreach(part compiled compiled_model_files compiled_json compiled_netcdf)
+    if(BUFFERED_CONTOURS_BUILD_COMPILED AND TARGET buffered_contours_${part})
+        install(TARGETS buffered_contours_${part} EXPORT buffered_contours_${part}-part OPTIONAL)
+        install(EXPORT buffered_contours_${part}-part NAMESPACE buffered_contours:: DESTINATION ${package_folder})
+    endif()
 endforeach()
 
 configure_package_config_file(${CMAKE_CURRENT_LIST_DIR}/buffered_contours-config.cmake.in

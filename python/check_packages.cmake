@@ -1,7 +1,7 @@
 # pip shows little of a failed build, so all that is missing is named at once, with how to get it.
 set(missing)
 foreach(entry Eigen3:libeigen3-dev Boost:libboost-dev muparser:libmuparser-dev tomlplusplus:libtomlplusplus-dev
-              nlohmann_json:nlohmann-json3-dev)
+              nlohmann_json:nlohmann-json3-dev FastFloat:libfast-float-dev pugixml:libpugixml-dev)
     string(REPLACE ":" ";" entry ${entry})
     list(POP_FRONT entry package)
     find_package(${package} CONFIG QUIET)
@@ -9,6 +9,9 @@ foreach(entry Eigen3:libeigen3-dev Boost:libboost-dev muparser:libmuparser-dev t
         list(APPEND missing ${entry})
     endif()
 endforeach()
+if("utf8cpp" IN_LIST missing_packages)
+    list(APPEND missing libutfcpp-dev)
+endif()
 if(missing)
     list(JOIN missing " " missing)
     message(FATAL_ERROR "buffered_contours needs some C++ libraries to be built. On Debian or Ubuntu, run\n"

@@ -6,13 +6,8 @@
 #include <buffered_contours/detail/hide_macros.hpp>
 
 // IWYU pragma: begin_exports
-#include <buffered_contours/analysis/audit_study.hpp>
-#include <buffered_contours/analysis/contour_study.hpp>
-#include <buffered_contours/analysis/extremes_study.hpp>
-#include <buffered_contours/analysis/reliability_study.hpp>
-#include <buffered_contours/analysis/response_study.hpp>
-#include <buffered_contours/analysis/sample.hpp>
-#include <buffered_contours/analysis/scatter.hpp>
+#include <buffered_contours/analysis/samples.hpp>
+#include <buffered_contours/analysis/studies.hpp>
 #include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/fitting.hpp>
 #include <buffered_contours/io.hpp>

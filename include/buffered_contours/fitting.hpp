@@ -12,7 +12,6 @@
 #include <buffered_contours/fitting/counted_model.hpp>
 #include <buffered_contours/fitting/extremes.hpp>
 #include <buffered_contours/fitting/fit_distribution.hpp>
-#include <buffered_contours/fitting/outside_states.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
 #include <buffered_contours/fitting/risk_sharing.hpp>
 // IWYU pragma: end_exports

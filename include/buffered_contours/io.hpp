@@ -5,18 +5,12 @@
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/contour.hpp>
-#include <buffered_contours/io/audit_figure.hpp>
-#include <buffered_contours/io/contour_file.hpp>
-#include <buffered_contours/io/design_basis.hpp>
-#include <buffered_contours/io/extremes.hpp>
-#include <buffered_contours/io/html_report.hpp>
-#include <buffered_contours/io/model_file.hpp>
-#include <buffered_contours/io/ply.hpp>
-#include <buffered_contours/io/rao_file.hpp>
+#include <buffered_contours/io/exports.hpp>
+#include <buffered_contours/io/figures.hpp>
+#include <buffered_contours/io/memory_sources.hpp>
 #include <buffered_contours/io/record.hpp>
-#include <buffered_contours/io/reliability_figure.hpp>
+#include <buffered_contours/io/table_files.hpp>
+#include <buffered_contours/io/tables.hpp>
 // IWYU pragma: end_exports
 
 #include <buffered_contours/detail/restore_macros.hpp>
-#include <buffered_contours/io/data_table.hpp>
-#include <buffered_contours/io/dataset.hpp>

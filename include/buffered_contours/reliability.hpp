@@ -6,13 +6,13 @@
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/contour.hpp>
+#include <buffered_contours/models/joint_model.hpp>
 #include <buffered_contours/reliability/approximations.hpp>
 #include <buffered_contours/reliability/audit.hpp>
 #include <buffered_contours/reliability/buffered_constraint.hpp>
 #include <buffered_contours/reliability/design_check.hpp>
 #include <buffered_contours/reliability/dominance.hpp>
 #include <buffered_contours/reliability/failure_probability.hpp>
-#include <buffered_contours/reliability/of_joint_model.hpp>
 #include <buffered_contours/reliability/performance_sample.hpp>
 #include <buffered_contours/reliability/refined_contour.hpp>
 #include <buffered_contours/reliability/univariate_reliability.hpp>

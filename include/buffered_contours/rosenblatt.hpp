@@ -6,10 +6,8 @@
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/contour.hpp>
-#include <buffered_contours/rosenblatt/exceedance_curves.hpp>
-#include <buffered_contours/rosenblatt/highest_density.hpp>
-#include <buffered_contours/rosenblatt/of_joint_model.hpp>
-#include <buffered_contours/rosenblatt/spheres.hpp>
+#include <buffered_contours/models/joint_model.hpp>
+#include <buffered_contours/rosenblatt/regions.hpp>
 // IWYU pragma: end_exports
 
 #include <buffered_contours/detail/restore_macros.hpp>

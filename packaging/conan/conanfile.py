@@ -7,12 +7,15 @@ from conan.tools.build import check_min_cppstd
 from conan.tools.cmake import CMake, CMakeDeps, CMakeToolchain, cmake_layout
 from conan.tools.files import copy, rmdir
 
-# Each optional component's packages, and the targets that it takes from them.
+# Each compiled target's packages, and the targets that it takes from them. The last three need the first.
 COMPONENTS = {
-    "model_files": {
-        "muparser/[>=2.3.3 <3]": "muparser::muparser",
+    "compiled": {
+        "fast_float/[>=3.4.0 <9]": "fast_float::fast_float",
+        "pugixml/[>=1.13 <2]": "pugixml::pugixml",
         "tomlplusplus/[>=3.3.0 <4]": "tomlplusplus::tomlplusplus",
+        "utfcpp/[>=3.2.3 <5]": "utfcpp::utfcpp",
     },
+    "model_files": {"muparser/[>=2.3.3 <3]": "muparser::muparser"},
     "json": {"nlohmann_json/[>=3.11.2 <4]": "nlohmann_json::nlohmann_json"},
     "netcdf": {"netcdf/[>=4.8 <5]": "netcdf::netcdf"},
 }
@@ -25,14 +28,15 @@ class BufferedContours(ConanFile):
     topics = ("environmental-contours", "reliability", "metocean", "header-only")
     package_type = "header-library"
     settings: Any = ("os", "arch", "compiler", "build_type")
-    options: Any = {name: [True, False] for name in ("compiled", *COMPONENTS)}
-    default_options: Any = dict.fromkeys(("compiled", *COMPONENTS), False)
+    options: Any = {name: [True, False] for name in COMPONENTS}
+    default_options: Any = dict.fromkeys(COMPONENTS, False)
 
     def _root(self) -> Path:
         return Path(str(self.recipe_folder)).parent.parent
 
     def _components(self) -> list[str]:
-        return [name for name in COMPONENTS if self.options.get_safe(name)]
+        chosen = [name for name in COMPONENTS if self.options.get_safe(name)]
+        return list(dict.fromkeys(["compiled", *chosen])) if chosen else []
 
     def set_version(self) -> None:
         header = (self._root() / "include" / "buffered_contours" / "version.hpp").read_text("utf-8")
@@ -43,7 +47,7 @@ class BufferedContours(ConanFile):
             copy(self, pattern, str(self._root()), self.export_sources_folder)
 
     def configure(self) -> None:
-        self.package_type = "static-library" if self.options.compiled else "header-library"
+        self.package_type = "static-library" if self._components() else "header-library"
 
     def layout(self) -> None:
         cmake_layout(self)
@@ -59,21 +63,22 @@ class BufferedContours(ConanFile):
         check_min_cppstd(self, 20)
 
     def package_id(self) -> None:
-        if not self.info.options.compiled:
+        if not any(self.info.options.get_safe(name) for name in COMPONENTS):
             self.info.clear()
 
     def generate(self) -> None:
-        if not self.options.compiled:
+        if not self._components():
             return
         toolchain = CMakeToolchain(self)
         toolchain.cache_variables.update({"BUILD_TESTING": False, "BUFFERED_CONTOURS_BUILD_EXAMPLES": False})
         for name in COMPONENTS:
-            toolchain.cache_variables[f"BUFFERED_CONTOURS_{name.upper()}"] = name in self._components()
+            option = "BUILD_COMPILED" if name == "compiled" else name.upper()
+            toolchain.cache_variables[f"BUFFERED_CONTOURS_{option}"] = name in self._components()
         toolchain.generate()
         CMakeDeps(self).generate()
 
     def build(self) -> None:
-        if self.options.compiled:
+        if self._components():
             cmake = CMake(self)
             cmake.configure()
             cmake.build()
@@ -81,7 +86,7 @@ class BufferedContours(ConanFile):
     def package(self) -> None:
         copy(self, "include/*", self.source_folder, self.package_folder)
         copy(self, "LICENSE", self.source_folder, f"{self.package_folder}/licenses")
-        if self.options.compiled:
+        if self._components():
             CMake(self).install()
             rmdir(self, f"{self.package_folder}/share")
 
@@ -107,9 +112,6 @@ class BufferedContours(ConanFile):
             headers.cxxflags = ["/utf-8", "/bigobj"]
         if self.settings.os == "Windows" and self.settings.compiler == "gcc":
             headers.cxxflags = ["-Wa,-mbig-obj"]
-        if self.options.compiled:
-            self._add_target("compiled", ["buffered_contours"])
         for name in self._components():
-            self._add_target(name, ["buffered_contours", *COMPONENTS[name].values()])
-            if self.options.compiled:
-                self._add_target(f"compiled_{name}", ["compiled", name])
+            target, base = ("compiled", "buffered_contours") if name == "compiled" else (f"compiled_{name}", "compiled")
+            self._add_target(target, [base, *COMPONENTS[name].values()])

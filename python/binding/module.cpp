@@ -11,59 +11,60 @@ namespace {
 
 using state_function = std::function<double(const Eigen::VectorXd&)>;
 
-unsigned threads_of(const keywords& given) { return given.find<unsigned>("threads").value_or(0); }
+using bc::front_end::description_of;
 
-template <std::derived_from<bc::study> Study>
-Study named(Study found, const keywords& given) {
-    given.read("title", found.title);
-    given.read("command", found.command);
+unsigned threads_of(const settings& given) { return static_cast<unsigned>(given.number("threads").value_or(0)); }
+
+bc::study named(bc::study found, const nb::dict& words) {
+    if (words.contains("title")) found.title = nb::cast<std::string>(words["title"]);
+    if (words.contains("command")) found.command = nb::cast<std::string>(words["command"]);
     return found;
 }
 
 bc::record read_record(const nb::list& sources, const nb::dict& words) {
-    const keywords given{words};
-    const bc::record_options options = record_options_of(given);
+    const settings given = settings_of(words.contains("any_columns") ? command::extremes : command::contour, words);
+    bc::record_options options = record_options_of(given);
+    try {
+        if (given.has("where")) options.where = bc::condition_from(given.word("where"));
+    } catch (const std::invalid_argument& error) {
+        throw bc::option_error{"where", error.what()};
+    }
     std::vector<bc::record_source> files;
     for (const nb::handle each : sources) files.push_back(source_of(each));
     bc::record found = job{1}.run([&] { return bc::read_record(files, options); });
-    if (given.has("state_hours")) found.state_hours = given.find<double>("state_hours");
+    if (given.has("state_hours")) found.state_hours = given.number("state_hours");
     return found;
 }
 
 bc::study fit(const bc::record& source, const nb::dict& words) {
-    const keywords given{words};
+    const settings given = settings_of(command::fit, words);
     job work{threads_of(given)};
-    const bc::fit_options options = fit_options_of(given);
-    const bc::storms method = storm_options_of(given);
-    return named(work.run([&] { return bc::study_fit(source, options, work.execution(), method); }), given);
-}
-
-bc::model_description description_of(const bc::record& source) {
-    return {.variables = source.variables,
-            .state_hours = source.state_hours,
-            .symbols = bc::formula_symbols(source.variables)};
-}
-
-bc::model_description description_of(const bc::joint_model& model) {
-    return {.variables = model.variables(), .state_hours = model.state_hours(), .symbols = model.symbols()};
+    return named(work.run([&] {
+        return bc::study_fit(source, fit_options_of(given), work.execution(), storm_options_of(given));
+    }),
+                 words);
 }
 
 template <class Sea>
 concept SeaDescription = requires(const Sea& sea) { description_of(sea); };
 
 template <SeaDescription Sea>
+settings settings_for(command chosen, const Sea& /*sea*/, const nb::dict& words) {
+    return settings_of(chosen, words, {std::same_as<Sea, bc::record> ? "data" : "model"});
+}
+
+template <SeaDescription Sea>
 bc::study contours(const Sea& sea, const nb::dict& words) {
-    const keywords given{words};
+    const settings given = settings_for(command::contour, sea, words);
     job work{threads_of(given)};
     const bc::study_options options = study_options_of(given, description_of(sea).variables, work.execution());
-    return named(work.run([&] { return bc::study_contours(sea, options); }), given);
+    return named(work.run([&] { return bc::study_contours(sea, options); }), words);
 }
 
 template <SeaDescription Sea>
 bc::study extremes(const Sea& sea, const nb::dict& words) {
-    const keywords given{words};
-    const bc::extremes_options options = extremes_options_of(given);
-    return named(job{1}.run([&] { return bc::study_extremes(sea, options); }), given);
+    const bc::extremes_options options = extremes_options_of(settings_for(command::extremes, sea, words));
+    return named(job{1}.run([&] { return bc::study_extremes(sea, options); }), words);
 }
 
 /// From a formula, or from a Python function.
@@ -77,85 +78,62 @@ state_function function_of(const char* keyword, nb::handle given, const std::vec
 }
 
 /// `law` is an RAO alone, or the deviation and the crossing period.
-bc::short_term_model short_term_of(const nb::list& law, const bc::model_description& sea, const keywords& given) {
+bc::short_term_model short_term_of(const nb::list& law, const bc::model_description& sea, const settings& given) {
     if (!sea.state_hours) throw bc::option_error{"state_hours", "a response needs the duration of a sea state"};
     if (law.size() == 2)
         return bc::linear_response(function_of("sd", law[0], sea.symbols),
                                    function_of("crossing_period", law[1], sea.symbols), *sea.state_hours);
-    const bc::transfer_function rao = bc::read_rao(text_of(law[0]), decimal_of(given));
-    const bc::linear_response_options options = response_options_of(given);
-    try {
-        return bc::linear_response(rao, sea.variables, *sea.state_hours, options);
-    } catch (const std::invalid_argument& error) {
-        if (!std::string_view{error.what()}.ends_with("kind it is")) throw;
-        throw bc::option_error{"period_kind", std::string{error.what()} + R"(: "tz", "tp" or "te")"};
-    }
+    return response_of(given, bc::read_rao(text_of(law[0]), record_options_of(given).decimal), sea.variables,
+                       *sea.state_hours);
 }
 
 template <SeaDescription Sea>
 bc::study response(const Sea& sea, const nb::list& law, const nb::dict& words) {
-    const keywords given{words};
+    const settings given = settings_for(command::response, sea, words);
     job work{threads_of(given)};
     const bc::model_description description = description_of(sea);
     const bc::short_term_model short_term = short_term_of(law, description, given);
     const bc::study_options options = study_options_of(given, description.variables, work.execution());
-    return named(work.run([&] { return bc::study_response(sea, short_term, options); }), given);
+    return named(work.run([&] { return bc::study_response(sea, short_term, options); }), words);
 }
 
 bc::reliability_study reliability(const bc::joint_model& model, nb::handle performance, const nb::dict& words) {
-    const keywords given{words};
+    const settings given = settings_of(command::reliability, words);
     job work{threads_of(given)};
-    const bc::execution_options execution = work.execution();
-    bc::reliability_study_options options{
-        .kinds = kinds_of(given), .executor = execution.executor, .progress = execution.progress};
-    given.read("return_period", options.return_periods_years);
-    given.read("probability", options.exceedance_probabilities);
-    given.read("target_error", options.target_error);
-    given.read("max_evaluations", options.max_evaluations);
-    given.read("seed", options.seed);
-    if (const auto point = given.find<std::vector<double>>("failure_point")) {
-        if (std::ssize(*point) != model.dimension())
-            throw bc::option_error{"failure_point", "it must have one number for each variable"};
-        options.failure_points.emplace_back(Eigen::Map<const Eigen::VectorXd>{point->data(), model.dimension()});
-    }
+    const bc::reliability_study_options options = reliability_options_of(given, model, work.execution());
     const state_function function = function_of("performance", performance, model.symbols());
     bc::reliability_study found = work.run([&] { return bc::study_reliability(model, function, options); });
-    given.read("performance", found.performance);
+    found.performance = given.word(given.has("title") ? "title" : "performance");
     return found;
 }
 
 bc::audit_study audit(const bc::joint_model& model, nb::handle contour, const nb::dict& words) {
-    const keywords given{words};
-    bc::contour_file_options reading{.decimal = decimal_of(given)};
-    given.read("columns", reading.columns);
-    if (const auto kinds = given.find<std::vector<std::string>>("kind")) reading.kind = kinds->at(0);
-    if (const auto each = given.find<std::vector<double>>("probability")) reading.exceedance_probability = each->at(0);
-    if (const auto each = given.find<std::vector<double>>("return_period"))
-        reading.exceedance_probability = bc::exceedance_probability({each->at(0), model.state_hours().value_or(0)});
-    const bc::contour_file points = bc::read_contour(text_of(contour), model.variables(), reading);
+    const settings given = settings_of(command::audit, words);
+    const bc::contour_file points =
+        bc::read_contour(text_of(contour), model.variables(), contour_file_options_of(given, model));
     job work{threads_of(given)};
     const bc::execution_options execution = work.execution();
-    const bc::audit_options options{given.find<std::uint64_t>("seed").value_or(bc::default_seed), execution.executor,
-                                    execution.progress};
-    return work.run([&] { return bc::study_audit(model, points, options); });
+    bc::audit_study found = work.run(
+        [&] { return bc::study_audit(model, points, {given.seed(), execution.executor, execution.progress}); });
+    if (given.has("title")) found.title = given.word("title");
+    return found;
 }
 
 rows sample(const bc::joint_model& model, const nb::dict& words) {
-    const keywords given{words};
-    bc::monte_carlo sampler;
-    given.read("samples", sampler.samples);
-    given.read("seed", sampler.seed);
+    const settings given = settings_of(command::sample, words);
+    const bc::monte_carlo sampler{static_cast<std::size_t>(given.number("samples").value_or(0)), given.seed()};
     job work{threads_of(given)};
     return work.run([&] { return rows{bc::draw_sample(model, sampler, work.execution()).transpose()}; });
 }
 
 void translate(const std::exception_ptr& fault, void* /*payload*/) {
+    const settings spelling{command::contour, bc::front_end::spelling::keywords};
     try {
         std::rethrow_exception(fault);
     } catch (const bc::option_error& error) {
-        PyErr_SetString(PyExc_ValueError, (keyword_of(error) + ": " + error.what()).c_str());
+        PyErr_SetString(PyExc_ValueError, spelling.message_of(error).c_str());
     } catch (const bc::unsettled_input& error) {
-        PyErr_SetString(PyExc_ValueError, (std::string{error.what()} + ", " + remedy_of(error)).c_str());
+        PyErr_SetString(PyExc_ValueError, spelling.message_of(error).c_str());
     } catch (const bc::convergence_error& error) {
         PyErr_SetString(PyExc_ValueError, error.what());
     }
@@ -187,7 +165,12 @@ void bind(nb::module_& module) {
                                const std::string& name) { return bc::read_model(bc::decode_text(text, name)); })
         .def("check_options",
              [](const nb::dict& words, const bc::record& source) {
-                 static_cast<void>(study_options_of(keywords{words}, source.variables, {}));
+                 static_cast<void>(study_options_of(settings_of(command::grid, words), source.variables, {}));
+             })
+        .def("keywords_of", keywords_of)
+        .def("check_keywords",
+             [](const std::string& name, const nb::dict& words, const std::vector<std::string>& inputs) {
+                 settings_of(command_named(name), words, inputs).check_combination();
              })
         .def("read_record", read_record)
         .def("fit", fit)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Unpack
 from . import _core
 from ._datasets import Arrays, described, numbers_in
 from ._diagnostics import Diagnostic, warn_of
-from ._keywords import GridKeywords, check_request, checked
+from ._keywords import GridKeywords, checked
 from ._places import Layout, Places
 from ._types import Foreign, is_of, optional
 
@@ -63,8 +63,7 @@ def grid(dataset: xarray.Dataset, /, **keywords: Unpack[GridKeywords]) -> xarray
     """
     if not is_of(dataset, "xarray", "Dataset"):
         raise TypeError(f"grid() needs an xarray Dataset, and not {type(dataset).__name__}")
-    given = checked("grid", keywords, GridKeywords)
-    check_request(given)
+    given = checked("grid", keywords, "data")
     rarity = "return_period" if "return_period" in given else "probability"
     given.setdefault("kind", ["classical", "buffered"])
     given |= {key: list(dict.fromkeys(given[key])) for key in (rarity, "kind")}

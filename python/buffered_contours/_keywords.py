@@ -1,4 +1,7 @@
-"""The keywords of the public functions: bcontour's flags, with underscores."""
+"""The keywords of the public functions: bcontour's flags, with underscores.
+
+The compiled part has the table of options. The classes here repeat their names for type checkers alone.
+"""
 
 import difflib
 import functools
@@ -6,10 +9,11 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeAlias, TypedDict, get_type_hints
+from typing import Any, TypeAlias, TypedDict
 
 import numpy as np
 
+from . import _core
 from ._types import Foreign
 
 Numbers: TypeAlias = float | Iterable[float]
@@ -21,13 +25,13 @@ Given: TypeAlias = dict[str, Any]
 class Common(TypedDict, total=False):
     state_hours: float | None
     threads: int | None
+    seed: int | None
 
 
 class Request(Common, total=False):
     return_period: Numbers | None
     probability: Numbers | None
     kind: Words | None
-    seed: int | None
 
 
 class SeriesKeywords(TypedDict, total=False):
@@ -89,8 +93,7 @@ class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, total=Fals
     title: str | None
 
 
-class ExtremesKeywords(ReadingKeywords, StormKeywords, total=False):
-    state_hours: float | None
+class ExtremesKeywords(Common, ReadingKeywords, StormKeywords, total=False):
     return_period: Numbers | None
     probability: Numbers | None
     confidence: float | None
@@ -110,20 +113,17 @@ class ReliabilityKeywords(Request, total=False):
     target_error: float | None
     max_evaluations: int | None
     failure_point: Numbers | None
+    title: str | None
 
 
 class AuditKeywords(Request, total=False):
     columns: Words | None
     decimal: str | None
+    title: str | None
 
 
 class GridKeywords(MethodKeywords, SeriesKeywords, StormKeywords, total=False):
     counts: str | None
-
-
-class SampleKeywords(TypedDict, total=False):
-    samples: int
-    seed: int | None
 
 
 def _only(value: Foreign, *kinds: type) -> Foreign:
@@ -157,78 +157,55 @@ def _pair(value: Foreign) -> tuple[object, object]:
     return first, second
 
 
-_FORMS: dict[object, tuple[str, Callable[[Foreign], object]]] = {
-    float | None: ("a number", _number),
-    int | None: ("a whole number from zero", _whole),
-    bool | None: ("True or False", lambda value: bool(_only(value, bool, np.bool_))),
-    str | None: ("a string", lambda value: _only(value, str)),
-    str | float | None: ("a name or a number", lambda value: value if isinstance(value, str) else _number(value)),
-    Numbers | None: ("one or more numbers", lambda value: _several(value, _number)),
-    Words | None: ("one or more strings", lambda value: _several(value, lambda item: _only(item, str))),
-    Pair | None: ("two numbers", _pair),
-    Mapping[str, float] | None: (
+_FORMS: dict[str, tuple[str, Callable[[Foreign], object]]] = {
+    "number": ("a number", _number),
+    "whole": ("a whole number from zero", _whole),
+    "toggle": ("True or False", lambda value: bool(_only(value, bool, np.bool_))),
+    "word": ("a string", lambda value: _only(value, str)),
+    "word or number": ("a name or a number", lambda value: value if isinstance(value, str) else _number(value)),
+    "numbers": ("one or more numbers", lambda value: _several(value, _number)),
+    "words": ("one or more strings", lambda value: _several(value, lambda item: _only(item, str))),
+    "pair": ("two numbers", _pair),
+    "assignments": (
         "a dict of names and numbers",
         lambda value: {_only(key, str): _number(each) for key, each in _only(value, Mapping).items()},
     ),
 }
-_POSITIVE = ("state_hours", "return_period", "probability", "samples", "directions", "sectors", "block_days")
 
 
 @functools.cache
-def _hints(group: type) -> dict[str, Foreign]:
-    return get_type_hints(group)
+def _forms(command: str) -> dict[str, str]:
+    return dict(_core.keywords_of(command))
 
 
-def checked(function: str, keywords: Mapping[str, object], allowed: type) -> Given:
-    """In the plain types that the compiled part takes, and without those that are None or False."""
-    hints = _hints(allowed)
+def checked(function: str, keywords: Mapping[str, object], *inputs: str) -> Given:
+    """In plain types, and without those that are None or False. `inputs` are the options that were given as objects."""
+    command = "contour" if function == "contours" else function
+    forms = _forms(command)
     given: Given = {}
     for key, value in keywords.items():
-        if key not in hints:
+        if key not in forms:
             nearest = "".join(
                 f"; did you mean {each!r}?"
-                for each in difflib.get_close_matches(key, [] if key in _hints(ContourKeywords) else hints, 1)
+                for each in difflib.get_close_matches(key, [] if key in _forms("contour") else forms, 1)
             )
             raise TypeError(f"{function}() got an unexpected keyword argument {key!r}{nearest}")
         if value is None:
             continue
-        form, convert = _FORMS[hints[key] | None]
+        form, convert = _FORMS[forms[key]]
         try:
             given[key] = convert(value)
         except (TypeError, ValueError) as error:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"{key} is {value!r}, but must be {form}") from None
-        if key in _POSITIVE and np.min(given[key]) <= 0:
-            raise ValueError(f"{key} is {value!r}, but must be positive")
     if "where" in given:
         # pandas spells these so. A quoted word is left alone.
         signs = {"and": "&&", "&": "&&", "or": "||", "|": "||"}
         pattern = r"""'[^']*'|"[^"]*"|&&|\|\||[&|]|\b(and|or)\b"""
         given["where"] = re.sub(pattern, lambda match: signs.get(match[0], match[0]), given["where"])
-    return {key: value for key, value in given.items() if value is not False}
-
-
-def refuse(given: Given, group: type | Iterable[str], need: str) -> None:
-    """An option that would be passed over in silence is an error."""
-    for key in _hints(group) if isinstance(group, type) else group:
-        if key in given:
-            raise ValueError(f"{key} needs {need}")
-
-
-def check_request(given: Given) -> None:
-    if ("return_period" in given) == ("probability" in given):
-        raise ValueError("either return_period or probability is needed, and not both")
-    if given.get("method") == "empirical":
-        refuse(given, StormKeywords, 'a fit, or method="storms"')
-    if given.get("method") in ("storms", "empirical"):
-        refuse(given, RecipeKeywords, "a method that fits a model")
-    if "sectors" not in given:
-        refuse(given, ["direction_column"], "sectors")
-        refuse(given, [] if "months" in given else ["sector_rule"], "sectors or months")
-    elif "months" in given:
-        raise ValueError("either months or sectors may be given, and not both")
-    elif "direction_column" not in given:
-        raise ValueError("sectors needs direction_column")
+    given = {key: value for key, value in given.items() if value is not False}
+    _core.check_keywords(command, given, list(inputs))
+    return given
 
 
 def call_text(function: str, given: Given) -> str:

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._diagnostics import Diagnostic
 from ._functions import formula_of
-from ._keywords import SampleKeywords, checked
+from ._keywords import checked
 from ._result import frame_of, headings_of
 from ._sources import opened_text
 from ._types import File, Foreign, Function, Json, Path
@@ -123,7 +123,7 @@ class Model:
 
     def sample(self, samples: int, *, seed: int = 1) -> pandas.DataFrame:
         """Independent sea states, one to a row. The same seed gives the same states."""
-        points = self._compiled.sample(checked("sample", {"samples": samples, "seed": seed}, SampleKeywords))
+        points = self._compiled.sample(checked("sample", {"samples": samples, "seed": seed}))
         return frame_of(points, headings_of(self._compiled.labels()))
 
     def write(self, path: Path) -> None:

@@ -22,15 +22,10 @@ from ._keywords import (
     ExtremesKeywords,
     FitKeywords,
     Given,
-    ReadingKeywords,
-    RecipeKeywords,
     ReliabilityKeywords,
     ResponseKeywords,
-    StormKeywords,
     call_text,
-    check_request,
     checked,
-    refuse,
 )
 from ._model import Model, model_from, read_model
 from ._sources import Text, opened_table, read_record
@@ -46,12 +41,14 @@ def _model_of(model: Model | Path, given: Given) -> _core.Model:
     return compiled.with_state_hours(given["state_hours"]) if "state_hours" in given else compiled
 
 
-def _sea_of(source: Model | Data, given: Given, has_rao: bool = False) -> _core.Record | _core.Model:
+def _input_of(source: Model | Data) -> str:
     is_model_file = isinstance(source, str | os.PathLike) and str(source).lower().endswith(".toml")
-    if not isinstance(source, Model) and not is_model_file:
+    return "model" if isinstance(source, Model) or is_model_file else "data"
+
+
+def _sea_of(source: Model | Data, given: Given) -> _core.Record | _core.Model:
+    if _input_of(source) == "data":
         return read_record(source, given)
-    for group in (ReadingKeywords, RecipeKeywords, StormKeywords):
-        refuse({key: given[key] for key in given if key != "decimal" or not has_rao}, group, "data, and not a model")
     return _model_of(source if isinstance(source, Model) else str(source), given)
 
 
@@ -89,8 +86,7 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
     directions, tolerance, samples, seed, a_factor, inflate, threads, title
         As bcontour's flags of the same names.
     """
-    given = checked("contours", keywords, ContourKeywords)
-    check_request(given)
+    given = checked("contours", keywords, _input_of(source))
     found = Study(_core.contours(_sea_of(source, given), given | {"command": call_text("contours", given)}))
     warn_of(found.diagnostics)
     return found
@@ -98,7 +94,7 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
 
 def fit(data: Data, /, **keywords: Unpack[FitKeywords]) -> Model:
     """Fits a joint model to a record, and checks it. The keywords for reading and fitting are those of `contours`."""
-    given = checked("fit", keywords, FitKeywords)
+    given = checked("fit", keywords, "data")
     found = _core.fit(read_record(data, given), given | {"command": call_text("fit", given)})
     model = model_from(found.model_file(), "the fitted model", [Diagnostic(*each) for each in found.diagnostics()])
     warn_of(model.diagnostics)
@@ -118,8 +114,7 @@ def extremes(source: Model | Data, /, **keywords: Unpack[ExtremesKeywords]) -> E
 
     The other keywords are those of `contours`.
     """
-    given = checked("extremes", keywords, ExtremesKeywords)
-    check_request(given)
+    given = checked("extremes", keywords, _input_of(source))
     if is_of(source, "xarray", "DataArray"):
         source = cast(Foreign, source).to_dataset(name=getattr(source, "name", None) or "value")
     elif (isinstance(source, np.ndarray) and source.ndim == 1 and not source.dtype.names) or (
@@ -154,18 +149,15 @@ def response(
 
     The source and the other keywords are those of `contours`.
     """
-    given = checked("response", keywords, ResponseKeywords)
-    check_request(given)
-    if (rao is None) == (sd is None) or (sd is None) != (crossing_period is None):
-        raise ValueError("either rao, or sd and crossing_period, is needed")
-    sea = _sea_of(source, given, rao is not None)
+    laws = {"rao": rao, "sd": sd, "crossing_period": crossing_period}
+    given = checked("response", keywords, _input_of(source), *(key for key in laws if laws[key] is not None))
+    sea = _sea_of(source, given)
     given["command"] = call_text("response", given)
     law: list[Text | Table | str | Callable[[Floats], Floats]]
     with contextlib.ExitStack() as stack:
         if sd is None or crossing_period is None:
             law = [stack.enter_context(opened_table(rao))]
         else:
-            refuse(given, ["spectrum", "gamma", "period_kind"], "rao")
             law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
         found = Study(_core.response(sea, law, {"threads": int(any(map(callable, law)))} | given))
     warn_of(found.diagnostics)
@@ -188,9 +180,7 @@ def reliability(
     failure_point
         A state in which the structure is known to fail, such as a narrow resonance.
     """
-    given = checked("reliability", keywords, ReliabilityKeywords)
-    if "return_period" not in given and "probability" not in given:
-        refuse(given, ["kind"], "return_period or probability")
+    given = checked("reliability", keywords)
     compiled = _model_of(model, given)
     function = on_arrays(performance, compiled.labels(), "the performance function")
     title = performance if isinstance(performance, str) else getattr(performance, "__name__", "g")
@@ -206,11 +196,9 @@ def audit(model: Model | Path, contour: Contour | Data, /, **keywords: Unpack[Au
     The contour is a Contour, or boundary points in order as an array, a table or a file. `columns` says which columns
     are the model's variables. `kind`, and `return_period` or `probability`, choose from a file of several contours.
     """
-    given = checked("audit", keywords, AuditKeywords)
+    given = checked("audit", keywords)
     if isinstance(contour, Study):
         raise TypeError("an audit is of one contour: give study.contours[0], and not the study")
-    if any(len(given.get(key, [])) > 1 for key in ("kind", "return_period", "probability")):
-        raise ValueError("an audit is of one contour, so kind, return_period and probability take one value each")
     compiled = _model_of(model, given)
     with contextlib.ExitStack() as stack:
         points = (

@@ -1,7 +1,7 @@
 // Compiled twice with different instructions. Each file frees what the other has allocated, and both must let the same
 // Monte Carlo draws pass: those whose first number is above one half.
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/sampling/detail/rejection_pretest.hpp>
+#include <buffered_contours/estimators/detail/sampled/pretested_draws.hpp>
 
 namespace bc = buffered_contours;
 

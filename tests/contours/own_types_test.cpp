@@ -1,4 +1,5 @@
 #include <buffered_contours/contours/any_contour.hpp>
+#include <buffered_contours/models/joint_model.hpp>
 
 #include "../support/models.hpp"
 
@@ -30,6 +31,53 @@ struct grid_sampler {
 struct disc_estimator {
     [[nodiscard]] static double exceedance_probability() { return 0.01; }
     [[nodiscard]] static bc::estimate level(const unit_square& /*square*/, const point2& u) { return {u[0] + 2, 0}; }
+};
+
+struct derived_estimator : bc::quantile_estimator<> {
+    using quantile_estimator::quantile_estimator;
+};
+
+/// Its own level is one more than its base's.
+struct raised_estimator : bc::quantile_estimator<> {
+    using quantile_estimator::quantile_estimator;
+
+    template <class D>
+    [[nodiscard]] auto level(const D& sea, const point2& u) const {
+        auto own = quantile_estimator::level(sea, u);
+        own.value += 1;
+        return own;
+    }
+};
+
+/// The same, beside its base's and for one distribution alone.
+struct overloaded_estimator : bc::quantile_estimator<> {
+    using quantile_estimator::level;
+    using quantile_estimator::quantile_estimator;
+
+    [[nodiscard]] bc::estimate level(const bc::multivariate_normal<2>& sea, const point2& u) const {
+        return {quantile_estimator::level(sea, u).value + 1};
+    }
+};
+
+/// Its tails are those of the disc about the origin of radius 2.
+struct disc_method {
+    std::size_t too_few = 0;
+
+    struct source : bc::tail_source<Eigen::Dynamic> {
+        std::size_t too_few;
+        explicit source(std::size_t lost) : tail_source{"disc"}, too_few{lost} {}
+
+        std::vector<bc::tail<Eigen::Dynamic>> find_tails(directions along, double /*probability*/) override {
+            std::vector<bc::tail<Eigen::Dynamic>> found;
+            for (const Eigen::VectorXd& u : along.subspan(too_few))
+                found.push_back(bc::tail_of_level<Eigen::Dynamic>({2}, 2 * u));
+            return found;
+        }
+    };
+
+    [[nodiscard]] auto prepare(const bc::joint_model& /*sea*/, const bc::tail_plan& /*plan*/) const {
+        return std::make_unique<source>(too_few);
+    }
 };
 
 /// Keeps the axes' half-planes alone.
@@ -122,6 +170,27 @@ TEST_SUITE("contours") {
             CHECK_NEAR(bc::project(cut, {0, 1}).support({1, 0}), 1, 1e-9);
             CHECK_NEAR(bc::slice(cut, {{2, 0.5}}).support({1, 0}), 1, 1e-9);
         }
+    }
+
+    TEST_CASE("a derived estimator is prepared as its base is, unless it has a level of its own") {
+        const bc::multivariate_normal<2> sea{point2::Zero(), Eigen::Matrix2d::Identity()};
+        const bc::contour same{sea, derived_estimator{0.01}};
+        CHECK((same.kind() == bc::contour_kind::classical && same.method() == "closed-form"));
+        CHECK(same.levels() == bc::contour{sea, bc::quantile_estimator{0.01}}.levels());
+        CHECK_NEAR(derived_estimator{0.01}.level(sea, {1, 0}).value, 2.326348, 1e-6);
+        CHECK_NEAR((bc::contour{sea, raised_estimator{0.01}, {.directions = 8}}.support({1, 0})), 3.326348, 1e-6);
+        CHECK_NEAR((bc::contour{sea, overloaded_estimator{0.01}, {.directions = 8}}.support({1, 0})), 3.326348, 1e-6);
+    }
+
+    TEST_CASE("a joint model is a distribution in the order of its variables, and takes a user's method") {
+        static_assert(bc::Distribution<bc::joint_model>);
+        const bc::multivariate_normal<2> sea{point2{0, 10}, Eigen::Matrix2d::Identity()};
+        const bc::joint_model swapped{sea, {.places = {1, 0}}};
+        const bc::contour exact{swapped, bc::quantile_estimator{0.01}};
+        CHECK(exact.method() == "closed-form");
+        CHECK_NEAR(exact.support({1, 0}), 12.326348, 1e-6);
+        CHECK_NEAR(bc::contours(swapped, {{0.01}}, bc::any_method{disc_method{}}).back().support({1, 0}), 2, 1e-12);
+        CHECK_THROWS_AS(bc::contours(swapped, {{0.01}}, disc_method{1}), std::invalid_argument);
     }
 
     TEST_CASE("braces are a point, also where the dimension is known only at run time") {

@@ -19,11 +19,11 @@ TEST_SUITE("core") {
 
     TEST_CASE("an executor runs each task once, and the error of the lowest index is the one thrown") {
         std::vector<std::atomic<int>> runs(100);
-        bc::detail::workers(bc::thread_executor(3), {}).for_each(runs.size(), [&](std::size_t k) { ++runs[k]; });
+        bc::workers(bc::thread_executor(3), {}).for_each(runs.size(), [&](std::size_t k) { ++runs[k]; });
         CHECK(std::count(runs.begin(), runs.end(), 1) == 100);
         const auto fail_from_seven = [](std::size_t k) {
             if (k >= 7) throw std::runtime_error{"task " + std::to_string(k) + "."};
         };
-        CHECK_REFUSED(bc::detail::workers(bc::thread_executor(3), {}).for_each(50, fail_from_seven), "task 7.");
+        CHECK_REFUSED(bc::workers(bc::thread_executor(3), {}).for_each(50, fail_from_seven), "task 7.");
     }
 }

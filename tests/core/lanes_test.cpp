@@ -1,6 +1,6 @@
 #include <buffered_contours/detail/lanes.hpp>
 #include <buffered_contours/distributions/detail/lane_tails.hpp>
-#include <buffered_contours/sampling/detail/rejection_pretest.hpp>
+#include <buffered_contours/estimators/detail/sampled/pretested_draws.hpp>
 
 #include <boost/math/distributions/lognormal.hpp>
 #include <boost/math/distributions/weibull.hpp>

@@ -1,8 +1,7 @@
 // libFuzzer's targets for the parsers that the project wrote. BUFFERED_CONTOURS_FUZZ names one, as tests/fuzz/run does.
 // Whatever the bytes, a reader must give a sound result or an input_error.
-#include <buffered_contours/io/contour_file.hpp>
-#include <buffered_contours/io/rao_file.hpp>
 #include <buffered_contours/io/record.hpp>
+#include <buffered_contours/io/table_files.hpp>
 
 #include <cstdlib>
 #include <map>

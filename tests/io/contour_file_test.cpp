@@ -1,4 +1,4 @@
-#include <buffered_contours/io/contour_file.hpp>
+#include <buffered_contours/io/table_files.hpp>
 
 #include "../support/models.hpp"
 

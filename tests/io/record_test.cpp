@@ -36,14 +36,21 @@ TEST_SUITE("io") {
     TEST_CASE("a table reads the same in any encoding, with any line ends") {
         for (const std::string& bytes :
              {plain(), "\xEF\xBB\xBF" + plain(), "\xFF\xFE" + utf16(plain(), false), "\xFE\xFF" + utf16(plain(), true),
-              utf16(plain(), false), replaced(plain(), "\n", "\r\n"), replaced(plain(), "\n", "\r"),
-              replaced(plain(), "\n", "\n\n,,\n"), plain() + "\x1A"}) {
+              replaced(plain(), "\n", "\r\n"), replaced(plain(), "\n", "\r"), replaced(plain(), "\n", "\n\n,,\n"),
+              plain() + "\x1A"}) {
             check_usual(bytes);
             CHECK(record_from(bytes).variables == std::vector<bc::variable_label>{{"Hs", "m"}, {"Tz", "s"}});
         }
         const bc::record legacy = record_from(replaced(plain(), "Hs", "H\xF6he"), {{"höhe", "tz"}});
-        CHECK(legacy.variables[0].name == "Höhe");
+        CHECK(legacy.points == record_from(plain()).points);
         CHECK_CODE(legacy.diagnostics, "encoding-guessed");
+        // Windows-1252's no-break space, and its dash for a missing value or for a minus sign.
+        check_usual(replaced(plain(), "1.5", "1.5\xA0") + "2020-01-01 03:00,\x96,7\n");
+        CHECK_THROWS_AS(record_from(replaced(plain(), "1.5",
+                                             "\x96"
+                                             "1.5")),
+                        bc::input_error);
+        CHECK_THROWS_WITH(record_from(utf16(plain(), false)), doctest::Contains("save it as UTF-8"));
     }
 
     TEST_CASE("a table reads the same with any separator, decimal mark and quoting") {

@@ -1,7 +1,6 @@
-#include <buffered_contours/io/detail/svg/panel.hpp>
-#include <buffered_contours/io/ply.hpp>
+#include <buffered_contours/io/exports.hpp>
+#include <buffered_contours/io/figures.hpp>
 #include <buffered_contours/io/record.hpp>
-#include <buffered_contours/io/svg.hpp>
 
 #include <boost/property_tree/xml_parser.hpp>
 
@@ -45,6 +44,8 @@ std::string texts_of(const std::string& svg) {
     return all + "|";
 }
 
+std::string pixels(double value) { return bc::detail::text(std::round(10 * value) / 10); }
+
 TEST_SUITE("io") {
     TEST_CASE("a CSV reads back to the same bits, and its headings stay text") {
         const labels variables{{"=cmd|\"x\", y", "m"}, {"y", ""}};
@@ -80,7 +81,7 @@ TEST_SUITE("io") {
         const auto frame = elements(svg, "rect").at(1).get_child("<xmlattr>");
         const double x = frame.get<double>("x") + frame.get<double>("width") * 7.8 / 8;
         const double y = frame.get<double>("y") + frame.get<double>("height") * 0.2 / 8;
-        CHECK(svg.find("M" + bc::detail::pixels(x) + " " + bc::detail::pixels(y) + "h") != std::string::npos);
+        CHECK(svg.find("M" + pixels(x) + " " + pixels(y) + "h") != std::string::npos);
     }
 
     TEST_CASE("more variables give a panel for each pair, and slices a panel for each value") {

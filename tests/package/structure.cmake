@@ -50,7 +50,7 @@ foreach(code ${codes})
 endforeach()
 
 # The report and the manual give the same remedy for each.
-file(READ ${SOURCE}/include/buffered_contours/io/detail/report/remedies.hpp remedies)
+file(READ ${SOURCE}/src/write/report/remedies.hpp remedies)
 string(REPLACE "`" "" page "${page}")
 foreach(code ${codes})
     string(REPLACE "\"" "" code ${code})
@@ -63,7 +63,7 @@ foreach(code ${codes})
 endforeach()
 
 # The tool and the Python package are users like any other.
-file(GLOB sources ${SOURCE}/examples/*.cpp ${SOURCE}/examples/bcontour/*pp ${SOURCE}/python/binding/*pp)
+file(GLOB sources ${SOURCE}/examples/*.cpp ${SOURCE}/src/tool/*pp ${SOURCE}/python/binding/*pp)
 foreach(source ${sources})
     file(STRINGS ${source} lines REGEX "detail(::|/)")
     if(lines)

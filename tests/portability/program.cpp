@@ -21,30 +21,30 @@ bool check(bool holds, const char* what) {
 
 bool run() {
     const auto sea = bc::models::north_west_australia_wind_sea();
-    const bc::joint_model model{sea, {.variables = {{"Hs", "m"}, {"Tz", "s"}}, .state_hours = 1}};
     // The reference table's level.
     const double exact = bc::tails(sea, {{1, 0}}, 1 / (25 * 365.25 * 24)).front().superquantile.value;
     bool passes = check(std::abs(exact - 12.2928) < 1e-4, "the buffered level");
 
     // No code page of Windows has all of these letters.
     const std::filesystem::path path = u8"bølge 波.csv";
-    {
-        std::ofstream file{path, std::ios::binary};
-        bc::write_sample(file, model, {.samples = 9000, .start = bc::parse_time("2000-01-01")});
-    }
+    const bc::point_set<2> points = bc::draw_sample(sea, {.samples = 9000});
+    std::ofstream{path, std::ios::binary} << "Hs (m),Tz (s)\n"
+                                          << points.transpose().format({17, Eigen::DontAlignCols, ","});
     const bc::record record = bc::read_record(path);
-    passes &= check(record.points == bc::draw_sample(sea, {.samples = 9000}), "every digit is read back");
+    passes &= check(record.points == points, "every digit is read back");
 
-    const bc::study study = bc::study_contours(record, {.exceedance_probabilities = {0.01},
-                                                        .directions = 24,
-                                                        .fit = {.recipe = bc::recipe::dnv_hs_tz},
-                                                        .executor = bc::thread_executor(2)});
+    const bc::fitted_model fit = bc::fit_model(record, bc::form_of(bc::recipe::dnv_hs_tz, record));
+    const auto found =
+        bc::contours(fit, {{0.01}}, bc::automatic{}, {.directions = 24, .executor = bc::thread_executor(2)});
     const double height = 0.322 + 0.605 * std::pow(std::log(100), 1 / 0.867);
-    passes &= check(std::abs(study.contours.front().support(Eigen::Vector2d{1, 0}) / height - 1) < 0.05, "the fit");
+    passes &= check(std::abs(found.front().support({1, 0}) / height - 1) < 0.05, "the fit");
 
+#ifndef WITHOUT_REPORT
     std::ostringstream page;
-    bc::write_report(page, study);
-    return check(page.str().find("bølge 波.csv") != std::string::npos, "the report names its file") && passes;
+    bc::write_report(page, bc::study_contours(record, {.exceedance_probabilities = {0.01}, .directions = 24}));
+    passes &= check(page.str().find("bølge 波.csv") != std::string::npos, "the report names its file");
+#endif
+    return passes;
 }
 
 }  // namespace portability

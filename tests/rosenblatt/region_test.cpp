@@ -1,6 +1,6 @@
 #include <buffered_contours/contours/design_states.hpp>
-#include <buffered_contours/io/contour_file.hpp>
-#include <buffered_contours/io/svg.hpp>
+#include <buffered_contours/io/figures.hpp>
+#include <buffered_contours/io/table_files.hpp>
 
 #include <boost/math/distributions/chi_squared.hpp>
 

@@ -2,6 +2,7 @@
 
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/detail/toolkit.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
 #include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>

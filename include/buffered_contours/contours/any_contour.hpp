@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/region_contour.hpp>
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/geometry/detail/braced_queries.hpp>
 
@@ -13,6 +14,13 @@
 #include <vector>
 
 namespace buffered_contours {
+
+/// Points on any program's contour, as one list or as one for each piece. In the plane they are in order around it,
+/// either way, and the first may be repeated.
+template <int N>
+struct contour_points {
+    std::vector<std::vector<vector<N>>> pieces{};
+};
 
 /// A convex_contour or a region_contour, for lists that hold both. It has the members that they share.
 template <int N>

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/contours/convex_contour.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/geometry/planar_intersector.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
 
 #include <array>

@@ -75,7 +75,7 @@ public:
     /// A point with the largest direction'v, found between the vertices by a local search.
     [[nodiscard]] vector<N> support_point(const vector<N>& direction) const {
         const Eigen::VectorXd unit = detail::unit_direction("support", direction, dimension());
-        // A second start, a choice, guards against two local maxima of nearly the same height.
+        // A second start guards against two local maxima of nearly the same height.
         constexpr std::size_t starts = 2;
         return data_.chart.maximise([&](const Eigen::VectorXd& point) { return unit.dot(point); }, starts).point;
     }

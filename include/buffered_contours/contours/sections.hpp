@@ -1,10 +1,182 @@
 #pragma once
 
 #include <buffered_contours/contours/convex_contour.hpp>
-#include <buffered_contours/contours/detail/section_geometry.hpp>
-#include <buffered_contours/geometry/half_space_intersector.hpp>
+#include <buffered_contours/contours/detail/contour_diagnostics.hpp>
+#include <buffered_contours/contours/detail/facet_sources.hpp>
+#include <buffered_contours/contours/detail/projection_directions.hpp>
+#include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
 #include <vector>
+
+namespace buffered_contours {
+
+struct fixed_variable {
+    Eigen::Index variable = 0;
+    double value = 0;
+};
+
+}  // namespace buffered_contours
+
+// M is the dimension of a section, which is known only at run time.
+namespace buffered_contours::detail {
+
+/// A matrix whose columns are the axes of these variables.
+template <int M = Eigen::Dynamic>
+square_matrix<M> axes_of(const char* owner, const std::vector<Eigen::Index>& variables, Eigen::Index dimension) {
+    square_matrix<M> axes = square_matrix<M>::Zero(dimension, to_index(variables.size()));
+    for (std::size_t k = 0; k < variables.size(); ++k) {
+        if (variables[k] < 0 || variables[k] >= dimension || std::ranges::count(variables, variables[k]) > 1) {
+            throw parameter_error{owner, "a variable", static_cast<double>(variables[k]),
+                                  text("from 0 to ", dimension - 1, ", and named once")};
+        }
+        axes(variables[k], to_index(k)) = 1;
+    }
+    return axes;
+}
+
+template <int M = Eigen::Dynamic>
+square_matrix<M> reordering(const std::vector<Eigen::Index>& variables, Eigen::Index dimension) {
+    if (std::ssize(variables) != dimension)
+        reject("reorder", "the number of variables", static_cast<double>(variables.size()), "the contour's");
+    return axes_of<M>("reorder", variables, dimension);
+}
+
+/// What a section inherits. An improper contour stays marked so, with the part of its worst direction that is left.
+template <int N, int M>
+contour_data<M> section_data(const convex_contour<N>& whole, const square_matrix<M>& axes) {
+    if (axes.cols() < 2)
+        reject("contour", "the number of variables left", static_cast<double>(axes.cols()), "at least 2");
+    contour_data<M> data{.kind = whole.kind(),
+                         .method = whole.method(),
+                         .exceedance_probability = whole.exceedance_probability(),
+                         .mesh_error = whole.mesh_error(),
+                         .gap = whole.gap()};
+    for (const diagnostic& each : whole.diagnostics()) {
+        if (each.code != codes::vertices_left_out) add_diagnostic(data, each);
+    }
+    if (const auto& worst = whole.worst_direction()) {
+        data.worst_direction = {axes.transpose().lazyProduct(worst->direction), worst->level, worst->support,
+                                worst->exceedance_probability};
+    }
+    return data;
+}
+
+template <int N, int M = Eigen::Dynamic>
+convex_contour<Eigen::Dynamic> projection_of(const convex_contour<N>& whole,
+                                             const std::vector<Eigen::Index>& variables) {
+    const square_matrix<M> axes = axes_of<M>("project", variables, whole.dimension());
+    contour_data<M> data = section_data<N, M>(whole, axes);
+    const support_map<M> touch = [&](const vector<M>& direction) -> vector<M> {
+        return axes.transpose().lazyProduct(whole.support_point(axes.lazyProduct(direction)));
+    };
+    square_matrix<M> own(to_index(whole.directions().size()), axes.cols());
+    for (Eigen::Index k = 0; k < own.rows(); ++k)
+        own.row(k) = whole.directions()[to_size(k)].transpose().lazyProduct(axes);
+    data.directions = projection_directions<M>(touch, own);
+    for (const vector<M>& direction : data.directions) {
+        Eigen::Index nearest = 0;
+        own.lazyProduct(direction).maxCoeff(&nearest);
+        data.boundary_points.push_back(touch(direction));
+        data.levels.push_back(direction.dot(data.boundary_points.back()));
+        data.level_errors.push_back(whole.level_errors()[to_size(nearest)]);
+    }
+    polytope<M> shape = half_space_intersector{}.intersect(data.half_spaces());
+    return {std::move(data), std::move(shape)};
+}
+
+#define BUFFERED_CONTOURS_SIGNATURE(N) \
+    convex_contour<Eigen::Dynamic> projection_of<N>(const convex_contour<N>&, const std::vector<Eigen::Index>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
+
+template <int N, int M = Eigen::Dynamic>
+convex_contour<N> reordered(const convex_contour<N>& whole, const std::vector<Eigen::Index>& variables) {
+    const square_matrix<M> axes = reordering<M>(variables, whole.dimension());
+    if (std::ranges::is_sorted(variables)) return whole;
+    contour_data<N> data = whole.data();
+    const auto move = [&](vector<N>& point) { point = axes.transpose().lazyProduct(point).eval(); };
+    std::ranges::for_each(data.directions, move);
+    std::ranges::for_each(data.boundary_points, move);
+    if (data.worst_direction) {
+        move(data.worst_direction->direction);
+        restate_shortfall(data, whole.data());
+    }
+    if (whole.dimension() == 2) {
+        // A mirror turns counter-clockwise into clockwise.
+        const auto first = std::ranges::find(data.directions, vector<N>::Unit(whole.dimension(), 0).eval());
+        const auto shift = first == data.directions.end() ? 0 : data.directions.end() - first - 1;
+        const auto mirror = [&](auto& list) {
+            std::ranges::reverse(list);
+            std::ranges::rotate(list, list.begin() + shift);
+        };
+        mirror(data.directions);
+        mirror(data.levels);
+        mirror(data.level_errors);
+        mirror(data.boundary_points);
+    }
+    std::vector<half_space<N>> sides = whole.half_spaces();
+    for (half_space<N>& each : sides) move(each.normal);
+    polytope<N> shape = traced_to(data.half_spaces(), half_space_intersector{}.intersect(sides));
+    return {std::move(data), std::move(shape)};
+}
+
+#define BUFFERED_CONTOURS_SIGNATURE(N) \
+    convex_contour<N> reordered<N>(const convex_contour<N>&, const std::vector<Eigen::Index>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
+
+template <int N, int M = Eigen::Dynamic>
+convex_contour<Eigen::Dynamic> slice_of(const convex_contour<N>& whole, const std::vector<fixed_variable>& fixed) {
+    std::vector<Eigen::Index> held(fixed.size());
+    vector<M> values(to_index(fixed.size()));
+    std::ranges::transform(fixed, held.begin(), &fixed_variable::variable);
+    std::ranges::transform(fixed, values.begin(), &fixed_variable::value);
+    check_point("slice", "the value", values, values.size());
+    const vector<M> origin = axes_of<M>("slice", held, whole.dimension()).lazyProduct(values);
+    std::vector<Eigen::Index> free;
+    for (Eigen::Index k = 0; k < whole.dimension(); ++k) {
+        if (std::ranges::count(held, k) == 0) free.push_back(k);
+    }
+    const square_matrix<M> axes = axes_of<M>("slice", free, whole.dimension());
+    contour_data<M> data = section_data<N, M>(whole, axes);
+    std::vector<half_space<M>> cuts;
+    std::vector<double> errors;
+    bool misses = false;
+    for (std::size_t k = 0; k < whole.half_spaces().size(); ++k) {
+        const half_space<N>& side = whole.half_spaces()[k];
+        const std::size_t source = whole.facets().empty() ? k : whole.facets()[k].source;
+        const vector<M> normal = axes.transpose().lazyProduct(side.normal);
+        const double offset = side.offset - origin.dot(side.normal);
+        misses = misses || (!normal.any() && offset < 0);
+        if (!normal.any()) continue;
+        cuts.push_back({normal.normalized(), offset / normal.norm()});
+        errors.push_back(source < whole.levels().size() ? whole.level_errors()[source] / normal.norm() : 0);
+    }
+    const polytope<M> cut = half_space_intersector{}.intersect(cuts);
+    if (misses || cut.status() != extent::bounded)
+        throw std::domain_error{text("slice: the cut at ", values, " misses the contour")};
+    // Half-spaces that do not touch the cut are left out, so that its levels are its support.
+    for (std::size_t k = 0; k < cut.half_spaces().size(); ++k) {
+        data.directions.push_back(cut.half_spaces()[k].normal);
+        data.levels.push_back(cut.half_spaces()[k].offset);
+        data.level_errors.push_back(errors[cut.has_vertices() ? cut.facets()[k].source : k]);
+        data.boundary_points.push_back(cut.has_vertices() ? cut.vertices()[cut.facets()[k].vertices.front()]
+                                                          : cut.support_point(data.directions.back()));
+    }
+    polytope<M> shape = half_space_intersector{}.intersect(data.half_spaces());
+    return {std::move(data), std::move(shape)};
+}
+
+#define BUFFERED_CONTOURS_SIGNATURE(N) \
+    convex_contour<Eigen::Dynamic> slice_of<N>(const convex_contour<N>&, const std::vector<fixed_variable>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
+
+}  // namespace buffered_contours::detail
 
 // Contours in fewer dimensions. Variables are counted from zero.
 namespace buffered_contours {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <buffered_contours/core/detail/checks.hpp>
-#include <buffered_contours/core/gravity.hpp>
 #include <buffered_contours/core/vector.hpp>
 
 #include <algorithm>
@@ -13,6 +12,9 @@
 #include <vector>
 
 namespace buffered_contours {
+
+/// In m/s^2, as the published dependence functions and steepness limits have it.
+inline constexpr double gravity = 9.81;
 
 /// 2 pi Hs / (g T^2), in metres and seconds.
 constexpr double wave_steepness(double height, double period) {

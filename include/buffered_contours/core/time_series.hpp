@@ -1,8 +1,8 @@
 #pragma once
 
 #include <buffered_contours/core/return_period.hpp>
-#include <buffered_contours/core/scatter_table.hpp>
 #include <buffered_contours/core/variable_label.hpp>
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/config.hpp>
 
 #include <array>
@@ -16,6 +16,21 @@
 #include <vector>
 
 namespace buffered_contours {
+
+/// How often the sea is in each cell of a grid. Each cell is a column of `lower` and `upper`, which have a row for each
+/// variable. Empty cells are left out.
+struct scatter_table {
+    point_set<Eigen::Dynamic> lower{};
+    point_set<Eigen::Dynamic> upper{};
+    /// What the table calls each cell: its middle, unless the labels are unevenly spaced.
+    point_set<Eigen::Dynamic> centres{};
+    /// One for each cell, and positive.
+    Eigen::VectorXd weights{};
+    /// Otherwise the weights are shares of the time, on any scale.
+    bool counts_states = true;
+    /// The time behind the table, if it was given.
+    std::optional<double> years{};
+};
 
 /// Whether a direction is the one that waves or wind come from, or the one that they go to.
 enum class direction_sense : std::uint8_t { unknown, from, to };
@@ -95,7 +110,8 @@ void for_each_run(std::span<const std::chrono::sys_seconds> times, const Visit& 
     }
 }
 
-/// So many equal steps in a row are a logger's setting, and not gaps. The number is a choice.
+/// So many equal steps in a row are a logger's setting, and not gaps. Fewer would let a run of gaps pass for a setting,
+/// and more would miss a short spell at another one.
 inline constexpr std::size_t steady_run = 12;
 
 void check_series(const char* owner, const time_series& series);

@@ -30,33 +30,12 @@
 // definitions once. The templates are built there for two, three and run-time dimensions.
 #ifdef BUFFERED_CONTOURS_COMPILED
 #define BUFFERED_CONTOURS_INLINE
-// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a name
-/// Says that the compiled library has this function template, whose one parameter is the dimension.
-#define BUFFERED_CONTOURS_PRECOMPILED(function)        \
-    extern template decltype(function<2>) function<2>; \
-    extern template decltype(function<3>) function<3>; \
-    extern template decltype(function<Eigen::Dynamic>) function<Eigen::Dynamic>
-// NOLINTEND(bugprone-macro-parentheses)
+/// Says that the compiled library has a function template, given a macro that writes its signature for a dimension.
+#define BUFFERED_CONTOURS_PRECOMPILED(signature) \
+    extern template signature(2);                \
+    extern template signature(3);                \
+    extern template signature(Eigen::Dynamic)
 #else
 #define BUFFERED_CONTOURS_INLINE inline
-#define BUFFERED_CONTOURS_PRECOMPILED(function) static_assert(true)
-#endif
-
-// Each optional component is compiled or not by itself.
-#ifdef BUFFERED_CONTOURS_COMPILED_MODEL_FILES
-#define BUFFERED_CONTOURS_MODEL_FILES_INLINE
-#else
-#define BUFFERED_CONTOURS_MODEL_FILES_INLINE inline
-#endif
-
-#ifdef BUFFERED_CONTOURS_COMPILED_JSON
-#define BUFFERED_CONTOURS_JSON_INLINE
-#else
-#define BUFFERED_CONTOURS_JSON_INLINE inline
-#endif
-
-#ifdef BUFFERED_CONTOURS_COMPILED_NETCDF
-#define BUFFERED_CONTOURS_NETCDF_INLINE
-#else
-#define BUFFERED_CONTOURS_NETCDF_INLINE inline
+#define BUFFERED_CONTOURS_PRECOMPILED(signature) static_assert(true)
 #endif

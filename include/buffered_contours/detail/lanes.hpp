@@ -1,6 +1,5 @@
 #pragma once
 
-#include <buffered_contours/detail/kernel.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
 
 #include <Eigen/Core>
@@ -110,8 +109,8 @@ BUFFERED_CONTOURS_KERNEL Lanes one_minus_exponential(const Lanes& x, const Lanes
     return is_large * (1 - remainder) + (1 - is_large) * small_x * series;
 }
 
-/// The series below serves x up to this value, and the continued fraction serves larger x. A choice: raising it needs
-/// more terms of the series, and lowering it more terms of the fraction.
+/// The series below serves x up to this value, and the continued fraction serves larger x. Raising it needs more terms
+/// of the series, and lowering it more terms of the fraction.
 inline constexpr double gamma_crossover = 3;
 
 /// The lower incomplete gamma function, scaled, by its series (from NIST DLMF 8.7.3):

@@ -19,12 +19,55 @@ concept Distribution = requires(const D& distribution, random_stream& random) {
     { distribution.draw(random) } -> Vector;
 };
 
-template <Distribution D>
-using point_of = decltype(std::declval<const D&>().draw(std::declval<random_stream&>()));
+/// A joint_model or a fitted_model. Its variables have names, and its points are in their order, which need not be that
+/// of `distribution()`. What it allows, such as a map from normal space, is known only at run time.
+template <class M>
+concept NamedModel = requires(const M& model) {
+    { model.distribution() } -> Distribution;
+    { model.joint() } -> Distribution;
+    model.places();
+};
+
+/// What `contours`, `tails`, `reliability` and their relatives take.
+template <class M>
+concept Model = Distribution<M> || NamedModel<M>;
+
+namespace detail {
+
+/// With the variables in the model's order.
+template <Model M>
+decltype(auto) distribution_in(const M& model) {
+    if constexpr (Distribution<M>) {
+        return (model);
+    } else {
+        return model.joint();
+    }
+}
+
+/// With the variables in the order in which each depends on those before it.
+template <Model M>
+decltype(auto) own_distribution(const M& model) {
+    if constexpr (NamedModel<M>) {
+        return model.distribution();
+    } else {
+        return (model);
+    }
+}
+
+template <Model M>
+using own_distribution_of = std::remove_cvref_t<decltype(own_distribution(std::declval<const M&>()))>;
+
+}  // namespace detail
+
+template <Model M>
+using distribution_of = std::remove_cvref_t<decltype(detail::distribution_in(std::declval<const M&>()))>;
+
+template <Model M>
+using point_of = decltype(std::declval<const distribution_of<M>&>().draw(std::declval<random_stream&>()));
 
 /// The number of variables, or Eigen::Dynamic.
-template <Distribution D>
-inline constexpr int dimension_of = point_of<D>::RowsAtCompileTime;
+template <Model M>
+inline constexpr int dimension_of = point_of<M>::RowsAtCompileTime;
 
 /// The number of variables at run time.
 template <Distribution D>

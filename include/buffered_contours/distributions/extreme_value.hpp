@@ -85,5 +85,5 @@ public:
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/distributions/impl/extreme_value.ipp>
+#include <buffered_contours/distributions/impl/gamma_forms.ipp>
 #endif

@@ -43,7 +43,8 @@ public:
 private:
     // Boost's incomplete gamma functions do not take infinity, and the tail has underflowed long before the cap.
     [[nodiscard]] double gamma_value(double x) const {
-        // Generous choices. The cap grows with the mean of the gamma distribution that gives the partial means.
+        // The cap grows with the mean of the gamma distribution that gives the partial means. The cap only keeps an
+        // overflow out of the gamma function, whose tail is zero in doubles long before it.
         constexpr double cap_offset = 1e4;
         constexpr double cap_in_means = 100;
         return x <= 0
@@ -57,5 +58,5 @@ private:
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/distributions/impl/generalised_gamma.ipp>
+#include <buffered_contours/distributions/impl/gamma_forms.ipp>
 #endif

@@ -66,7 +66,7 @@ public:
 
     /// The difference of the closed forms cancels in the lower tail, and near an infinite mean.
     [[nodiscard]] double lower_partial_mean(double x) const {
-        // Both limits are choices: widening them saves integrals and loses digits.
+        // Widening either limit saves integrals and loses digits.
         constexpr double smallest_closed_form_cdf = 0.01;
         constexpr double largest_closed_form_shape = 0.9;
         return cdf(x) > smallest_closed_form_cdf && p_.shape < largest_closed_form_shape

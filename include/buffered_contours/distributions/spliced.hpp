@@ -127,7 +127,7 @@ inline spliced<lognormal, weibull> lognormal_weibull(lognormal_weibull_parameter
         parameters.scale = threshold / std::pow(-std::log(above), 1 / parameters.shape);
     }
     const weibull tail{{.scale = parameters.scale, .shape = parameters.shape}};
-    // A choice: it is meant to pass rounded parameters, and to catch a body and a tail that do not belong together.
+    // It is meant to pass rounded parameters, and to catch a body and a tail that do not belong together.
     constexpr double largest_mismatch = 0.02;
     if (std::abs(tail.survival(threshold) - above) > largest_mismatch) {
         throw parameter_error{

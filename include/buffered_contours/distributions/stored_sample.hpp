@@ -17,8 +17,8 @@ public:
     /// One point to a column; move a large set in. O(size). Throws if there is no point, or one is not finite.
     explicit stored_sample(point_set<N> points) : points_{std::make_shared<const point_set<N>>(std::move(points))} {
         if (points_->size() == 0) throw std::invalid_argument{"stored_sample: there must be at least one point"};
-        // A choice. With more variables than this, and fewer points than variables, the matrix is taken to be
-        // transposed.
+        // With more variables than this, and fewer points than variables, the matrix is taken to be transposed. A lower
+        // limit would refuse a small sample of many variables.
         constexpr Eigen::Index most_plausible_variables = 64;
         if (dimension() > size() && dimension() > most_plausible_variables) {
             throw std::invalid_argument{detail::text("stored_sample: there are ", size(), " points of ", dimension(),

@@ -65,5 +65,5 @@ private:
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/distributions/impl/weibull.ipp>
+#include <buffered_contours/distributions/impl/gamma_forms.ipp>
 #endif

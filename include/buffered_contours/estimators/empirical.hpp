@@ -16,8 +16,7 @@ source_pointer<N> make_empirical_source(const stored_sample<N>& sample, const ta
 /// full sort.
 struct empirical {
     template <int N>
-    [[nodiscard]] detail::source_for<stored_sample<N>> prepare(const stored_sample<N>& sample,
-                                                               const detail::tail_plan& plan) const {
+    [[nodiscard]] source_for<stored_sample<N>> prepare(const stored_sample<N>& sample, const tail_plan& plan) const {
         if constexpr (detail::working_dimension<N> == N) {
             return detail::make_empirical_source(sample, plan);
         } else {

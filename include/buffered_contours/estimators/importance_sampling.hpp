@@ -34,7 +34,7 @@ struct importance_sampling {
     std::uint64_t seed = default_seed;
 
     template <MappedFromNormal D>
-    [[nodiscard]] detail::source_for<D> prepare(const D& model, const detail::tail_plan& plan) const {
+    [[nodiscard]] source_for<D> prepare(const D& model, const tail_plan& plan) const {
         return detail::resized<dimension_of<D>>(
             detail::make_importance_source<Eigen::Dynamic>(*this, detail::lane_maps(model), dimension(model), plan));
     }

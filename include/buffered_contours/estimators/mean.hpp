@@ -10,9 +10,11 @@ namespace buffered_contours {
 /// E[V]: the distribution's own `mean()` if it has one, else by quadrature for two variables, else from a fixed sample
 /// of a million points, which is good to a thousandth of a standard deviation. Throws std::domain_error if it finds
 /// that there is none.
-template <Distribution D>
+template <Model D>
 point_of<D> mean(const D& distribution) {
-    if constexpr (requires { point_of<D>{distribution.mean()}; }) {
+    if constexpr (!Distribution<D>) {
+        return distribution.joint().mean();
+    } else if constexpr (requires { point_of<D>{distribution.mean()}; }) {
         return distribution.mean();
     } else {
         if constexpr (detail::Integrable<D, 2>) {
@@ -25,7 +27,8 @@ point_of<D> mean(const D& distribution) {
         constexpr std::size_t block_size = 4096;
         // 2^20 points in all, so the standard error is 1 / 1024 of a standard deviation.
         constexpr std::size_t block_count = 256;
-        // About a thousandth of a block, which is left out of the mean. A choice.
+        // About a thousandth of a block, which is left out of the mean. With more, the mean could be off by more than
+        // its own error.
         constexpr double most_invalid_in_block = 4;
         point_of<D> sum = point_of<D>::Zero(dimension(distribution));
         double count = 0;

@@ -16,19 +16,23 @@
 #include <vector>
 
 namespace buffered_contours {
-namespace detail {
 
+/// `prepare(distribution, plan)` does the work that all directions share, and returns a tail_source.
 template <class M, class D>
-concept Prepares = requires(const M& method, const D& distribution, const tail_plan& plan) {
-    { method.prepare(distribution, plan) } -> std::same_as<source_for<D>>;
+concept Prepares = Distribution<D> && requires(const M& method, const D& distribution, const tail_plan& plan) {
+    { method.prepare(distribution, plan) } -> std::convertible_to<source_for<D>>;
 };
 
-}  // namespace detail
+/// The distribution prepares this method itself, as a joint_model does for those that need its hidden type.
+template <class M, class D>
+concept PreparedBy = Distribution<D> && requires(const M& method, const D& distribution, const tail_plan& plan) {
+    { distribution.prepare(method, plan) } -> std::convertible_to<source_for<D>>;
+};
 
 /// A way to find the tails of a distribution: closed_form, quadrature, importance_sampling, empirical or automatic
-/// where the distribution allows it, or any Sampler.
+/// where the distribution allows it, any other type that Prepares, or any Sampler.
 template <class M, class D>
-concept Method = Distribution<D> && (detail::Prepares<M, D> || Sampler<M, D>);
+concept Method = Distribution<D> && (PreparedBy<M, D> || Prepares<M, D> || Sampler<M, D>);
 
 namespace detail {
 
@@ -37,22 +41,24 @@ template <int N>
 source_pointer<N> make_sampled_source(std::string name, bound_sampler<N> sampler,
                                       const std::vector<normal_map<N>>& components, const tail_plan& plan);
 
-/// The result refers to the distribution.
+}  // namespace detail
+
+/// Sets any method to work. The result refers to the distribution.
 template <Distribution D, Method<D> M>
 source_for<D> prepare(const M& method, const D& distribution, const tail_plan& plan) {
-    if constexpr (Prepares<M, D>) {
+    if constexpr (PreparedBy<M, D>) {
+        return distribution.prepare(method, plan);
+    } else if constexpr (Prepares<M, D>) {
         return method.prepare(distribution, plan);
     } else {
         std::string name = "sampled";
         if constexpr (requires { method.name(); }) name = method.name();
         constexpr int n = dimension_of<D>;
-        return resized<n>(make_sampled_source(std::move(name),
-                                              bind_sampler(method, distribution, std::ranges::min(plan.probabilities)),
-                                              normal_form<working_dimension<n>>(distribution), plan));
+        return detail::resized<n>(detail::make_sampled_source(
+            std::move(name), detail::bind_sampler(method, distribution, std::ranges::min(plan.probabilities)),
+            detail::normal_form<detail::working_dimension<n>>(distribution), plan));
     }
 }
-
-}  // namespace detail
 
 /// The most accurate method that the distribution allows: closed forms, its stored points, quadrature for two or three
 /// variables, importance sampling, or Monte Carlo. Three variables get a quicker, rougher quadrature than
@@ -63,8 +69,10 @@ struct automatic {
     std::uint64_t seed = default_seed;
 
     template <Distribution D>
-    [[nodiscard]] detail::source_for<D> prepare(const D& model, const detail::tail_plan& plan) const {
-        if constexpr (Method<closed_form, D>) {
+    [[nodiscard]] source_for<D> prepare(const D& model, const tail_plan& plan) const {
+        if constexpr (PreparedBy<automatic, D>) {
+            return model.prepare(*this, plan);
+        } else if constexpr (Method<closed_form, D>) {
             return closed_form{}.prepare(model, plan);
         } else if constexpr (Method<empirical, D>) {
             return empirical{}.prepare(model, plan);
@@ -78,14 +86,14 @@ struct automatic {
             if constexpr (MappedFromNormal<D>) {
                 return importance_sampling{samples, seed}.prepare(model, plan);
             } else {
-                return detail::prepare(monte_carlo{samples, seed}, model, plan);
+                return buffered_contours::prepare(monte_carlo{samples, seed}, model, plan);
             }
         }
     }
 
 private:
     template <Distribution D>
-    static detail::source_for<D> integrated(const D& model, const detail::tail_plan& plan) {
+    static source_for<D> integrated(const D& model, const tail_plan& plan) {
         if constexpr (detail::Integrable<D, 3>) {
             if (dimension(model) == 3)
                 return detail::make_quick_quadrature_source<dimension_of<D>>(detail::nested_models<3>(model), plan);

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/estimators/detail/quadrature/nested_model.hpp>
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 
 #include <optional>
 #include <stdexcept>
@@ -35,9 +35,9 @@ struct quadrature {
 
     template <Distribution D>
         requires detail::Integrable<D, 2> || detail::Integrable<D, 3>
-    [[nodiscard]] detail::source_for<D> prepare(const D& model, const detail::tail_plan& plan) const {
+    [[nodiscard]] source_for<D> prepare(const D& model, const tail_plan& plan) const {
         constexpr int n = dimension_of<D>;
-        // Below this range rounding takes over. Its upper end is a choice.
+        // Below this range rounding takes over. Above it, the probabilities would be rougher than those of `automatic`.
         constexpr double tightest = 1e-12;
         constexpr double loosest = 1e-3;
         [[maybe_unused]] constexpr double default_for_two = 5e-10;  // both give the accuracy that is stated above

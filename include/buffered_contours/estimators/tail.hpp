@@ -40,4 +40,11 @@ struct tail {
     std::vector<diagnostic> diagnostics{};
 };
 
+/// For an estimator that has one level in each direction. The point is where its contour touches the half-space: the
+/// gradient of |u| level(u / |u|).
+template <int N>
+tail<N> tail_of_level(const estimate& level, const vector<N>& boundary_point) {
+    return {level, level, boundary_point, boundary_point};
+}
+
 }  // namespace buffered_contours

@@ -3,7 +3,7 @@
 #include <buffered_contours/contours/confidence_band.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/fitting/fit_model.hpp>
-#include <buffered_contours/fitting/fitted_contours.hpp>
+#include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/storms.hpp>
 
 #include <cstdint>

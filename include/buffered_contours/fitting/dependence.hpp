@@ -1,7 +1,7 @@
 #pragma once
 
+#include <buffered_contours/contours/steepness.hpp>
 #include <buffered_contours/core/detail/checks.hpp>
-#include <buffered_contours/core/gravity.hpp>
 #include <buffered_contours/detail/config.hpp>
 
 #include <array>
@@ -58,7 +58,8 @@ struct dependence_function {
 
 namespace detail {
 
-/// Least c in a + b x^c. As c goes to 0, x^c becomes constant and b cannot be told from a. The value is a choice.
+/// Least c in a + b x^c. As c goes to 0, x^c becomes constant and b cannot be told from a. A higher limit excludes the
+/// logarithmic growth that a small c imitates.
 inline constexpr double least_dependence_exponent = 0.02;
 
 }  // namespace detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>

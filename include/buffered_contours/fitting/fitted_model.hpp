@@ -7,6 +7,7 @@
 #include <buffered_contours/distributions/dynamic_hierarchical.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
 #include <buffered_contours/fitting/model_form.hpp>
+#include <buffered_contours/models/joint_model.hpp>
 
 #include <array>
 #include <memory>
@@ -70,7 +71,18 @@ struct fitted_model {
 
     /// Its variables are in the model's order, which may not be the series'. It refers to nothing.
     [[nodiscard]] dynamic_hierarchical<fitted_univariate> distribution() const;
+    /// The same, with names and in the series' order.
+    [[nodiscard]] joint_model joint() const;
 };
+
+namespace detail {
+
+/// Along directions in the series' order, to the few digits that a count or a band needs. The points in the tails are
+/// left in the model's order.
+std::vector<tail<Eigen::Dynamic>> fitted_tails(const fitted_model& model, std::vector<Eigen::VectorXd> directions,
+                                               double probability, const workers& run = {});
+
+}  // namespace detail
 
 }  // namespace buffered_contours
 

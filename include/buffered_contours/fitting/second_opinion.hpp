@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/convex_contour.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/estimators/tail.hpp>

@@ -1,9 +1,13 @@
 #pragma once
 
+#ifndef BUFFERED_CONTOURS_COMPILED_MODEL_FILES
+#error "this header needs: target_link_libraries(my_program PRIVATE buffered_contours::compiled_model_files)"
+#endif
+
 #include <buffered_contours/detail/hide_macros.hpp>
 
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/io/record_options.hpp>
+#include <buffered_contours/io/record.hpp>
 
 #include <memory>
 #include <optional>
@@ -12,7 +16,6 @@
 #include <string_view>
 #include <vector>
 
-// Part of the component model_files.
 namespace buffered_contours {
 
 namespace detail {
@@ -57,9 +60,5 @@ private:
 row_condition condition_from(const std::string& expression);
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED_MODEL_FILES
-#include <buffered_contours/formats/impl/formula.ipp>
-#endif
 
 #include <buffered_contours/detail/restore_macros.hpp>

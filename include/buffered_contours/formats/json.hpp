@@ -1,13 +1,15 @@
 #pragma once
 
+#ifndef BUFFERED_CONTOURS_COMPILED_JSON
+#error "this header needs: target_link_libraries(my_program PRIVATE buffered_contours::compiled_json)"
+#endif
+
 #include <buffered_contours/detail/hide_macros.hpp>
 
-#include <buffered_contours/analysis/audit_study.hpp>
-#include <buffered_contours/analysis/reliability_study.hpp>
+#include <buffered_contours/analysis/studies.hpp>
 
 #include <ostream>
 
-// The component json, which needs nlohmann/json.
 namespace buffered_contours {
 
 /// The whole result on one line, in the format that bcontour writes. Numbers read back as the same doubles, and one
@@ -17,9 +19,5 @@ void write_json(std::ostream& out, const reliability_study& found);
 void write_json(std::ostream& out, const audit_study& found);
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED_JSON
-#include <buffered_contours/formats/impl/json.ipp>
-#endif
 
 #include <buffered_contours/detail/restore_macros.hpp>

@@ -1,5 +1,9 @@
 #pragma once
 
+#ifndef BUFFERED_CONTOURS_COMPILED_MODEL_FILES
+#error "this header needs: target_link_libraries(my_program PRIVATE buffered_contours::compiled_model_files)"
+#endif
+
 #include <buffered_contours/detail/hide_macros.hpp>
 
 #include <buffered_contours/formats/formula.hpp>
@@ -8,7 +12,6 @@
 
 #include <filesystem>
 
-// The component model_files, which needs toml++ and muParser.
 namespace buffered_contours {
 
 /// A fit of ten variables takes about a thirtieth of this.
@@ -19,9 +22,5 @@ joint_model read_model(const decoded_text& file);
 joint_model read_model(const std::filesystem::path& path);
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED_MODEL_FILES
-#include <buffered_contours/formats/impl/model_file.ipp>
-#endif
 
 #include <buffered_contours/detail/restore_macros.hpp>

@@ -1,12 +1,15 @@
 #pragma once
 
+#ifndef BUFFERED_CONTOURS_COMPILED_NETCDF
+#error "this header needs: target_link_libraries(my_program PRIVATE buffered_contours::compiled_netcdf)"
+#endif
+
 #include <buffered_contours/detail/hide_macros.hpp>
 
 #include <buffered_contours/io/record.hpp>
 
 #include <filesystem>
 
-// The component netcdf, which needs netCDF-C.
 namespace buffered_contours {
 
 /// Whether it is a regular file that starts as NetCDF does: classic, or HDF5.
@@ -20,9 +23,5 @@ record_source netcdf_file(const std::filesystem::path& path);
 record read_netcdf(const std::filesystem::path& path, const record_options& options = {});
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED_NETCDF
-#include <buffered_contours/formats/impl/netcdf.ipp>
-#endif
 
 #include <buffered_contours/detail/restore_macros.hpp>

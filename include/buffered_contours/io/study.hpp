@@ -3,8 +3,7 @@
 #include <buffered_contours/contours/confidence_band.hpp>
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/detail/config.hpp>
-#include <buffered_contours/fitting/exceedance_count.hpp>
+#include <buffered_contours/fitting/check_fit.hpp>
 #include <buffered_contours/fitting/extremes.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/risk_sharing.hpp>
@@ -115,7 +114,3 @@ struct study {
 };
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/io/impl/study.ipp>
-#endif

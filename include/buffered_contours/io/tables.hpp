@@ -1,13 +1,12 @@
 #pragma once
 
-#include <buffered_contours/detail/config.hpp>
-#include <buffered_contours/io/csv.hpp>
-#include <buffered_contours/io/model_file.hpp>
+#include <buffered_contours/io/exports.hpp>
 #include <buffered_contours/io/study.hpp>
 
 #include <ostream>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // A study's numbers, rounded for a person.
@@ -50,8 +49,67 @@ void write_outside_csv(std::ostream& out, const study& found);
 /// The design sea states of every contour, with every digit. A value that a row leaves open is an empty cell.
 void write_design_csv(std::ostream& out, const study& found);
 
+/// Each month or sector with its share, and each contour's highest wave and the period there. It ends with the whole
+/// record and the composite return periods. Like the others here, it throws std::invalid_argument if the study lacks
+/// what it shows.
+text_table group_table(const study& found);
+
+/// The long-term values, one row for each return period.
+text_table response_table(const study& found);
+
+/// Each contour's critical sea state, with its median, the equivalent fractile and the factor.
+text_table critical_state_table(const study& found);
+
+/// The normal and the severe sea state at each wind speed, for each contour.
+text_table wind_table(const study& found);
+
+/// The same with every digit, one load case to a row. A value that is not known is an empty cell.
+void write_wind_csv(std::ostream& out, const study& found);
+
+/// The vertices of the study's contours and of its groups', with the group, the kind and the return period of each.
+void write_group_csv(std::ostream& out, const study& found);
+
+/// A panel for each group on shared axes, with its states and contours in the plane of the wave height and the period.
+void write_group_svg(std::ostream& out, const study& found);
+
+/// Each group's highest wave, around a compass or a year.
+void write_rose_svg(std::ostream& out, const study& found);
+
+/// The sea states that bring the longest return period's response, over the contours and their critical states.
+void write_response_svg(std::ostream& out, const study& found);
+
 }  // namespace buffered_contours
 
-#ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/io/impl/tables.ipp>
-#endif
+// A study's return values, for a person. What needs them throws std::invalid_argument if it has none.
+namespace buffered_contours {
+
+/// Why the two countings differ.
+inline constexpr std::string_view counting_text =
+    "By states, one sea state exceeds a value in the return period, and by storms one storm does; a storm has several "
+    "states above a level, so the value by states is the higher.";
+
+/// How to use the parameters of `tail_table`.
+inline constexpr std::string_view pareto_formula_text =
+    "The R-year value by storms is threshold + scale ((storms a year * R)^shape - 1) / shape. It includes a margin for "
+    "the record's limited length. The annual maxima are fitted by maximum likelihood, with no margin.";
+
+/// Each variable's highest value on each contour, by states and by storms. Empty unless the study counted both.
+text_table counting_table(const study& found);
+
+/// A row for each variable and return period. A column that has no value is left out.
+text_table extremes_table(const study& found);
+
+/// The parameters of each variable's tail of storms and of its annual maxima. Empty for a model.
+text_table tail_table(const study& found);
+
+/// Those two tables, and what they mean.
+std::string extremes_text(const study& found);
+
+/// The return values with every digit. One that the input cannot give is an empty cell.
+void write_extremes_csv(std::ostream& out, const study& found);
+
+/// The return-level plot of each variable, with the record's storms and annual maxima on it. Throws
+/// std::invalid_argument too if the duration of a sea state is not known.
+void write_extremes_svg(std::ostream& out, const study& found);
+
+}  // namespace buffered_contours

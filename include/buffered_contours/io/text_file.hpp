@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/detail/text.hpp>
+#include <buffered_contours/detail/toolkit.hpp>
 
 #include <cerrno>
 #include <cstdint>
@@ -37,8 +37,8 @@ private:
 struct decoded_text {
     std::string name{};
     std::string text{};
-    /// It was not Unicode and was read as Windows-1252, so letters beyond ASCII may be wrong.
-    bool guessed_encoding = false;
+    /// Some bytes were not UTF-8, and each stands as the replacement character, U+FFFD.
+    bool has_unread_letters = false;
 };
 
 namespace detail {
@@ -49,6 +49,8 @@ std::string name_of_path(const std::filesystem::path& path);
 /// The last part of such a name.
 std::string file_name_in(const std::string& name);
 
+inline constexpr std::string_view unread_letter = "\xEF\xBF\xBD";
+
 bool is_ascii(std::string_view bytes);
 
 /// Classic, or HDF5.
@@ -56,7 +58,8 @@ bool starts_as_netcdf(std::string_view bytes);
 
 }  // namespace detail
 
-/// Takes UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. Throws input_error if the bytes are not text.
+/// Takes UTF-8, or UTF-16 or UTF-32 with a byte-order mark, and any line ends. Of an older encoding, such as
+/// Windows-1252, it reads all but the letters beyond ASCII. Throws input_error if the bytes are not text.
 decoded_text decode_text(std::string bytes, std::string name);
 
 /// Fills the start of the buffer and returns how many bytes it wrote: zero at the end. It may unpack a file as it goes.
@@ -75,7 +78,3 @@ decoded_text read_text(std::istream& stream, const std::string& name, std::size_
 decoded_text read_text(const std::filesystem::path& path, std::size_t most_bytes = largest_text_bytes);
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/io/impl/text_file.ipp>
-#endif

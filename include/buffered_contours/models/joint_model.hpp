@@ -6,7 +6,7 @@
 #include <buffered_contours/contours/steepness.hpp>
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/estimators/draw_sample.hpp>
-#include <buffered_contours/models/detail/model_operations.hpp>
+#include <buffered_contours/estimators/mean.hpp>
 
 #include <concepts>
 #include <functional>
@@ -34,30 +34,72 @@ struct model_description {
     std::optional<site_steepness> steepness{};
 };
 
-/// A distribution of any type with its variables' names, for programs that learn the model at run time. Every point and
-/// direction, given or returned, is in the order of `variables()`, which need not be the distribution's. Copies share
-/// the distribution, and the contours made from it keep it alive.
+namespace detail {
+
+template <std::copy_constructible M>
+using preparer = std::function<source_pointer<Eigen::Dynamic>(const M&, const tail_plan&)>;
+
+/// All that needs a distribution's type, with the variables in its order. A method that it does not allow is empty.
+struct model_operations {
+    point_source<Eigen::Dynamic> points;
+    std::function<Eigen::MatrixXd()> scatter;
+    preparer<automatic> best;
+    preparer<quadrature> integrated{};
+    preparer<importance_sampling> importance{};
+    preparer<monte_carlo> sampled{};
+    std::function<Eigen::VectorXd()> mean{};
+};
+
+template <std::copy_constructible M, Distribution D>
+preparer<M> preparer_of(const D& distribution) {
+    if constexpr (Method<M, D>) {
+        return [&distribution](const M& method, const tail_plan& plan) {
+            return resized<Eigen::Dynamic>(buffered_contours::prepare(method, distribution, plan));
+        };
+    } else {
+        return {};
+    }
+}
+
+/// With the best method alone, so that no other is compiled. It refers to the distribution.
+template <Distribution D>
+model_operations least_operations(const D& distribution) {
+    return {point_source_of<Eigen::Dynamic>(distribution),
+            [&distribution]() -> Eigen::MatrixXd { return scatter_of(distribution); },
+            preparer_of<automatic>(distribution)};
+}
+
+template <Distribution D>
+model_operations operations_of(D given) {
+    const auto held = std::make_shared<const D>(std::move(given));
+    model_operations all = least_operations(*held);
+    all.points.owner = held;
+    all.integrated = preparer_of<quadrature>(*held);
+    all.importance = preparer_of<importance_sampling>(*held);
+    all.sampled = preparer_of<monte_carlo>(*held);
+    all.mean = [&distribution = *held]() -> Eigen::VectorXd { return buffered_contours::mean(distribution); };
+    return all;
+}
+
+}  // namespace detail
+
+/// A distribution of any type with its variables' names, for programs that learn the model at run time. It is itself a
+/// Distribution. Every point and direction, given or returned, is in the order of `variables()`, which need not be that
+/// of the distribution that it was given. Copies share that distribution, and the contours made from it keep it alive.
 class joint_model {
 public:
     /// Throws std::invalid_argument if a list has the wrong length, or the places are not each variable's once.
     template <Distribution D>
+        requires(!NamedModel<D>)
     explicit joint_model(D distribution, model_description description = {})
         : joint_model{detail::operations_of(std::move(distribution)), std::move(description)} {}
 
     /// From a fitted_model, in the order of its record.
     template <class Fitted>
-        requires requires(const Fitted& model) {
-            { model.distribution() } -> Distribution;
-            model.places();
-            model.parts;
-        }
-    joint_model(const Fitted& model)  // NOLINT(*-explicit-*): a fit goes wherever a model does
-        : joint_model{model.distribution(),
-                      {.variables = model.variables,
-                       .state_hours = model.state_hours,
-                       .places = model.places(),
-                       .diagnostics = model.diagnostics,
-                       .steepness = model.steepness}} {}
+        requires(!std::derived_from<Fitted, joint_model>) && NamedModel<Fitted>
+    joint_model(const Fitted& model) : joint_model{model.joint()} {}  // NOLINT(*-explicit-*): a fit is a model too
+
+    joint_model(detail::model_operations operations, model_description description);
 
     [[nodiscard]] Eigen::Index dimension() const { return std::ssize(variables()); }
     [[nodiscard]] const std::string& title() const { return description_.title; }
@@ -70,81 +112,64 @@ public:
 
     /// The same model for sea states of another duration. Throws std::domain_error unless that is positive.
     [[nodiscard]] joint_model with_state_hours(double hours) const;
+    /// The same model with its variables in the order of the distribution that it was given.
+    [[nodiscard]] joint_model distribution() const;
+    [[nodiscard]] const joint_model& joint() const { return *this; }
 
-    joint_model(detail::model_operations operations, model_description description);
-    [[nodiscard]] const detail::model_operations& operations() const { return *operations_; }
+    [[nodiscard]] Eigen::VectorXd draw(random_stream& random) const { return points_.draw(random); }
+    [[nodiscard]] Eigen::VectorXd mean() const;
+    /// In proportion to the covariance, or to that of a few draws.
+    [[nodiscard]] Eigen::MatrixXd scatter() const;
+    [[nodiscard]] const detail::point_source<Eigen::Dynamic>& points() const { return points_; }
+
+    /// The methods that need the distribution's type. They throw std::invalid_argument if it does not allow them.
+    [[nodiscard]] source_pointer<Eigen::Dynamic> prepare(const automatic& method, const tail_plan& plan) const;
+    [[nodiscard]] source_pointer<Eigen::Dynamic> prepare(const quadrature& method, const tail_plan& plan) const;
+    [[nodiscard]] source_pointer<Eigen::Dynamic> prepare(const importance_sampling& method,
+                                                         const tail_plan& plan) const;
+    [[nodiscard]] source_pointer<Eigen::Dynamic> prepare(const monte_carlo& method, const tail_plan& plan) const;
 
 private:
+    [[nodiscard]] source_pointer<Eigen::Dynamic> in_order(source_pointer<Eigen::Dynamic> own) const;
+
     std::shared_ptr<const detail::model_operations> operations_;
     model_description description_;
+    detail::point_source<Eigen::Dynamic> points_;
 };
 
-/// A joint_model or a fitted_model.
-template <class M>
-concept Model = std::convertible_to<const M&, joint_model>;
+/// Any method for a joint_model, chosen at run time. It is `automatic` unless one is given.
+class any_method {
+public:
+    any_method() : any_method{automatic{}} {}
+
+    template <class M>
+        requires(!std::same_as<M, any_method>) && Method<M, joint_model>
+    any_method(M method)  // NOLINT(*-explicit-*): converts as std::function does
+        : prepare_{[method = std::move(method)](const joint_model& model, const tail_plan& plan) {
+              return buffered_contours::prepare(method, model, plan);
+          }} {}
+
+    [[nodiscard]] source_pointer<Eigen::Dynamic> prepare(const joint_model& model, const tail_plan& plan) const {
+        return prepare_(model, plan);
+    }
+
+private:
+    std::function<source_pointer<Eigen::Dynamic>(const joint_model&, const tail_plan&)> prepare_;
+};
 
 namespace detail {
 
-/// In the order of the model's variables. It refers to the model's distribution.
-template <int N = Eigen::Dynamic>
-distribution_view<N> ordered_view(const joint_model& model) {
-    return reordered_view<N>(model.operations().own, model.places());
+/// For work that needs the best method alone. It may refer to the model.
+template <Model M>
+joint_model view_of(const M& model) {
+    if constexpr (NamedModel<M>) {
+        return model.joint();
+    } else {
+        return {least_operations(model), {}};
+    }
 }
-
-template <int N>
-std::vector<convex_contour<N>> model_contours(const joint_model& model, const contour_request& request,
-                                              const any_method& method, contour_options options);
 
 }  // namespace detail
-
-/// As for a distribution. Throws std::invalid_argument too if the method does not suit the model.
-template <std::same_as<joint_model> M>
-std::vector<convex_contour<Eigen::Dynamic>> contours(const M& model, const contour_request& request,
-                                                     const any_method& method = {},
-                                                     const contour_options& options = {}) {
-    return detail::model_contours<Eigen::Dynamic>(model, request, method, options);
-}
-
-/// As for a distribution.
-template <Model M>
-std::vector<tail<Eigen::Dynamic>> tails(const M& model, std::vector<Eigen::VectorXd> directions,
-                                        double exceedance_probability, const any_method& method = {},
-                                        const execution_options& options = {}) {
-    const joint_model& whole = model;
-    const auto prepare = [&](const detail::tail_plan& plan) -> detail::source_pointer<Eigen::Dynamic> {
-        return std::make_unique<detail::adapted_source<Eigen::Dynamic, Eigen::Dynamic>>(
-            whole.operations().prepare(method, plan), whole.places());
-    };
-    return detail::tails_from(prepare, whole.dimension(), std::move(directions), exceedance_probability,
-                              detail::workers_of(options));
-}
-
-/// As for a distribution.
-template <Model M>
-Eigen::VectorXd mean(const M& model) {
-    const joint_model& whole = model;
-    return detail::in_order(whole.operations().mean(), whole.places());
-}
-
-/// The contour scaled about the model's mean.
-template <Model M>
-convex_contour<Eigen::Dynamic> inflate(const convex_contour<Eigen::Dynamic>& original, double factor, const M& model) {
-    return inflate(original, factor, mean(model));
-}
-
-/// As for a distribution.
-template <Model M>
-void draw_blocks(const M& model, const monte_carlo& sampler, const std::function<bool(const Eigen::MatrixXd&)>& visit,
-                 const execution_options& options = {}) {
-    draw_blocks(detail::ordered_view(model), sampler, visit, options);
-}
-
-/// As for a distribution.
-template <Model M>
-Eigen::MatrixXd draw_sample(const M& model, const monte_carlo& sampler, const execution_options& options = {}) {
-    return draw_sample(detail::ordered_view(model), sampler, options);
-}
-
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED

@@ -2,16 +2,29 @@
 
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/gaussian_copula.hpp>
-#include <buffered_contours/reliability/approximation_options.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
 #include <buffered_contours/reliability/results.hpp>
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
 
-// FORM and SORM. Neither has an error estimate, and both see one design point only.
+namespace buffered_contours {
+
+struct approximation_options {
+    /// Of the finite differences, in normal scores. Raise both for a g with numerical noise.
+    double difference_step = 1e-6;
+    /// How far the design point may be off, in normal scores, as a fraction of the reliability index.
+    double tolerance = 1e-4;
+    std::size_t max_evaluations = 100'000;
+};
+
+}  // namespace buffered_contours
+
+// FORM and SORM. Neither has an error estimate, and both see one design point only. They throw
+// std::invalid_argument for a joint_model that has no map from normal space.
 namespace buffered_contours {
 namespace detail {
 
@@ -21,14 +34,16 @@ approximation_result approximate(const performance_view& performance, bool is_se
 }  // namespace detail
 
 /// FORM: the probability beyond the plane that touches g = 0 at the design point. Exact if g is linear in normal space.
-template <MappedFromNormal D, PerformanceFunction<point_of<D>> G>
+template <Model D, PerformanceFunction<point_of<D>> G>
+    requires MappedFromNormal<D> || NamedModel<D>
 approximation_result first_order_reliability(const D& distribution, const G& performance,
                                              const approximation_options& options = {}) {
     return detail::approximate(detail::performance_of(distribution, performance), false, options);
 }
 
 /// SORM: FORM corrected for curvature by Breitung's formula. It takes 2 n (n - 1) more evaluations.
-template <MappedFromNormal D, PerformanceFunction<point_of<D>> G>
+template <Model D, PerformanceFunction<point_of<D>> G>
+    requires MappedFromNormal<D> || NamedModel<D>
 approximation_result second_order_reliability(const D& distribution, const G& performance,
                                               const approximation_options& options = {}) {
     return detail::approximate(detail::performance_of(distribution, performance), true, options);

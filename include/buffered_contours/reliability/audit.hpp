@@ -1,10 +1,9 @@
 #pragma once
 
 #include <buffered_contours/contours/any_contour.hpp>
-#include <buffered_contours/contours/contour_points.hpp>
-#include <buffered_contours/contours/detail/distribution_view.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/estimators/method.hpp>
+#include <buffered_contours/models/joint_model.hpp>
 #include <buffered_contours/reliability/audit_result.hpp>
 
 #include <concepts>
@@ -24,7 +23,7 @@ struct audit_options {
 namespace detail {
 
 template <int N>
-audit_result audit_points(const distribution_view<N>& distribution, const contour_points<N>& contour,
+audit_result audit_points(const joint_model& distribution, const contour_points<N>& contour,
                           const audit_options& options);
 
 }  // namespace detail
@@ -32,7 +31,7 @@ audit_result audit_points(const distribution_view<N>& distribution, const contou
 /// What a contour guarantees under a model. For two or three variables and a model that quadrature or closed forms
 /// serve, a convex contour's probabilities are within 0.5%. Throws std::domain_error if the points enclose nothing, are
 /// not in order, or miss the middle of the model.
-template <Distribution D>
+template <Model D>
 audit_result audit(const D& distribution, const contour_points<dimension_of<D>>& contour,
                    const audit_options& options = {}) {
     contour_points<Eigen::Dynamic> points;
@@ -43,14 +42,14 @@ audit_result audit(const D& distribution, const contour_points<dimension_of<D>>&
 namespace detail {
 
 template <int N>
-audit_result audit_contour(const distribution_view<N>& distribution, const any_contour<N>& contour,
+audit_result audit_contour(const joint_model& distribution, const any_contour<N>& contour,
                            const audit_options& options);
 
 }  // namespace detail
 
 /// The same for one of the library's own contours.
-template <Distribution D, Contour C>
-    requires std::same_as<point_of<D>, vertex_of<C>>
+template <Model D, Contour C>
+    requires NamedModel<D> || std::same_as<point_of<D>, vertex_of<C>>
 audit_result audit(const D& distribution, const C& contour, const audit_options& options = {}) {
     return detail::audit_contour(detail::view_of(distribution), detail::erased(contour), options);
 }

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
+#include <buffered_contours/core/detail/differences.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
+#include <buffered_contours/reliability/failure_probability.hpp>
 #include <buffered_contours/reliability/performance_sample.hpp>
 #include <buffered_contours/sampling/sampler.hpp>
 
@@ -14,30 +17,6 @@
 #include <vector>
 
 namespace buffered_contours {
-
-/// Fixed points of V, one to a column, and the probability that each stands for. With none given, all are equal.
-template <int N>
-struct weighted_sample {
-    point_set<N> points{};
-    std::vector<double> probabilities{};
-};
-
-namespace detail {
-
-weighted_sample<Eigen::Dynamic> tail_points(const performance_view& performance, Eigen::Index variables,
-                                            double probability, const reliability_options& options);
-
-}  // namespace detail
-
-/// The points from which `performance_tail` finds g's upper tail. They serve designs near the one that g is for, so
-/// draw them again at the optimum.
-template <Distribution D, PerformanceFunction<point_of<D>> G>
-weighted_sample<dimension_of<D>> tail_sample(const D& distribution, const G& performance, double probability,
-                                             const reliability_options& options = {}) {
-    weighted_sample<Eigen::Dynamic> found = detail::tail_points(detail::performance_of(distribution, performance),
-                                                                dimension(distribution), probability, options);
-    return {std::move(found.points), std::move(found.probabilities)};
-}
 
 struct constraint_value {
     /// The superquantile of g(x, V). The design is allowed if it is at most zero.
@@ -115,7 +94,7 @@ private:
         return detail::checked_performance<N>([&](const vector<N>& each) { return performance_(design, each); }, point);
     }
 
-    [[nodiscard]] Eigen::VectorXd gradient_at(Eigen::VectorXd design, const vector<N>& point) const {
+    [[nodiscard]] Eigen::VectorXd gradient_at(const Eigen::VectorXd& design, const vector<N>& point) const {
         if (gradient_) {
             Eigen::VectorXd given = gradient_(design, point);
             detail::check_point("buffered_constraint", "the gradient of g", given, design.size());
@@ -123,19 +102,9 @@ private:
         }
         // Near the cube root of the machine epsilon, 6e-6, where a central difference's two errors balance.
         constexpr double relative_step = 1e-6;
-        // A design variable near zero does not show its scale, so at least this one is assumed. A choice.
-        constexpr double least_scale = 1e-2;
-        Eigen::VectorXd slopes(design.size());
-        for (Eigen::Index k = 0; k < design.size(); ++k) {
-            const double middle = design[k];
-            const double step = relative_step * std::max(std::abs(middle), least_scale);
-            design[k] = middle + step;
-            const double above = value_at(design, point);
-            design[k] = middle - step;
-            slopes[k] = (above - value_at(design, point)) / (2 * step);
-            design[k] = middle;
-        }
-        return slopes;
+        return detail::central_gradient<Eigen::Dynamic>(
+            [&](const Eigen::VectorXd& each) { return value_at(each, point); }, design,
+            [&](Eigen::Index k) { return relative_step * std::max(std::abs(design[k]), detail::least_scale); });
     }
 
     weighted_sample<N> sample_;
@@ -145,7 +114,3 @@ private:
 };
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/reliability/impl/buffered_constraint.ipp>
-#endif

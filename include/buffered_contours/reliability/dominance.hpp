@@ -1,8 +1,8 @@
 #pragma once
 
-#include <buffered_contours/contours/detail/distribution_view.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/estimators/estimator.hpp>
+#include <buffered_contours/models/joint_model.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
 #include <buffered_contours/reliability/options.hpp>
@@ -22,7 +22,7 @@ struct maximal_performance {
 };
 
 /// The direction is scaled to unit length. Throws as `tails` does.
-template <Distribution D, Method<D> M = automatic>
+template <Model D, Method<distribution_of<D>> M = automatic>
 maximal_performance<dimension_of<D>> maximal_performance_of(const D& distribution, const point_of<D>& direction,
                                                             double exceedance_probability, const M& method = {}) {
     const estimate level = tails(distribution, {direction}, exceedance_probability, method).front().superquantile;
@@ -31,8 +31,7 @@ maximal_performance<dimension_of<D>> maximal_performance_of(const D& distributio
 
 namespace detail {
 
-template <int N>
-dominance_check dominance_of(const distribution_view<N>& distribution, const performance_view& performance,
+dominance_check dominance_of(const joint_model& distribution, const performance_view& performance,
                              double exceedance_probability, const reliability_options& options);
 
 }  // namespace detail
@@ -40,7 +39,7 @@ dominance_check dominance_of(const distribution_view<N>& distribution, const per
 /// Whether g is at most some Gamma(u, .), or a positive multiple of one, over its own upper tail of probability Pe. If
 /// so, the paper's theorem puts its buffered failure probability at or below Pe. Only sampled points are tried, so this
 /// is evidence and no proof. Throws as `reliability` and `tails` do.
-template <Distribution D, PerformanceFunction<point_of<D>> G>
+template <Model D, PerformanceFunction<point_of<D>> G>
 dominance_check check_dominance(const D& distribution, const G& performance, double exceedance_probability,
                                 const reliability_options& options = {}) {
     return detail::dominance_of(detail::view_of(distribution), detail::performance_of(distribution, performance),

@@ -27,7 +27,7 @@ struct reliability_options {
 namespace detail {
 
 inline void check_options(const char* owner, const reliability_options& options) {
-    // A choice. It leaves a short search and a few points for each of the sampler's replicates.
+    // It leaves a short search and a few points for each of the sampler's replicates.
     constexpr std::size_t least_evaluations = 200;
     if (!(options.target_error > 0 && options.target_error < 1))
         reject(owner, "target_error", options.target_error, "above 0 and below 1");

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/text.hpp>
-#include <buffered_contours/rare_events/detail/undefined_performance.hpp>
+#include <buffered_contours/rare_events/detail/limit_state_component.hpp>
 
 #include <concepts>
 #include <functional>

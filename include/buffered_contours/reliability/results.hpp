@@ -70,7 +70,7 @@ struct performance_tail_result {
 namespace detail {
 
 inline void check_tail_probability(const char* owner, double value) {
-    // A choice, far below any use. The square of a probability, as in a variance, then does not underflow.
+    // It is far below any use. The square of a probability, as in a variance, then does not underflow.
     constexpr double least_probability = 1e-100;
     if (!(value >= least_probability && value < 1))
         reject(owner, "the tail's probability", value, "from 1e-100, and below 1");
@@ -78,7 +78,7 @@ inline void check_tail_probability(const char* owner, double value) {
 
 /// Where a distribution function is tabulated: evenly in normal scores, to a thirtieth of the smallest probability.
 inline std::vector<double> tabulated_probabilities(double smallest) {
-    // The table is for figures, so its size and its range are choices: a smooth curve that runs past the result.
+    // The table is for figures. Its size and its range give a smooth curve that runs past the result.
     constexpr int steps = 240;
     constexpr double least_score_range = 3.0;
     constexpr double overshoot = 30;

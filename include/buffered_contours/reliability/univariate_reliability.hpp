@@ -1,8 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/reliability/results.hpp>
-
-#include <boost/math/tools/roots.hpp>
 
 namespace buffered_contours {
 namespace detail {
@@ -46,18 +45,16 @@ reliability_result reliability(const U& load, double capacity = 0) {
         constexpr double highest_top = 38.0;
         // Puts the upper end beyond the root despite rounding.
         constexpr double top_margin = 0.01;
-        // About three times the spacing of doubles at the highest score, so the bisection can always reach it.
+        // About three times the spacing of doubles at the highest score.
         constexpr double score_tolerance = 2e-14;
-        const auto tail_mean = [&](double score) {
+        const auto is_below = [&](double score) {
             const double tail = standard_normal::survival(score);
-            return score <= lowest_score ? -1
-                                         : (tail <= probability ? 1 : detail::superquantile_of(load, tail) - capacity);
+            return tail > probability && detail::superquantile_of(load, tail) < capacity;
         };
         const double top =
             std::clamp(standard_normal::upper_quantile(probability), lowest_top, highest_top) + top_margin;
-        const double score = boost::math::tools::bisect(tail_mean, lowest_score, top, [](double a, double b) {
-                                 return b - a < score_tolerance;
-                             }).first;
+        const double score =
+            detail::last_inside(is_below, lowest_score, top, detail::halvings_to(score_tolerance, top - lowest_score));
         found.buffered_failure_probability = detail::closed_estimate(standard_normal::survival(score));
         found.buffer_quantile = detail::closed_estimate(from_normal(load, score) - capacity);
     }

@@ -2,7 +2,6 @@
 
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/response/short_term.hpp>
-#include <buffered_contours/response/transfer_function.hpp>
 #include <buffered_contours/response/wave_spectrum.hpp>
 
 #include <functional>
@@ -10,6 +9,27 @@
 #include <vector>
 
 namespace buffered_contours {
+
+/// A response amplitude operator (RAO): the amplitude of a linear response in a regular wave of unit amplitude. It is
+/// linear in the frequency between its rows, and zero outside them.
+class transfer_function {
+public:
+    struct row {
+        /// In rad/s.
+        double angular_frequency = 0;
+        double amplitude = 0;
+    };
+
+    /// The rows may be in any order. Throws std::invalid_argument unless there are two or more, with different
+    /// frequencies, no negative number and some amplitude above zero.
+    explicit transfer_function(std::vector<row> rows);
+
+    /// By rising frequency.
+    [[nodiscard]] const std::vector<row>& rows() const { return rows_; }
+
+private:
+    std::vector<row> rows_;
+};
 
 struct linear_response_options {
     wave_spectrum spectrum = wave_spectrum::pierson_moskowitz();

@@ -65,19 +65,11 @@ contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour,
 /// Integrates the short-term distribution over all sea states, to well within 0.5% or with a warning. A distribution
 /// with no map from normal space is sampled instead. Throws std::domain_error if the model or the law is invalid in
 /// states that matter, or unless 1e-100 <= Pe <= 0.5.
-template <Distribution D>
+template <Model D>
 long_term_result long_term_response(const D& sea, const short_term_model& response, double exceedance_probability,
                                     const long_term_options& options = {}) {
-    return detail::long_term_of(detail::point_source_of<Eigen::Dynamic>(sea), response, exceedance_probability,
-                                options);
-}
-
-/// The same for a joint_model or a fitted_model, whose states are in the order of its variables.
-template <Model M>
-long_term_result long_term_response(const M& sea, const short_term_model& response, double exceedance_probability,
-                                    const long_term_options& options = {}) {
-    const joint_model& whole = sea;
-    return detail::long_term_of(detail::ordered_view(whole), response, exceedance_probability, options);
+    return detail::long_term_of(detail::point_source_of<Eigen::Dynamic>(detail::distribution_in(sea)), response,
+                                exceedance_probability, options);
 }
 
 /// `long_term_value` is usually `by_states` at the contour's probability. Throws std::invalid_argument for an AND or OR

@@ -45,12 +45,12 @@ void add_severe_sea_states(const any_contour<Eigen::Dynamic>& contour, const std
 /// The variables are found by name. Beside a wind speed alone, any second variable stands for the wave height, such as
 /// the turbulence. A severe state's period is lengthened to the steepness limit, if there is one.
 /// Throws std::invalid_argument if the names do not tell, or if the model has no Rosenblatt map.
-template <Model M, Contour C>
-std::vector<wind_sea_state> wind_sea_states(const M& model, const C& contour, const std::vector<double>& winds,
+template <Contour C>
+std::vector<wind_sea_state> wind_sea_states(const joint_model& model, const C& contour,
+                                            const std::vector<double>& winds,
                                             const std::optional<steepness_limit>& limit = {}) {
-    const joint_model& whole = model;
-    std::vector<wind_sea_state> found = detail::normal_sea_states(whole, winds);
-    detail::add_severe_sea_states(detail::erased(contour), whole.variables(), found, limit);
+    std::vector<wind_sea_state> found = detail::normal_sea_states(model, winds);
+    detail::add_severe_sea_states(detail::erased(contour), model.variables(), found, limit);
     return found;
 }
 

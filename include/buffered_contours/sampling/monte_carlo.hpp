@@ -21,7 +21,7 @@ struct monte_carlo {
     /// Throws std::domain_error if the default would be above 2e9, which takes minutes: such a size must be asked for.
     [[nodiscard]] std::size_t size(double exceedance_probability) const {
         if (samples > 0) return samples;
-        // Choices of cost: the smallest sample is quick to draw, and the largest takes minutes.
+        // The smallest sample is quick to draw, and the largest takes minutes.
         constexpr double smallest_default = 1e6;
         constexpr double largest_default = 2e9;
         const double needed =

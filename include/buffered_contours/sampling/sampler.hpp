@@ -53,7 +53,7 @@ inline constexpr double sample_size_rounding = 1e-12;
 inline constexpr double weight_rounding = 1e-9;
 
 /// Outside a sphere, half the squared radius is drawn from an exponential tail this many times as long as its own,
-/// since a tail mean rests on the far points. A choice: a larger one leaves fewer points near the quantile.
+/// since a tail mean rests on the far points. A larger one leaves fewer points near the quantile.
 inline constexpr double radial_stretch = 1.5;
 
 /// The same block, with its dimension fixed or known only at run time.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/detail/config.hpp>
-#include <buffered_contours/distributions/detail/normal_form.hpp>
+#include <buffered_contours/distributions/detail/point_source.hpp>
 #include <buffered_contours/sampling/sampler.hpp>
 #include <buffered_contours/sampling/shifted_sobol.hpp>
 
@@ -31,8 +31,7 @@ struct sphere_sampler {
     std::uint64_t seed = default_seed;
 
     [[nodiscard]] static std::string name() { return "importance"; }
-    /// Independent runs, whose spread gives the errors. A choice: more runs give steadier errors, but shorter runs are
-    /// less even.
+    /// Independent runs, whose spread gives the errors. More runs give steadier errors, but shorter runs are less even.
     [[nodiscard]] static constexpr std::size_t replicates() { return 32; }
     [[nodiscard]] std::size_t size(double /*exceedance_probability*/) const { return samples; }
 

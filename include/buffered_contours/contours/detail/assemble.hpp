@@ -4,8 +4,8 @@
 #include <buffered_contours/contours/detail/polytope_gap.hpp>
 #include <buffered_contours/contours/detail/properness.hpp>
 #include <buffered_contours/contours/detail/valid_levels.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 
 #include <cmath>
 #include <memory>
@@ -54,9 +54,10 @@ contour_data<N> data_from(const level_table<N>& table, const direction_refinemen
         data.levels.push_back(each.value);
         data.level_errors.push_back(each.error);
     }
-    // Of the width. A choice, far above the error of any level that has a density.
+    // Of the width. A level that has a density is good to 1e-6, so any limit between that and the width itself tells
+    // the two apart.
     constexpr double ill_conditioned_error = 0.05;
-    for (std::size_t k = 0; data.method == "quadrature" && k < data.levels.size(); ++k) {
+    for (std::size_t k = 0; source.is_exact() && k < data.levels.size(); ++k) {
         if (!(data.level_errors[k] > ill_conditioned_error * table.widths[k])) continue;
         add_diagnostic(
             data,
@@ -143,6 +144,11 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
     return made;
 }
 
-BUFFERED_CONTOURS_PRECOMPILED(assemble);
+#define BUFFERED_CONTOURS_SIGNATURE(N)                                                                           \
+    std::vector<convex_contour<N>> assemble<N>(tail_source<N>&, const whitening<N>&, const std::vector<double>&, \
+                                               const std::vector<contour_kind>&, const contour_options&,         \
+                                               const intersect_function<N>&, bool)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
 
 }  // namespace buffered_contours::detail

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/detail/config.hpp>
-#include <buffered_contours/geometry/detail/search_steps.hpp>
+#include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
 
 #include <functional>

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <buffered_contours/contours/any_contour.hpp>
-#include <buffered_contours/geometry/half_space_intersector.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 
 #include <algorithm>
 #include <optional>
@@ -59,12 +60,7 @@ region_contour<N> capped(const region_contour<N>& own, const region_contour<N>& 
     const auto draw_in = [inside, holds = cap.data().contains](boundary_point& sample) {
         // To 1e-7 of the distance.
         constexpr int halvings = 24;
-        if (holds(sample.point)) return;
-        Eigen::VectorXd out = std::exchange(sample.point, inside);
-        for (int halving = 0; halving < halvings; ++halving) {
-            const Eigen::VectorXd middle = (sample.point + out) / 2;
-            (holds(middle) ? sample.point : out) = middle;
-        }
+        if (!holds(sample.point)) sample.point = last_inside<Eigen::VectorXd>(holds, inside, sample.point, halvings);
     };
     region_data data = own.data();
     std::ranges::for_each(data.chart.samples, draw_in);

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/contours/convex_contour.hpp>
 #include <buffered_contours/core/detail/cholesky.hpp>
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 #include <buffered_contours/geometry/detail/nearest_in_hull.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
@@ -35,7 +35,6 @@ public:
                     const contour_data<Eigen::Dynamic>& known)
         : source_{std::move(source)},
           factor_{checked_cholesky<Eigen::Dynamic>("refined_contour", "the covariance", scatter, scatter.rows())},
-          inverse_{factor_},
           probability_{known.exceedance_probability},
           is_buffered_{known.kind == contour_kind::buffered},
           is_explored_{!known.directions.empty()} {
@@ -51,7 +50,9 @@ public:
 
     [[nodiscard]] Eigen::Index dimension() const { return factor_.rows(); }
     [[nodiscard]] point unwhitened(const point& x) const { return origin_ + factor_.lazyProduct(x); }
-    [[nodiscard]] point whitened(const point& v) const { return inverse_.solve(v - origin_); }
+    [[nodiscard]] point whitened(const point& v) const {
+        return factor_.triangularView<Eigen::Lower>().solve(point{v - origin_});
+    }
     [[nodiscard]] point whitened_direction(const point& u) const { return factor_.transpose().lazyProduct(u); }
 
     [[nodiscard]] const std::vector<half_space<Eigen::Dynamic>>& sides() const { return sides_; }
@@ -98,7 +99,7 @@ public:
                 return (side.normal - w).norm() < same_direction;
             };
             if (each.norm() > 0 && w.allFinite() && std::ranges::none_of(sides_, is_same))
-                directions.push_back(inverse_.solve_transposed(w).normalized());
+                directions.push_back(factor_.transpose().triangularView<Eigen::Upper>().solve(w).normalized());
         }
         if (directions.empty()) return;
         const std::size_t before = sides_.size();
@@ -111,7 +112,7 @@ public:
 
     /// Adds directions all round, once, for a question that one part of the contour cannot answer.
     void explore() {
-        // A choice: more give a search more places to start from.
+        // More give a search more places to start from, and each costs a level.
         constexpr std::size_t per_variable = 24;
         if (std::exchange(is_explored_, true)) return;
         add(spread_directions(per_variable * to_size(dimension()),
@@ -145,7 +146,8 @@ public:
     /// is truly inside. For a classical one this searches, from the sides that are nearest to x, for the least room
     ///     C(w) - w'x,   whose gradient is p(w) - x, with p the boundary point.
     bool cuts_off(const point& x, double tolerance) {
-        // Choices between time and missing a fold of the levels. The starts are this many radians apart.
+        // More starts, or closer ones, miss fewer folds of the levels, and each costs a search. The starts are this
+        // many radians apart.
         constexpr std::size_t starts = 4;
         constexpr double least_separation = 0.25;
         if (!is_buffered_) {
@@ -231,7 +233,8 @@ private:
 
     /// The first step would be exact on a sphere about the centre. It grows after a gain, and otherwise shrinks.
     void descend(std::size_t side, const point& x, double tolerance) {
-        // Choices.
+        // Each step costs a level, and fewer leave the half-space short of the deepest. A step grows after a gain and
+        // shrinks after a loss. A gain below this fraction of the tolerance is not worth a half-space.
         constexpr int steps = 6;
         constexpr double growth = 1.5;
         constexpr double shrinkage = 0.3;
@@ -251,7 +254,6 @@ private:
 
     source_pointer<Eigen::Dynamic> source_;
     Eigen::MatrixXd factor_;
-    lu_factors<Eigen::Dynamic> inverse_;
     double probability_;
     bool is_buffered_;
     bool is_explored_;

@@ -32,7 +32,8 @@ boundary_chart chart_of(const convex_contour<N>& contour) {
     };
     boundary_chart chart{.project_onto_boundary = point_on};
     for (const Eigen::VectorXd& each : points) chart.samples.push_back({0, (each - middle).cwiseQuotient(size), each});
-    // A long side has no vertex in its middle, so rays are added. A choice: half a degree apart in the plane.
+    // A long side has no vertex in its middle, so rays are added. They are half a degree apart in the plane, and a peak
+    // of g that is narrower can be missed.
     constexpr std::size_t ray_count = 720;
     const whitening<Eigen::Dynamic> identity{Eigen::MatrixXd::Identity(size.size(), size.size())};
     for (const Eigen::VectorXd& ray :

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <buffered_contours/contours/detail/gap_diagnostic.hpp>
+#include <buffered_contours/contours/detail/contour_diagnostics.hpp>
 #include <buffered_contours/contours/detail/level_table.hpp>
 #include <buffered_contours/contours/options.hpp>
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 #include <buffered_contours/geometry/detail/direction_mesh.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
@@ -65,16 +65,17 @@ public:
     }
 
 private:
-    /// A choice. With four variables each direction costs more, and adds more vertices.
+    /// With four variables each direction costs more, and adds more vertices.
     static constexpr std::size_t most_directions_of_four = 2'000;
-    /// A choice. The planes grow as the square of the variables, and each needs some thirty directions.
+    /// The planes grow as the square of the variables, and each needs some thirty directions.
     static constexpr Eigen::Index most_variables_with_refined_planes = 10;
 
     // No mesh of a usable size covers such a sphere. The planes of each two variables come first, since they are what
     // figures show.
     [[nodiscard]] std::vector<vector<N>> default_directions() const {
         const Eigen::Index n = transform_.dimension();
-        // These choices trade detail for time. The planes divide a budget, in multiples of four for their quadrants.
+        // More directions leave a smaller gap, and each costs a level. The planes divide a budget, in multiples of four
+        // for their quadrants.
         constexpr Eigen::Index budget = 480;
         constexpr Eigen::Index fewest_per_plane = 8;
         constexpr Eigen::Index most_per_plane = 48;
@@ -110,7 +111,7 @@ private:
 
     // From a few hundred of the boundary points, so if anything too small.
     void add_widths(level_table<N>& table) const {
-        // A choice: a width only scales a tolerance, so it may be rough.
+        // A width only scales a tolerance, so it may be rough.
         constexpr std::size_t most_points = 256;
         // In standard deviations. It keeps a width positive where the contour is flat or empty.
         constexpr double least_width = 0.01;
@@ -128,7 +129,8 @@ private:
     void refine(double tolerance, std::size_t max_directions) {
         direction_mesh<N> mesh{transform_};
         const Eigen::Index n = transform_.dimension();
-        // Beyond the plane, a round splits only the edges within this factor of the worst. It is a choice.
+        // Beyond the plane, a round splits only the edges within this factor of the worst. A wider range needs fewer
+        // rounds, but spends directions on edges that a cap would have passed over.
         constexpr float priority_range = 4;
         mesh.split_longer_than(first_mesh_edge(n), max_directions);
         while (directions_.size() < mesh.directions().size()) {
@@ -163,11 +165,13 @@ private:
     void measure(level_table<N>& table, const direction_mesh<N>& mesh,
                  const std::vector<typename direction_mesh<N>::edge>& edges, double tolerance,
                  std::vector<float>& priority) const {
-        // Directions are cheap in the plane, so the gap is held to this fraction of the tolerance. It is a choice.
+        // Directions are cheap in the plane, so the gap is held to this fraction of the tolerance. Halving the gap
+        // takes 1.4 times the directions.
         constexpr double planar_fraction = 0.5;
         // A gap below this fraction of the levels' own error is lost in that error.
         constexpr double error_fraction = 0.5;
-        // The gap is an estimate, so a valid contour allows for this multiple of it. It is a choice.
+        // The gap is an estimate, so a valid contour allows for this multiple of it. A larger one makes the contour
+        // larger than it need be, and a smaller one may leave it short of a level.
         constexpr double safety_factor = 2;
         // Rises of opposite signs mean that the level jumps, as an ill-conditioned one does, and no split would mend
         // that. A true gap is at most the angle times the chord, which is taken to be at most so many widths.

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <buffered_contours/contours/detail/contour_bracket.hpp>
+#include <buffered_contours/core/detail/constants.hpp>
+#include <buffered_contours/core/detail/differences.hpp>
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/geometry/detail/ridge_search.hpp>
@@ -27,7 +29,7 @@ public:
 
     /// Whether the bounds met before the bracket had so many sides.
     bool run(std::size_t most_sides) {
-        // Local searches in a round, and in the round that confirms the bounds. Choices: more miss fewer peaks of g.
+        // Local searches in a round, and in the round that confirms the bounds. More miss fewer peaks of g.
         constexpr std::size_t usual_starts = 2;
         constexpr std::size_t confirming_starts = 12;
         bracket_->explore();
@@ -59,9 +61,8 @@ public:
     [[nodiscard]] double width() const { return 2 * (inner().value - median_); }
 
     [[nodiscard]] point gradient(const point& x) const {
-        // In standard deviations: near the cube root of the machine epsilon, where the two errors balance.
-        constexpr double step = 1e-5;
-        return difference_gradient([&](const point& each) { return value_at(each); }, x, step);
+        return central_gradient<Eigen::Dynamic>([&](const point& each) { return value_at(each); }, x,
+                                                [](Eigen::Index) { return central_step; });
     }
 
 private:
@@ -78,7 +79,8 @@ private:
 
     /// g may be largest inside the contour, or in a patch of its boundary that has no boundary point yet.
     void scan_chords() {
-        // Choices.
+        // More points on chords miss fewer peaks of g inside the contour, and each costs an evaluation. The best few
+        // are kept as starts.
         constexpr std::uint64_t chords = 2000;
         constexpr std::ptrdiff_t kept = 16;
         const std::vector<point>& ends = bracket_->inner_points();
@@ -110,8 +112,6 @@ private:
 
     /// From the last maximum, and from the best inner points that are not neighbours.
     void maximise_outer(std::size_t starts) {
-        // As a fraction of the distance from the centre. A choice.
-        constexpr double least_separation = 0.3;
         const auto furthest = support_by_program(bracket_->sides());
         const point& centre = bracket_->centre();
         std::vector<point> tried;
@@ -121,7 +121,7 @@ private:
             best = std::ranges::max(best, ascend({last, value_at(last)}, furthest), {}, &valued_point::value);
         }
         for (auto each = ranked_.begin(); each != ranked_.end() && tried.size() < starts; ++each) {
-            const double apart = least_separation * (each->place - centre).norm();
+            const double apart = distinct_starts * (each->place - centre).norm();
             if (std::ranges::any_of(tried, [&](const point& other) { return (other - each->place).norm() < apart; }))
                 continue;
             tried.push_back(each->place);
@@ -132,7 +132,8 @@ private:
 
     /// Frank and Wolfe's method: toward the point that is furthest along the gradient, for as long as g rises.
     [[nodiscard]] valued_point ascend(valued_point at, const support_function<Eigen::Dynamic>& furthest) const {
-        // Choices. A step that gains less than this fraction of the tolerance is the last.
+        // A step that gains less than this fraction of the tolerance is the last. Fewer steps or halvings stop a climb
+        // short of its top, and more cost evaluations of g.
         constexpr int steps = 40;
         constexpr int halvings = 12;
         constexpr double least_gain = 0.01;
@@ -171,7 +172,8 @@ private:
     }
 
     void follow_ridge() {
-        // In standard deviations. Choices.
+        // In standard deviations. The first box holds a ridge that the climb stopped beside, and a smaller last one
+        // costs further programs for digits below the tolerance.
         constexpr search_steps boxes{0.5, 0.005};
         outer_ = ridge_search{[&](const point& x) { return value_at(x); }, bracket_->sides(), outer_}.run(boxes);
     }

@@ -21,11 +21,13 @@ whitening<N> checked_whitening(const square_matrix<N>& covariance) {
     return whitening<N>{covariance};
 }
 
-BUFFERED_CONTOURS_PRECOMPILED(checked_whitening);
+#define BUFFERED_CONTOURS_SIGNATURE(N) whitening<N> checked_whitening<N>(const square_matrix<N>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
 
 template <int N>
 square_matrix<N> pilot_covariance(const sample_block<N>& pilot) {
-    // Of several hundred draws. A choice: a few invalid ones hardly change a covariance that only places directions.
+    // Of several hundred draws. A few invalid ones hardly change a covariance that only places directions.
     constexpr double most_invalid_draws = 16;
     if (pilot.invalid_weight > most_invalid_draws) throw std::domain_error{pilot.invalid_reason};
     for (Eigen::Index k = 0; k < pilot.points.cols(); ++k)
@@ -33,7 +35,9 @@ square_matrix<N> pilot_covariance(const sample_block<N>& pilot) {
     return sample_moments<N>(pilot.points).covariance;
 }
 
-BUFFERED_CONTOURS_PRECOMPILED(pilot_covariance);
+#define BUFFERED_CONTOURS_SIGNATURE(N) square_matrix<N> pilot_covariance<N>(const sample_block<N>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
 
 /// In proportion to the covariance: the distribution's own, or that of a few draws. They have a seed of their own, so
 /// that the directions are the same whatever the method and its seed.
@@ -46,7 +50,7 @@ square_matrix<dimension_of<D>> scatter_of(const D& distribution) {
     } else if constexpr (requires(square_matrix<dimension_of<D>> own) { own = distribution.scatter(); }) {
         return distribution.scatter();
     } else {
-        // A choice. For two normal variables it gives each deviation to about 3%, which is enough to space directions.
+        // For two normal variables it gives each deviation to about 3%, which is enough to space directions.
         constexpr Eigen::Index draws_per_variable = 256;
         return pilot_covariance(
             monte_carlo{.seed = 0}.block(distribution, {.count = to_size(draws_per_variable * variables)}));

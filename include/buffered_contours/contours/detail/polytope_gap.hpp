@@ -2,9 +2,9 @@
 
 #include <buffered_contours/contours/detail/level_table.hpp>
 #include <buffered_contours/core/random_stream.hpp>
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
+#include <buffered_contours/geometry/directions.hpp>
 #include <buffered_contours/geometry/polytope.hpp>
-#include <buffered_contours/geometry/whitening.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -30,7 +30,7 @@ double polygon_gap(const level_table<N>& table, const std::vector<vector<N>>& di
 template <int N>
 std::vector<vector<N>> likely_worst_directions(const polytope<N>& shape, const std::vector<vector<N>>& points,
                                                const whitening<N>& transform, const workers& run) {
-    // Choices. Each of those that are kept costs one more level.
+    // Each of those that are kept costs one more level. More find the largest gap more nearly.
     constexpr std::uint64_t tried = 128;
     constexpr std::size_t kept = 12;
     // In standard deviations: a half-space with less room than this meets at the vertex.

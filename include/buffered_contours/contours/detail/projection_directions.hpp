@@ -52,7 +52,7 @@ std::vector<vector<M>> projection_directions(const support_map<M>& support_point
     for (Eigen::Index k = 0; k < n; ++k)
         widths[k] = support_point(vector<M>::Unit(n, k))[k] - support_point(-vector<M>::Unit(n, k))[k];
     if (n == 2) return edge_normals<M>(support_point, widths);
-    // Beyond three variables there is no refinement. The number is a choice, between accuracy and time.
+    // Beyond three variables there is no refinement. More bring the projection closer, and each costs a linear program.
     constexpr Eigen::Index directions_per_variable = 100;
     const whitening<M> transform{widths.cwiseAbs2().asDiagonal()};
     std::vector<vector<M>> directions =

@@ -1,10 +1,11 @@
 #pragma once
 
 #include <buffered_contours/contours/convex_contour.hpp>
+#include <buffered_contours/contours/detail/contour_diagnostics.hpp>
 #include <buffered_contours/contours/detail/direction_refinement.hpp>
-#include <buffered_contours/contours/detail/shortfall_text.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -61,13 +62,6 @@ public:
     }
 
 private:
-    /// Severe is a contour with half the return period that it claims. Where that is not known, it is one that falls
-    /// short by this fraction of its width. Both are choices.
-    static constexpr double severe_excess = 2;
-    static constexpr double severe_shortfall = 0.2;
-    /// A shortfall that noise explains draws a warning from this fraction of the width. It is a choice.
-    static constexpr double notable_shortfall = 0.01;
-
     /// The directions whose level is not reached even with the allowance for noise: that level lowered, and all the
     /// others raised. The largest shortfall comes first.
     [[nodiscard]] std::vector<std::size_t> beyond_noise(const contour_data<N>& data,
@@ -107,8 +101,9 @@ private:
     /// The direction with the most probability beyond the contour, from the suspects and a search around the best.
     [[nodiscard]] shortfall<N> worst_of(const contour_data<N>& data, const polytope<N>& shape,
                                         const std::vector<std::size_t>& suspects) const {
-        // These choices trade time for how nearly the worst direction is found. The first suspects are all tried, and
-        // a sample of the rest. A pattern search then halves its step, which starts at about three degrees.
+        // More suspects and halvings find the worst direction more nearly, and each costs an integral. The first
+        // suspects are all tried, and a sample of the rest. A pattern search then halves its step, which starts at
+        // about three degrees.
         constexpr std::size_t first_suspects = 16;
         constexpr std::size_t sampled_suspects = 48;
         constexpr Eigen::Index most_searched_variables = 3;

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/steepness.hpp>
-
-#include <boost/math/tools/roots.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
 
 #include <algorithm>
 #include <array>
@@ -37,11 +36,12 @@ public:
         const auto excess = [&](const outline_point& point) { return point.height - limit.height(point.period); };
         const auto start = std::ranges::find_if(corners_, [&](const outline_point& each) { return excess(each) <= 0; });
         std::vector<outline_point> kept;
-        // The limit is curved, so it can cross one edge twice. Each edge is searched in so many pieces, a choice.
+        // The limit is curved, so it can cross one edge twice. Each edge is searched in so many pieces, and a cut that
+        // is shorter than one can be missed.
         constexpr int pieces = 16;
         // As a fraction of the edge: some tens of roundings.
         constexpr double crossing_tolerance = 1e-14;
-        // The chords that follow the limit where it cuts. A choice: their error falls as the square of the number.
+        // The chords that follow the limit where it cuts. Their error falls as the square of the number.
         constexpr int chords_on_limit = 256;
         for (std::size_t k = 0; start != corners_.end() && k < corners_.size(); ++k) {
             const std::size_t index = to_size(start - corners_.begin()) + k;
@@ -53,9 +53,12 @@ public:
                 const double low = piece / double{pieces};
                 const double high = (piece + 1) / double{pieces};
                 if ((along(low) <= 0) == (along(high) <= 0)) continue;
-                const auto is_found = [](double a, double b) { return b - a < crossing_tolerance; };
+                const auto is_as_low = [&, is_under = along(low) <= 0](double at) {
+                    return (along(at) <= 0) == is_under;
+                };
                 const double period =
-                    between(from, to, boost::math::tools::bisect(along, low, high, is_found).first).period;
+                    between(from, to, last_inside(is_as_low, low, high, halvings_to(crossing_tolerance, high - low)))
+                        .period;
                 const double left_at = kept.back().period;
                 const int steps = along(low) <= 0 ? 1 : chords_on_limit;
                 for (int step = 1; step <= steps; ++step) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/detail/properness.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/geometry/detail/least_perimeter.hpp>
 
 #include <algorithm>

@@ -33,7 +33,7 @@ std::vector<polygon> outlines_of_slice(const any_contour<N>& contour, const fixe
     const unit_box<2> box{corners_of(contour.vertices(), free[0], free[1])};
     // The grid's border must be outside the contour, so it stands clear of the vertices by this fraction of their box.
     constexpr double margin = 0.05;
-    // Along each axis. A choice: a piece smaller than a cell may be missed, and the cost goes as the square.
+    // Along each axis. A piece smaller than a cell may be missed, and the cost goes as the square.
     constexpr int cells = 140;
     const vector<2> low = box.from_unit({-margin, -margin});
     const vector<2> high = box.from_unit({1 + margin, 1 + margin});

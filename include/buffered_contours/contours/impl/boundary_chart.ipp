@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/detail/boundary_chart.hpp>
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 
@@ -17,8 +18,6 @@ namespace buffered_contours::detail {
 
 BUFFERED_CONTOURS_INLINE boundary_point boundary_chart::maximise(
     const std::function<double(const Eigen::VectorXd&)>& objective, std::size_t starts, search_steps steps) const {
-    // Starts nearer than this, about 17 degrees, would likely find the same local maximum. It is a choice.
-    constexpr double least_separation = 0.3;
     std::vector<std::pair<double, std::size_t>> ranked;
     ranked.reserve(samples.size());
     for (std::size_t k = 0; k < samples.size(); ++k) ranked.emplace_back(objective(samples[k].point), k);
@@ -30,7 +29,7 @@ BUFFERED_CONTOURS_INLINE boundary_point boundary_chart::maximise(
         const boundary_point& start = samples[each->second];
         Eigen::VectorXd place = start.place;
         if (std::ranges::any_of(tried, [&](const Eigen::VectorXd& other) {
-                return (other - place).norm() < least_separation * place.norm();
+                return (other - place).norm() < distinct_starts * place.norm();
             }))
             continue;
         tried.push_back(place);
@@ -50,12 +49,13 @@ BUFFERED_CONTOURS_INLINE boundary_point boundary_chart::maximise(
 
 BUFFERED_CONTOURS_INLINE polygon projected_outline(const boundary_chart& chart, Eigen::Index first,
                                                    Eigen::Index second) {
-    // These are choices that trade detail for time. Lengths are fractions of the bounding box.
+    // More corners and smaller steps follow the outline more closely, and each corner costs a search. Lengths are
+    // fractions of the bounding box.
     static constexpr search_steps steps{0.1, 1e-4};
     constexpr int first_corners = 16;
     constexpr std::size_t most_corners = 600;
     constexpr double shortest_edge = 0.02;
-    // How far outside an edge the probe stands, in edge lengths. A choice: a nearer probe sees deeper into a concavity.
+    // How far outside an edge the probe stands, in edge lengths. A nearer probe sees deeper into a concavity.
     constexpr double probe_distance = 0.7;
     // Both new edges must be shorter than this fraction of the old one, so that the refinement makes progress.
     constexpr double longest_part = 0.95;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/contours/detail/gap_diagnostic.hpp>
+#include <buffered_contours/contours/detail/contour_diagnostics.hpp>
 #include <buffered_contours/contours/region_contour.hpp>
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
@@ -13,7 +13,8 @@
 namespace buffered_contours::detail {
 
 BUFFERED_CONTOURS_INLINE void measure_gap(region_data& data, double tolerance, bool was_chosen) {
-    // Choices between time and how nearly the largest gap is found. The steps find a support to 1e-4 of the width.
+    // More probes find the largest gap more nearly, and each costs a search. The steps find a support to 1e-4 of the
+    // width.
     constexpr std::uint64_t probes = 32;
     constexpr search_steps steps{0.1, 1e-2};
     std::vector<Eigen::VectorXd> points;

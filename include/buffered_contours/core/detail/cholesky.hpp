@@ -2,6 +2,8 @@
 
 #include <buffered_contours/core/detail/checks.hpp>
 
+#include <Eigen/Cholesky>
+
 #include <cmath>
 #include <optional>
 #include <stdexcept>
@@ -9,20 +11,15 @@
 namespace buffered_contours::detail {
 
 /// The lower factor L of A = L L', or nothing if a variable is a linear function of the others to within rounding.
-/// With r = A_ij - sum over k < j of L_ik L_jk, it has L_ii = sqrt(r) and L_ij = r / L_jj.
 template <int N>
 std::optional<square_matrix<N>> cholesky(const square_matrix<N>& covariance) {
-    // As a fraction of A_ii. Each term of r adds a rounding error of about epsilon A_ii, so a smaller r may be noise.
+    // Of L_ii^2, as a fraction of A_ii. Each of its terms has a rounding error of about epsilon A_ii, so less is noise.
     constexpr double least_pivot = 64 * epsilon;
-    // Eigen's LLT brings in its blocked kernels, which add seconds to every build and gain nothing at this size.
-    square_matrix<N> factor = square_matrix<N>::Zero(covariance.rows(), covariance.cols());
-    for (Eigen::Index row = 0; row < factor.rows(); ++row) {
-        for (Eigen::Index column = 0; column <= row; ++column) {
-            double rest = covariance(row, column);
-            for (Eigen::Index k = 0; k < column; ++k) rest -= factor(row, k) * factor(column, k);
-            if (column == row && !(rest > least_pivot * covariance(row, row))) return std::nullopt;
-            factor(row, column) = column == row ? std::sqrt(rest) : rest / factor(column, column);
-        }
+    const Eigen::LLT<square_matrix<N>> factors{covariance};
+    if (factors.info() != Eigen::Success) return std::nullopt;
+    square_matrix<N> factor = factors.matrixL();
+    for (Eigen::Index k = 0; k < factor.rows(); ++k) {
+        if (!(factor(k, k) * factor(k, k) > least_pivot * covariance(k, k))) return std::nullopt;
     }
     return factor;
 }
@@ -53,6 +50,9 @@ square_matrix<N> checked_cholesky(const char* owner, const char* name, const squ
     return *factor;
 }
 
-BUFFERED_CONTOURS_PRECOMPILED(checked_cholesky);
+#define BUFFERED_CONTOURS_SIGNATURE(N) \
+    square_matrix<N> checked_cholesky<N>(const char*, const char*, const square_matrix<N>&, Eigen::Index)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
 
 }  // namespace buffered_contours::detail

@@ -13,7 +13,8 @@ namespace buffered_contours::detail {
 /// Whether a variable fills a circle, in degrees or radians and from zero or about it: no value is beyond either end,
 /// and both ends are well filled. A height or a speed thins out toward its largest value instead.
 inline bool fills_circle(const time_series& series, Eigen::Index variable) {
-    // Choices. An end is a sixteenth of the circle, since directions may be points of the compass.
+    // An end is a sixteenth of the circle, since directions may be points of the compass. With higher counts, a short
+    // record of directions is taken for a straight variable, and with lower ones the reverse.
     constexpr double end_fraction = 1.0 / 15.9;
     constexpr Eigen::Index states_for_one_at_an_end = 200;
     constexpr Eigen::Index fewest_at_an_end = 4;

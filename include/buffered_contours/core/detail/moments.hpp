@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/detail/kernel.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 
 namespace buffered_contours::detail {
 
@@ -49,6 +49,8 @@ moments<N> sample_moments(const point_set<N>& points) {
     return moments_in_one_pass<N>({points.data(), points.rows(), points.cols()});
 }
 
-BUFFERED_CONTOURS_PRECOMPILED(sample_moments);
+#define BUFFERED_CONTOURS_SIGNATURE(N) moments<N> sample_moments<N>(const point_set<N>&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
 
 }  // namespace buffered_contours::detail

@@ -34,7 +34,7 @@ inline constexpr auto unit_table = std::to_array<known_unit>({
     {"kn", "m/s", 1852.0 / 3600, "kn kt kts knot knots"},
     {"mph", "m/s", 0.44704, "mph"},
     {"Hz", "Hz", 1, "hz"},
-    {"deg", "deg", 1, "deg ° º degt degn degtn degree degrees degreet degreetrue degreestrue"},
+    {"deg", "deg", 1, "deg ° º \uFFFD degt degn degtn degree degrees degreet degreetrue degreestrue"},
     {"rad", "deg", 180 / std::numbers::pi, "rad radian radians"},
 });
 

@@ -19,7 +19,8 @@ namespace buffered_contours {
 namespace detail {
 
 BUFFERED_CONTOURS_INLINE common_span commonest_span(std::span<const std::chrono::sys_seconds> times, std::size_t rows) {
-    // Longer steps are rounded to the minute, so that a few seconds of jitter do not split their count. A choice.
+    // Longer steps are rounded to the minute, so that a few seconds of jitter do not split their count. Below this,
+    // rounding would itself distort the step.
     constexpr std::chrono::minutes longest_exact_step{2};
     std::map<std::chrono::seconds, std::size_t> counts;
     for (std::size_t k = rows, end = k; k < times.size(); k = end) {
@@ -29,7 +30,7 @@ BUFFERED_CONTOURS_INLINE common_span commonest_span(std::span<const std::chrono:
     }
     if (counts.empty()) return {};
     // Where a logger's clock drifts, the commonest step may be off centre, so the result is the median of the steps
-    // near it. Near is within one part in so many: a choice that leaves out a doubled or a halved step.
+    // near it. Near is within one part in so many, which leaves out a doubled or a halved step.
     constexpr int parts = 4;
     const auto commonest = std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; })->first;
     std::erase_if(counts,
@@ -48,7 +49,8 @@ BUFFERED_CONTOURS_INLINE common_span commonest_span(std::span<const std::chrono:
 /// `single` is the commonest step.
 inline std::optional<std::chrono::seconds> step_in_bursts(std::span<const std::chrono::sys_seconds> times,
                                                           common_span single) {
-    // Choices. Random gaps never make a longer span more regular than a single step, and bursts do.
+    // Random gaps never make a longer span more regular than a single step, and bursts do. Lower limits take gaps for
+    // bursts, and higher ones miss bursts that have gaps too.
     constexpr double gain = 0.15;
     constexpr double regular = 0.7;
     constexpr std::size_t longest_burst = 6;
@@ -127,7 +129,7 @@ BUFFERED_CONTOURS_INLINE std::optional<double> observed_years(const time_series&
         if (!series.state_hours) return std::nullopt;
         return static_cast<double>(series.points.cols()) * *series.state_hours / hours_per_year;
     }
-    // A step is a gap if it exceeds the usual one by one part in so many. A choice: above jitter, below a lost state.
+    // A step is a gap if it exceeds the usual one by one part in so many. That is above jitter, and below a lost state.
     constexpr int parts = 4;
     std::chrono::seconds observed = *usual;
     detail::for_each_run(series.times, [&](std::chrono::seconds step, std::size_t count) {

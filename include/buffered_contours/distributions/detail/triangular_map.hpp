@@ -1,8 +1,7 @@
 #pragma once
 
-#include <buffered_contours/distributions/detail/normal_form.hpp>
-
-#include <boost/math/tools/toms748_solve.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/distributions/detail/point_source.hpp>
 
 #include <algorithm>
 #include <array>
@@ -45,15 +44,14 @@ public:
     }
 
     /// The score at which variable k has this value, given the earlier `scores`. Infinite outside the support.
-    /// Solves T_k(z) = value for z_k: a bracket is sought outward from zero, and then closed by Boost's toms748_solve.
+    /// Solves T_k(z) = value for z_k, outward from zero.
     [[nodiscard]] double score_of(Eigen::VectorXd scores, Eigen::Index k, double value) const {
         // Stands for an infinite residual. The product of two is still finite.
         constexpr double huge = 1e150;
-        // A choice: close together where most scores lie, and ending where the normal tail is about to underflow.
+        // Close together where most scores lie, and ending where the normal tail is about to underflow.
         constexpr std::array<double, 8> bracket_ends{1.5, 3.0, 4.5, 6.0, 8.0, 12.0, 20.0, 37.0};
         // An error d in a score z changes its tail probability by a fraction of about z d.
         constexpr double score_tolerance = 1e-10;
-        constexpr std::uintmax_t most_iterations = 200;  // a safeguard: bisection alone would need under 40
         const auto residual = [&](double score) {
             scores[k] = score;
             try {
@@ -63,22 +61,12 @@ public:
                 return std::copysign(huge, score);
             }
         };
-        double nearby = 0;
-        double near_residual = residual(0);
-        const double side = near_residual < 0 ? 1 : -1;
-        for (const double distant : bracket_ends) {
-            const double far_residual = residual(side * distant);
-            if (side * far_residual >= 0) {
-                std::uintmax_t iterations = most_iterations;
-                const auto [low, high] = boost::math::tools::toms748_solve(
-                    [&](double size) { return residual(side * size); }, nearby, distant, near_residual, far_residual,
-                    [](double a, double b) { return b - a < score_tolerance; }, iterations);
-                return side * (low + high) / 2;
-            }
-            nearby = distant;
-            near_residual = far_residual;
-        }
-        return side * infinity;
+        const double at_zero = residual(0);
+        const double side = at_zero < 0 ? 1 : -1;
+        return side * root_beyond([&](double size) { return side * residual(side * size); }, {0, side * at_zero},
+                                  [&](int end) { return bracket_ends[to_size(end)]; }, std::ssize(bracket_ends),
+                                  {score_tolerance})
+                          .value_or(infinity);
     }
 
     /// The scores of a point. It stops at the first that is infinite.

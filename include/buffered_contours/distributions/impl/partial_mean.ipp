@@ -15,13 +15,14 @@ namespace buffered_contours::detail {
 BUFFERED_CONTOURS_INLINE double integral_beyond(const std::function<double(double)>& value, double score, double side) {
     // phi(37) is 2e-298, close to the smallest normal double.
     constexpr double last_score = 37;
-    // A panel from z is panel_decay / |z| wide, so phi falls by roughly exp(-panel_decay) over it. The values are
-    // choices: wider panels are fewer, but need more halving.
+    // A panel from z is panel_decay / |z| wide, so phi falls by roughly exp(-panel_decay) over it. Wider panels are
+    // fewer, but need more halving.
     constexpr double panel_decay = 12;
     // Within this score, panels have a fixed width.
     constexpr double central_score = 4.0;
-    constexpr unsigned most_halvings = 12;  // a choice, which bounds the work on an integrand with a kink
-    // Relative, for each panel. A choice, below the default tolerances of the quadrature that uses these means.
+    constexpr unsigned most_halvings = 12;  // bounds the work on an integrand with a kink
+    // Relative, for each panel. It is a fiftieth of the tightest default tolerance of the quadrature that uses these
+    // means.
     constexpr double tolerance = 1e-11;
     // The sum ends once the integrand is at the rounding level of the sum. Near the median a small integrand may only
     // be a change of sign, so the test starts further out.

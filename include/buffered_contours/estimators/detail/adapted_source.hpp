@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 
 #include <memory>
 #include <span>
@@ -22,6 +22,7 @@ public:
         return inner_->exceedance(inward(along), levels, probability);
     }
 
+    [[nodiscard]] bool is_exact() const override { return inner_->is_exact(); }
     [[nodiscard]] bool is_coherent() const override { return inner_->is_coherent(); }
     [[nodiscard]] std::vector<diagnostic> diagnostics(double probability) override {
         return inner_->diagnostics(probability);

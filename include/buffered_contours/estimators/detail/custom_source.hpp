@@ -1,6 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/differences.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/estimator.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
@@ -13,14 +14,14 @@
 
 namespace buffered_contours::detail {
 
-/// A user's Estimator, whose levels stand in for both of a tail's. Boundary points are the levels' gradient.
+/// An Estimator that is asked for one level at a time. Boundary points are the levels' gradient.
 template <Distribution D, Estimator<D> E>
 class custom_source final : public tail_source<dimension_of<D>> {
     static constexpr int n = dimension_of<D>;
 
 public:
     custom_source(const D& distribution, const E& estimator, whitening<n> transform, workers run)
-        : tail_source<n>{name_of(estimator)},
+        : tail_source<n>{"custom"},
           distribution_{&distribution},
           estimator_{&estimator},
           transform_{std::move(transform)},
@@ -28,28 +29,12 @@ public:
 
     std::vector<tail<n>> find_tails(std::span<const vector<n>> along, double /*probability*/) override {
         std::vector<tail<n>> found(along.size());
-        run_.for_each_step("directions", along.size(), [&](std::size_t k) {
-            const vector<n> point = gradient(along[k]);
-            const estimate own = level(along[k]);
-            found[k] = {own, own, point, point};
-        });
+        run_.for_each_step("directions", along.size(),
+                           [&](std::size_t k) { found[k] = tail_of_level<n>(level(along[k]), gradient(along[k])); });
         return found;
     }
 
-    std::vector<double> exceedance(std::span<const vector<n>> /*along*/, std::span<const double> /*levels*/,
-                                   double /*probability*/) override {
-        return {};
-    }
-
 private:
-    static std::string name_of(const E& estimator) {
-        if constexpr (requires { estimator.name(); }) {
-            return estimator.name();
-        } else {
-            return "custom";
-        }
-    }
-
     [[nodiscard]] estimate level(const vector<n>& direction) const {
         const estimate found = estimator_->level(*distribution_, direction);
         if (!std::isfinite(found.value) || !(found.error >= 0 && found.error < infinity)) {
@@ -63,16 +48,13 @@ private:
     // The gradient of h(u) = |u| level(u / |u|), by central differences. Where h is a support function, its gradient is
     // the point at which the contour touches the half-space.
     [[nodiscard]] vector<n> gradient(const vector<n>& direction) const {
-        // In radians after whitening. A choice: a shorter step has less bias, but magnifies the noise of the levels.
+        // In radians after whitening. A shorter step has less bias, but magnifies the noise of the levels.
         constexpr double angular_step = 0.01;
         const auto scaled_level = [&](const vector<n>& u) { return u.norm() * level(u.normalized()).value; };
-        vector<n> point = direction;
-        for (Eigen::Index k = 0; k < point.size(); ++k) {
-            const vector<n> axis = vector<n>::Unit(point.size(), k);
-            const double step = angular_step * transform_.whiten(direction).norm() / transform_.whiten(axis).norm();
-            point[k] = (scaled_level(direction + step * axis) - scaled_level(direction - step * axis)) / (2 * step);
-        }
-        return point;
+        return central_gradient<n>(scaled_level, direction, [&](Eigen::Index k) {
+            return angular_step * transform_.whiten(direction).norm() /
+                   transform_.whiten(vector<n>::Unit(direction.size(), k)).norm();
+        });
     }
 
     const D* distribution_;

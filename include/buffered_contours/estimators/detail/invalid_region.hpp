@@ -1,9 +1,11 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/core/standard_normal.hpp>
 #include <buffered_contours/estimators/detail/ray_sequence.hpp>
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 
 #include <algorithm>
@@ -19,9 +21,6 @@
 
 // Many published models have a sigma that turns negative far beyond any sea that matters.
 namespace buffered_contours::detail {
-
-/// A model may be invalid with up to this fraction of Pe. A choice: the tail's probability can be wrong by as much.
-inline constexpr double tolerated_invalid_fraction = 1e-3;
 
 /// Whether a sample shows more than that. The fraction of Pe that it found is the sum of its invalid points' weights,
 /// whose variance is about the sum of their squares. A stray point or two proves little.
@@ -87,28 +86,31 @@ inline invalid_region find_invalid_region(const std::function<void(std::span<con
         }
     };
     from_normal(std::vector<double>(to_size(dimension), 0));
-    // In normal scores, and then bisected four times. A choice: an invalid band that is thinner can be missed.
+    // In normal scores, and then bisected four times. An invalid band that is thinner can be missed.
     constexpr double step = 0.25;
-    // The search goes at least to this radius, and on to where the tail is this fraction of Pe. Both are choices.
+    // The search goes at least to this radius, and on to where the tail is this fraction of Pe. A shorter search is
+    // quicker, and says nothing of a region beyond it.
     constexpr double shortest_search = 10.0;
     constexpr double negligible_fraction = 1e-12;
     // However rare a component is, it must be valid near its own median.
     constexpr double largest_tolerated_probability = 0.1;
     double nearest = std::max(shortest_search, standard_normal::upper_quantile(negligible_fraction * probability));
     const auto distance = [&](const std::vector<double>& ray, double limit) {
-        for (int steps = 0; steps * step < limit; ++steps) {
-            double valid = steps * step;
-            if (!fault_at(valid + step, ray)) continue;
-            for (const double part : {step / 2, step / 4, step / 8, step / 16})
-                valid += fault_at(valid + part, ray) ? 0 : part;
-            return valid;
-        }
-        return infinity;
+        constexpr int halvings = 4;
+        const auto is_valid = [&](double radius) { return !fault_at(radius, ray); };
+        double valid = infinity;
+        march([&](int k) { return is_valid(k * step); }, true, static_cast<int>(std::ceil(limit / step)),
+              [&](int in, int out) {
+                  valid = last_inside(is_valid, in * step, out * step, halvings);
+                  return false;
+              });
+        return valid;
     };
     const double most_invalid =
         std::min(largest_tolerated_probability, tolerated_invalid_fraction * probability / weight);
     const double needed = standard_normal::upper_quantile(most_invalid);
-    // A region between the axes and diagonals is sought at one radius, on more rays. All are choices.
+    // A region between the axes and diagonals is sought at one radius, on more rays. More rays see a narrower region,
+    // and each costs a mapped point.
     const double measured_within = needed + 1;
     const std::size_t more_rays = dimension < 3 ? 16 : 512;
     std::vector<std::vector<double>> rays = probing_rays(to_size(dimension));

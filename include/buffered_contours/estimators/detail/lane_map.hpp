@@ -3,7 +3,7 @@
 #include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
-#include <buffered_contours/distributions/detail/normal_form.hpp>
+#include <buffered_contours/distributions/detail/point_source.hpp>
 
 #include <algorithm>
 #include <bitset>

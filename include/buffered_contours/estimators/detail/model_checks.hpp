@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/distributions/detail/normal_form.hpp>
+#include <buffered_contours/distributions/detail/point_source.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 
 #include <algorithm>
@@ -22,7 +22,7 @@ int finite_moments(const normal_map<N>& part) {
     constexpr int first_radius = 6;
     constexpr int last_radius = 36;
     constexpr int radius_step = 2;
-    // A choice: a smaller limit takes more of the long tails for ones with no moment.
+    // A smaller limit takes more of the long tails for ones with no moment.
     constexpr double negligible_term = 1e-9;
     const auto at = [&](const Eigen::VectorXd& scores) { return part.map({scores.data(), to_size(part.scores)}); };
     const vector<N> centre = at(Eigen::VectorXd::Zero(part.scores));

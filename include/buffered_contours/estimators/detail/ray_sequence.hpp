@@ -11,10 +11,8 @@
 
 namespace buffered_contours::detail {
 
-// Boost's Sobol sequence and incomplete gamma function would do for the next two, but would add seconds to the
-// compilation of every program that uses quadrature.
-
 /// The steps 1 / g^j, where g^(n+1) = g + 1. Their multiples, less the whole parts, fill a cube evenly.
+/// Unlike Sobol points, any one of them takes one multiplication to find, and any number of them is balanced.
 inline std::vector<double> even_steps(std::size_t dimension) {
     // Each at least halves the error of g.
     constexpr int iterations = 24;
@@ -44,25 +42,12 @@ private:
     std::vector<double> steps_;
 };
 
-/// P(chi^2_n > r^2), by Q_(n+2) = Q_n + (r^2 / 2)^(n/2) exp(-r^2 / 2) / Gamma(n/2 + 1), from Q_0 = 0 or Q_1 = 2
-/// Phi(-r).
-inline double probability_beyond_radius(double radius, std::size_t dimension) {
-    const bool is_odd = dimension % 2 == 1;
-    double sum = is_odd ? 2 * standard_normal::survival(radius) : 0;
-    double term = is_odd ? 2 * radius * standard_normal::pdf(radius) : std::exp(-radius * radius / 2);
-    for (std::size_t n = dimension % 2; n < dimension; n += 2) {
-        sum += term;
-        term *= radius * radius / static_cast<double>(n + 2);
-    }
-    return sum;
-}
-
 /// The probability beyond the first invalid point of each ray, as a mean over evenly spread rays u:
 ///     P = mean of P(chi^2_n > r(u)^2).
 /// `distance` gives r(u), or infinity.
 inline double probability_by_rays(const std::function<double(const std::vector<double>&)>& distance,
                                   std::size_t dimension) {
-    // A choice, for an error of about 1% in three variables.
+    // They give an error of about 1% in three variables.
     constexpr std::size_t rays = 32'768;
     const ray_sequence spread{dimension};
     double sum = 0;

@@ -29,8 +29,8 @@ public:
 
     /// Those within this range of the score.
     [[nodiscard]] std::vector<spike> spikes(double range) const {
-        // Choices. A lower spike, as a fraction of a width, moves a tail's probability by under 1%. More spikes than
-        // this are an oscillation, which the nodes see.
+        // A lower spike, as a fraction of a width, moves a tail's probability by under 1%. More spikes than this are an
+        // oscillation, which the nodes see.
         constexpr double least_height = 1e-3;
         constexpr std::size_t most_spikes = 32;
         const auto count = static_cast<std::size_t>(2 * range / step);
@@ -48,7 +48,7 @@ public:
     }
 
 private:
-    /// In normal scores. A choice between time and the narrowest spike that is seen.
+    /// In normal scores. A shorter step sees a narrower spike, at a cost in proportion.
     static constexpr double step = 1.0 / 64;
     /// In steps: a spike is compared with what lies a quarter of a score and more to each side.
     static constexpr std::size_t flank = 16;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/sampled/sample_stream.hpp>
 #include <buffered_contours/estimators/draw_sample.hpp>
 

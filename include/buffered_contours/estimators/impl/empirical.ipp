@@ -37,7 +37,7 @@ public:
           sample_{sample},
           size_{to_size(sample.size())},
           tree_{outer_points(sizes_for(std::ranges::max(plan.probabilities))), plan.run} {
-        // A choice. In a first-order autoregression, this correlation raises the variance of a mean by half.
+        // In a first-order autoregression, this correlation raises the variance of a mean by half.
         constexpr double notable_correlation = 0.2;
         const double correlation = serial_correlation(sample);
         for (const double probability : plan.probabilities) {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/quadrature/integrated_tails.hpp>
 #include <buffered_contours/estimators/detail/rays/ray_quadrature.hpp>
 #include <buffered_contours/estimators/quadrature.hpp>
@@ -34,15 +35,15 @@ public:
         std::vector<std::size_t> order(along.size());
         std::iota(order.begin(), order.end(), 0);
         // Neighbours start each other off, so directions are sorted by angle, in three variables within bands of the
-        // last component. The number of bands is a choice that affects the first guesses alone.
+        // last component. The number of bands affects the first guesses alone.
         constexpr int bands_per_unit = 16;
         std::vector<std::pair<int, double>> sort_keys;
         for (const vector<N>& u : along)
             sort_keys.emplace_back(K == 2 ? 0 : static_cast<int>(bands_per_unit * u[K - 1]), std::atan2(u[1], u[0]));
         std::ranges::sort(order, {}, [&](std::size_t k) { return sort_keys[k]; });
         std::vector<tail<N>> found(along.size());
-        // Runs of a fixed length start alike on any number of threads. The length is a choice: longer runs have fewer
-        // cold starts, and shorter ones keep more threads busy.
+        // Runs of a fixed length start alike on any number of threads. Longer runs have fewer cold starts, and shorter
+        // ones keep more threads busy.
         constexpr std::size_t run_length = 24;
         run_.for_each_step("directions", (along.size() + run_length - 1) / run_length, [&](std::size_t run) {
             std::size_t next = run * run_length;
@@ -57,6 +58,9 @@ public:
         check_tolerance(found, probability);
         return found;
     }
+
+    [[nodiscard]] bool is_exact() const override { return true; }
+    [[nodiscard]] bool is_coherent() const override { return true; }
 
     std::vector<double> exceedance(std::span<const vector<N>> along, std::span<const double> levels,
                                    double probability) override {
@@ -73,8 +77,6 @@ public:
 
 private:
     void check_tolerance(const std::vector<tail<N>>& found, double probability) {
-        // As a fraction of Pe. A choice: five times the loosest tolerance that can be asked for.
-        constexpr double notable_error = 5e-3;
         // A level with a smaller relative error counts as exact.
         constexpr double exact_level_error = 1e-12;
         for (const tail<N>& each : found) {
@@ -84,7 +86,7 @@ private:
                     text("quadrature: the tail above ", each.quantile.value, " could not be integrated")};
             }
             // Against a bound of the support the probability is lost in rounding, but the level is exact.
-            if (each.probability_error > notable_error &&
+            if (each.probability_error > tolerated_probability_error &&
                 each.quantile.error > exact_level_error * std::abs(each.quantile.value)) {
                 this->warn(probability, warning(codes::accuracy_missed,
                                                 "quadrature missed its tolerance: see the errors of the levels"));
@@ -104,9 +106,7 @@ source_pointer<N> make_quadrature_source(const std::vector<nested_model<K>>& mod
 
 template <int N>
 source_pointer<N> make_quick_quadrature_source(const std::vector<nested_model<3>>& models, const tail_plan& plan) {
-    // A choice, with which the panels meet the accuracy that is promised.
-    constexpr double tolerance = 4e-4;
-    auto panels = std::make_unique<quadrature_source<N, 3>>(models, plan, tolerance);
+    auto panels = std::make_unique<quadrature_source<N, 3>>(models, plan, rough_tolerance);
     if (!panels->is_regular()) return panels;
     return std::make_unique<ray_quadrature<N>>(std::move(panels), models, plan);
 }

@@ -1,10 +1,9 @@
 #pragma once
 
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/fitting/detail/minimise.hpp>
 #include <buffered_contours/fitting/detail/storm_record.hpp>
 #include <buffered_contours/fitting/extremes.hpp>
-
-#include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
 #include <chrono>
@@ -143,22 +142,10 @@ private:
         constexpr double first_step = 0.25;
         constexpr int doublings = 14;
         constexpr double tolerance = 1e-4;
-        double inner = 0;
-        double at_inner = std::min(function(start), -epsilon);
-        for (int k = 0; k < doublings; ++k) {
-            const double outer = std::ldexp(first_step, k);
-            const double at_outer = function(start + side * outer);
-            if (at_outer > 0) {
-                std::uintmax_t most_steps = 40;
-                const auto [low, high] = boost::math::tools::toms748_solve(
-                    [&](double step) { return function(start + side * step); }, inner, outer, at_inner, at_outer,
-                    [](double a, double b) { return b - a < tolerance; }, most_steps);
-                return start + side * std::midpoint(low, high);
-            }
-            inner = outer;
-            at_inner = at_outer;
-        }
-        return std::nullopt;
+        const auto step = root_beyond([&](double each) { return function(start + side * each); },
+                                      {0, std::min(function(start), -epsilon)},
+                                      [&](int k) { return std::ldexp(first_step, k); }, doublings, {tolerance});
+        return step ? std::optional{start + side * *step} : std::nullopt;
     }
 
     double mean_ = 0;

@@ -1,9 +1,9 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
-#include <buffered_contours/fitting/detail/estimate_parameters.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/fitting/detail/minimise.hpp>
 #include <buffered_contours/fitting/detail/ranked_sample.hpp>
+#include <buffered_contours/fitting/fit_distribution.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
 
 #include <algorithm>
@@ -36,7 +36,7 @@ inline bool has_fixed_coefficient(const dependence_function& function) {
 /// The lower ends of intervals of the sorted values, the first left out. They are a twentieth of the range wide, or
 /// as much wider as it takes to hold fifty states: fewer in a short record.
 inline std::vector<double> interval_edges(std::span<const double> sorted) {
-    // These are choices. Fuller intervals give steadier estimates, but fewer points to fit a function to.
+    // Fuller intervals give steadier estimates, but fewer points to fit a function to.
     constexpr std::size_t usual_states = 50;
     constexpr std::size_t fewest_states = 12;
     constexpr std::size_t intervals_in_short_record = 12;
@@ -212,7 +212,7 @@ private:
     ///     minimise   sum_k (f(x_k) - y_k)^2 + (penalty_weight * shortfall)^2
     /// A search that converged wins over one that stalled.
     std::optional<minimum> least_squares(std::size_t parameter) {
-        // A choice. A larger weight holds the floor more exactly, and makes the problem harder to solve.
+        // A larger weight holds the floor more exactly, and makes the problem harder to solve.
         constexpr double penalty_weight = 100;
         // A later start must win by this fraction, so that rounding does not choose between equal fits.
         constexpr double least_improvement = 1e-6;
@@ -248,7 +248,7 @@ private:
     /// All coefficients together, over all states (x_i, y_i), with the parameters theta_k(x):
     ///     minimise   -sum_i ln pdf(y_i; theta(x_i)) + sum_k (penalty_weight * shortfall_k / floor_k)^2
     void maximise_likelihood() {
-        // A choice: to fall 0.1% below a floor costs one unit of log-likelihood.
+        // To fall 0.1% below a floor costs one unit of log-likelihood.
         constexpr double penalty_weight = 1e3;
         const family kind = result_.form.family;
         if (kind == family::split_lognormal)

@@ -63,7 +63,8 @@ private:
         constexpr double largest_radius = 4.6;
         constexpr int steps = 24;
         // Wild is so many times further above the median than any observation, and so many times what is natural: the
-        // value at the limit, times a power of x above it. All are choices.
+        // value at the limit, times a power of x above it. Lower limits also hold functions that the record supports,
+        // and higher ones let a contour run away.
         const double most_ranges = is_wave_height(label()) ? 3 : 2;
         constexpr double most_natural = 1.1;
         const double natural_power = is_wave_height(label()) ? 2 : (is_wave_period(label()) ? 0.5 : 0.7);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/detail/cholesky.hpp>
+#include <buffered_contours/core/detail/constants.hpp>
 
 #include <algorithm>
 #include <functional>
@@ -80,19 +81,20 @@ private:
     static constexpr int max_iterations = 3000;
     /// A millionth of a unit of log-likelihood is far below any standard error.
     static constexpr double likelihood_tolerance = 1e-6;
-    /// For a sum of squares, as a fraction of it. A choice: a smaller one costs more steps.
+    /// For a sum of squares, as a fraction of it. A smaller one costs more steps.
     static constexpr double relative_tolerance = 1e-7;
     /// As a fraction of the first sum. It ends a fit whose residuals go to zero.
     static constexpr double exact_fit_tolerance = 1e-18;
-    /// One small gain may only mean heavy damping, so several in a row are needed. The number is a choice.
+    /// One small gain may only mean heavy damping, so several in a row are needed. Fewer stop early, and more cost
+    /// steps.
     static constexpr int stalled_steps_to_stop = 3;
     /// Relative step of a one-sided difference. Near sqrt(epsilon), truncation and rounding errors balance.
     static constexpr double difference_step = 1e-7;
-    /// An unknown nearer to zero takes its difference step from this size. A choice.
-    static constexpr double least_magnitude = 1e-2;
-    /// B stays positive definite only if y's > 0. Below this fraction of s'B s, a choice, B starts afresh.
+    /// B stays positive definite only if y's > 0. Below this fraction of s'B s, B starts afresh. A lower one keeps more
+    /// updates, and a worse conditioned B.
     static constexpr double least_curvature = 1e-3;
-    /// The damping rises after a failed step and falls after a good one. These choices trade failed for short steps.
+    /// The damping rises after a failed step and falls after a good one. A faster rise wastes fewer steps, and leaves
+    /// the next ones shorter.
     static constexpr double first_damping = 1e-3;
     static constexpr double damping_rise = 4;
     static constexpr double damping_fall = 6;
@@ -105,7 +107,7 @@ private:
         for (Eigen::Index k = 0; k < point_.size(); ++k) {
             for (const double side : {1.0, -1.0}) {
                 Eigen::VectorXd nearby = point_;
-                nearby[k] += side * difference_step * std::max(std::abs(point_[k]), least_magnitude);
+                nearby[k] += side * difference_step * std::max(std::abs(point_[k]), least_scale);
                 if (nearby[k] < lower_[k] || nearby[k] > upper_[k]) continue;
                 const Eigen::VectorXd slope = (problem_->terms(nearby) - terms_) / (nearby[k] - point_[k]);
                 if (!slope.allFinite()) continue;

@@ -19,7 +19,8 @@ inline std::vector<double> valid_range_of(const fitted_model& so_far, std::size_
                                           std::span<const double> sorted) {
     // In normal space. The probability beyond it is 6e-16.
     constexpr double valid_radius = 8;
-    // A choice. The points are spaced as squares, closest at the low end, where powers and roots bend most.
+    // The points are spaced as squares, closest at the low end, where powers and roots bend most. More points see a
+    // narrower dip, and each adds a term to the fit.
     constexpr int steps = 12;
     const auto model = so_far.distribution();
     const Eigen::Index n = model.dimension();

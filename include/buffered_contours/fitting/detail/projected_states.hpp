@@ -16,7 +16,8 @@ namespace buffered_contours::detail {
 
 /// The states by their cell in a grid over the variables' ranges, by a counting sort. `states` has a row for each.
 inline std::vector<std::uint32_t> order_by_cell(const Eigen::MatrixXd& states) {
-    // A choice of speed, which leaves some twenty of ten hourly years' states in a cell.
+    // That leaves some twenty of ten hourly years' states in a cell. More cells take longer to scan, and fewer hold
+    // more states to test.
     constexpr double most_cells = 4097;
     const auto divisions = static_cast<std::uint32_t>(std::pow(most_cells, 1 / static_cast<double>(states.cols())));
     std::vector<std::uint32_t> cells(to_size(states.rows()));
@@ -85,7 +86,8 @@ public:
 
     /// At least so many of the highest states, rising. A few of the states first tell roughly where those start.
     [[nodiscard]] std::vector<state_value> highest(const vector<N>& direction, std::size_t count) const {
-        // Choices of speed. If the guess leaves too few, all are taken.
+        // A longer stride or fewer spares make the guess quicker, and wrong more often. If the guess leaves too few,
+        // all are taken.
         constexpr std::size_t stride = 2;
         constexpr std::size_t spare = 8;
         std::vector<double> probes;

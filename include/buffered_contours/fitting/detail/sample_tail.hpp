@@ -43,7 +43,7 @@ struct state_clock {
     double states_per_storm = 1;
 
     explicit state_clock(const time_series& series) {
-        // A choice, with which tables made from the long records of docs/fitting.md give what those records give.
+        // Tuned so that tables made from the long records of docs/fitting.md give what those records give.
         constexpr double storm_hours = 8;
         constexpr double usual_state_hours = 3;
         if (series.scatter) {

@@ -34,7 +34,8 @@ class score_intervals {
 public:
     /// O(n).
     explicit score_intervals(std::span<const double> values) : sorted_{sorted_states(values)} {
-        // The widths and counts are choices, to which the regret was not sensitive.
+        // Narrower intervals follow the record more closely, and with more noise. The regret on unseen years was not
+        // sensitive to either number.
         constexpr double width = 0.5;
         constexpr int edges_per_side = 9;
         const std::size_t fewest_lowest = std::min<std::size_t>(200, values.size() / 4);

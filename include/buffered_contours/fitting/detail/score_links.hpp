@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/lu_factors.hpp>
+#include <buffered_contours/core/detail/dense_solvers.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
 #include <buffered_contours/fitting/detail/score_intervals.hpp>
 
@@ -59,7 +59,7 @@ inline void link_scores(std::span<const tabled_variable> variables, const score_
         const Eigen::MatrixXd here =
             (1 - place.fraction) * correlations[place.below] + place.fraction * correlations[place.above];
         const Eigen::VectorXd with_own = here.col(others).head(others);
-        const Eigen::VectorXd weights = lu_factors<Eigen::Dynamic>{here.topLeftCorner(others, others)}.solve(with_own);
+        const Eigen::VectorXd weights = detail::solve(here.topLeftCorner(others, others), with_own);
         for (Eigen::Index k = 0; k < others; ++k) own.links[to_size(k)].weights.push_back(weights[k]);
         own.score_sd.push_back(std::sqrt(1 - with_own.dot(weights)));
     }

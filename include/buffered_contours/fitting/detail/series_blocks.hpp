@@ -67,13 +67,13 @@ public:
     }
 
 private:
-    /// Whole years are the blocks if there are so many. A choice: five give 126 different resamples, and four only 35.
+    /// Whole years are the blocks if there are so many. Five give 126 different resamples, and four only 35.
     static constexpr std::size_t fewest_years = 5;
     /// They must also hold this much, or each would be little more than a season.
     static constexpr double fewest_observed_years = 3;
     /// Otherwise a year, or the record if it is shorter, is cut into so many. A month is much longer than a storm.
     static constexpr double blocks_in_short_record = 12;
-    /// A choice: three blocks give only ten different resamples.
+    /// Three blocks give only ten different resamples.
     static constexpr std::size_t fewest_blocks = 4;
 
     void cut(const std::vector<double>& hours, double length) {

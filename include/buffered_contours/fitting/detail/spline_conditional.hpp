@@ -93,7 +93,8 @@ private:
     }
 
     /// 1 on a side where a variable with a datum ends abruptly, as a tide does, and 0 where it has a tail. From the
-    /// score 2.5 to 5, a normal variable gains 2.5 deviations and a uniform one almost none. The limits are choices.
+    /// score 2.5 to 5, a normal variable gains 2.5 deviations and a uniform one almost none. The limits lie between
+    /// those two.
     [[nodiscard]] double boundedness(double side) const {
         const double gain =
             std::abs(limit_at(std::copysign(5, side)) - limit_at(std::copysign(2.5, side))) / deviation_;
@@ -116,7 +117,7 @@ private:
         const double last = by_->middles().back();
         if (x <= last) return between_points{by_->middles(), x}.of(medians_);
         const double value = medians_.back() + slope_ * (growth(x) - growth(last));
-        // One that falls levels off at this fraction, a choice.
+        // One that falls levels off at this fraction. A lower one lets the contour pinch beyond the record.
         constexpr double least_fraction = 0.5;
         return stays_positive_ ? std::max(value, least_fraction * medians_.back()) : value;
     }

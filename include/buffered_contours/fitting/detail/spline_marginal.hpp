@@ -48,7 +48,8 @@ inline std::vector<double> quantiles_at_scores(std::span<const state_value> sort
 /// With `stays_positive`, the median must be positive, and no value of the spline is then negative.
 inline std::vector<double> control_values(std::span<const double> quantiles, double spread, bool stays_positive) {
     constexpr double largest_change = 0.45;
-    // A positive variable falls by this factor at most in each score. A choice.
+    // A positive variable falls by this factor at most in each score. A lower one lets the contour reach nearer to
+    // zero.
     constexpr double fastest_fall = 0.25;
     // With so short a last step, the straight end reaches zero beyond any probability that a double holds.
     constexpr double last_fall = 63.0 / 64;

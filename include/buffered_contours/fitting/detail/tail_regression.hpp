@@ -14,7 +14,7 @@ struct fit_search_range {
 };
 
 /// Search range of ln(exponent). The optimum can run away at either end: upward for lognormal data, downward for
-/// bounded data. The range is a choice, so a fit that ends on it is reported.
+/// bounded data. A fit that ends on the range is therefore reported.
 inline constexpr fit_search_range log_exponent_range{-2, 7};
 
 inline bool is_exponent_on_bound(double exponent) {
@@ -89,8 +89,8 @@ inline family_values regress_split_lognormal(std::span<const double> sorted, con
         products[z < 0 ? 0 : 1] += weight * z * (std::log(each.value) - mu);
         squares[z < 0 ? 0 : 1] += weight * z * z;
     }
-    // With a fixed median, or few distinct values, a side can have no spread. These floors are choices that keep it
-    // positive: a fraction of the sum of both spreads, and an absolute one.
+    // With a fixed median, or few distinct values, a side can have no spread. These floors keep it positive: a fraction
+    // of the sum of both spreads, and an absolute one. Higher ones would widen a side that really is narrow.
     constexpr double least_fraction = 0.1;
     constexpr double least_sigma = 1e-4;
     const double least = std::max(least_fraction * (products[0] / squares[0] + products[1] / squares[1]), least_sigma);

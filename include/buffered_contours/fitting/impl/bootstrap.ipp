@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/distributions/student_t.hpp>
 #include <buffered_contours/fitting/bootstrap.hpp>
 #include <buffered_contours/fitting/counted_model.hpp>
@@ -154,7 +154,8 @@ inline confidence_bands resampled_bands(const time_series& series, const contour
     std::erase_if(tables, [](const resampled_tails& each) { return each.empty(); });
     confidence_bands found{.basis = text(tables.size(), " resamples of ", blocks.description())};
     if (!faults.empty()) {
-        // The ones that fail are seldom the ordinary ones, so many failures would bias the band. The limit is a choice.
+        // The ones that fail are seldom the ordinary ones, so many failures would bias the band. At this limit the
+        // failures could fill both of the 5% that a usual band leaves out.
         constexpr std::size_t resamples_per_failure = 10;
         const bool are_many =
             resamples_per_failure * faults.size() > options.resamples || static_cast<double>(tables.size()) < needed;

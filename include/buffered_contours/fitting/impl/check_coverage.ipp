@@ -2,7 +2,7 @@
 
 #include <buffered_contours/core/detail/compass.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/fitting/check_coverage.hpp>
+#include <buffered_contours/fitting/check_fit.hpp>
 
 #include <algorithm>
 #include <array>
@@ -23,7 +23,7 @@ inline std::vector<std::string> thin_months(const time_series& series) {
         counts.at(month_of(*first)) += to_size(last - first);
         first = last;
     }
-    // So many times fewer. A choice: a smaller factor also warns of ordinary gaps.
+    // So many times fewer. A smaller factor also warns of ordinary gaps.
     constexpr std::size_t thin_factor = 3;
     std::vector<std::string> thin;
     for (std::size_t k = 0; k < counts.size(); ++k) {
@@ -60,7 +60,7 @@ BUFFERED_CONTOURS_INLINE std::vector<diagnostic> coverage_diagnostics(
                      " states, so the contour rests on the form of the tail more than on observations")));
         }
     }
-    // These are choices. To miss about a month draws a warning, and to miss half of the year is severe.
+    // To miss about a month draws a warning, and to miss half of the year is severe.
     constexpr double nearly_a_year = 0.9;
     constexpr double half_a_year = 0.5;
     constexpr std::size_t half_the_months = 6;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <buffered_contours/core/detail/math_policy.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
 #include <buffered_contours/fitting/detail/prepared_series.hpp>
 
@@ -76,16 +76,16 @@ public:
     }
 
 private:
-    /// A count is wrong if it is so many times off. These are choices: smaller ones also warn of usable fits.
+    /// A count is wrong if it is so many times off. Smaller factors also warn of usable fits.
     static constexpr double mismatch_factor = 5;
     static constexpr double lenient_mismatch_factor = 10;
-    /// At this further multiple, a choice too, the states are too many however few storms they come from.
+    /// At this further multiple the states are too many, however few storms they come from.
     static constexpr double gross_mismatch = 2;
     /// Storms bring states in runs of ten or so, so a low count says little unless many are expected.
     static constexpr double least_expected = 30;
     /// A day of hourly states.
     static constexpr double states_in_one_storm = 24;
-    /// A choice. It is small because some tens of directions are tested at once.
+    /// It is small because some tens of directions are tested at once.
     static constexpr double significance = 1e-4;
 
     side_tally tally(const Eigen::VectorXd& direction, double level, std::vector<char>& is_outside) const {
@@ -165,8 +165,8 @@ BUFFERED_CONTOURS_INLINE fit_check check_against(const fitted_model& model, cons
     std::vector<tail_comparison> contours;
     for (const double each : exceedance_probabilities)
         checker.add(contours.emplace_back(checker.levels_at(each)), true, found);
-    // The last check is at a level that enough states exceed for a count to tell, but that is still in the tail.
-    // Both numbers are choices.
+    // The last check is at a level that enough states exceed for a count to tell, but that is still in the tail. That
+    // count has a chance error of 10%, if the states are independent.
     constexpr double states_beyond = 100;
     constexpr double greatest_probability = 0.1;
     const auto states = static_cast<double>(series.points.cols());
@@ -179,3 +179,45 @@ BUFFERED_CONTOURS_INLINE fit_check check_against(const fitted_model& model, cons
 }
 
 }  // namespace buffered_contours::detail
+
+namespace buffered_contours {
+
+BUFFERED_CONTOURS_INLINE std::vector<std::size_t> outside_states(const any_contour<Eigen::Dynamic>& contour,
+                                                                 const time_series& series) {
+    detail::check_labels("outside_states", series.variables, contour.dimension());
+    detail::check_series("outside_states", series);
+    // Neighbours in time are alike, so a run of states has a small box, which few half-spaces cut. Only those are
+    // tried. A longer run has fewer boxes to test, and more half-spaces cut each.
+    constexpr Eigen::Index run_length = 24;
+    const std::vector<half_space<Eigen::Dynamic>> none;
+    const auto& sides = contour.convex() != nullptr ? contour.convex()->half_spaces() : none;
+    Eigen::MatrixXd normals(std::ssize(sides), contour.dimension());
+    Eigen::VectorXd offsets(normals.rows());
+    for (Eigen::Index k = 0; k < normals.rows(); ++k) {
+        normals.row(k) = sides[detail::to_size(k)].normal.transpose();
+        offsets[k] = sides[detail::to_size(k)].offset;
+    }
+    std::vector<std::size_t> outside;
+    Eigen::VectorXd point;
+    Eigen::VectorXd excess;
+    std::vector<const half_space<Eigen::Dynamic>*> cutting;
+    for (Eigen::Index first = 0; first < series.points.cols(); first += run_length) {
+        const auto run = series.points.middleCols(first, std::min(run_length, series.points.cols() - first));
+        excess = -offsets;
+        for (Eigen::Index k = 0; k < run.rows(); ++k)
+            excess += (normals.col(k) * run.row(k).maxCoeff()).cwiseMax(normals.col(k) * run.row(k).minCoeff());
+        cutting.clear();
+        for (Eigen::Index k = 0; k < excess.size(); ++k) {
+            if (excess[k] > 0) cutting.push_back(&sides[detail::to_size(k)]);
+        }
+        for (Eigen::Index k = 0; k < run.cols() && (sides.empty() || !cutting.empty()); ++k) {
+            point = run.col(k);
+            const auto holds = [&](const half_space<Eigen::Dynamic>* each) { return each->contains(point); };
+            if (!(sides.empty() ? contour.contains(point) : std::ranges::all_of(cutting, holds)))
+                outside.push_back(detail::to_size(first + k));
+        }
+    }
+    return outside;
+}
+
+}  // namespace buffered_contours

@@ -72,7 +72,7 @@ inline std::vector<double> line_start(std::span<const double> x, std::span<const
 }
 
 /// Starts for a + b * shape(x, c), or its logarithm: a level line, and the best line for each c in `trials`. A rate is
-/// in units of one over the extent of x. The trials are choices, of a gentle curve and a sharp one.
+/// in units of one over the extent of x. The trials are of a gentle curve and a sharp one.
 inline auto starts_along(double (*shape)(double, double), std::vector<double> trials, bool is_rate,
                          bool is_logarithm = false) {
     return [=](std::span<const double> x, std::span<const double> estimates) {
@@ -86,7 +86,7 @@ inline auto starts_along(double (*shape)(double, double), std::vector<double> tr
     };
 }
 
-/// Greatest c in a + b x^c. A choice: a higher power grows very fast beyond the record.
+/// Greatest c in a + b x^c. A higher power grows very fast beyond the record.
 inline constexpr double greatest_dependence_exponent = 3;
 
 inline double power_of(double x, double c) { return std::pow(x, c); }
@@ -156,7 +156,7 @@ BUFFERED_CONTOURS_INLINE dependence_function log_power() {
 
 BUFFERED_CONTOURS_INLINE dependence_function logistic() {
     const auto starts = [](values x, values y) {
-        // The starts are choices: a step about as wide as the range of x, centred early or late in that range.
+        // The starts are a step about as wide as the range of x, centred early or late in that range.
         constexpr double rate = -8;
         constexpr double early = 0.3;
         constexpr double late = 0.6;

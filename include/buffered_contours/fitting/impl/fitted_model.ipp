@@ -1,5 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
 
 #include <memory>
@@ -38,4 +40,26 @@ BUFFERED_CONTOURS_INLINE dynamic_hierarchical<fitted_univariate> fitted_model::d
     return dynamic_hierarchical<fitted_univariate>{std::move(chain)};
 }
 
+BUFFERED_CONTOURS_INLINE joint_model fitted_model::joint() const {
+    return joint_model{distribution(),
+                       {.variables = variables,
+                        .state_hours = state_hours,
+                        .places = places(),
+                        .diagnostics = diagnostics,
+                        .steepness = steepness}};
+}
+
 }  // namespace buffered_contours
+
+namespace buffered_contours::detail {
+
+BUFFERED_CONTOURS_INLINE std::vector<tail<Eigen::Dynamic>> fitted_tails(const fitted_model& model,
+                                                                        std::vector<Eigen::VectorXd> directions,
+                                                                        double probability, const workers& run) {
+    for (Eigen::VectorXd& each : directions) each = in_model_order(each, model.places());
+    if (model.parts.size() <= 2)
+        return tails_along(model.distribution(), std::move(directions), probability, quadrature{rough_tolerance}, run);
+    return tails_along(model.distribution(), std::move(directions), probability, automatic{}, run);
+}
+
+}  // namespace buffered_contours::detail

@@ -21,7 +21,7 @@ BUFFERED_CONTOURS_INLINE void sort_values(std::vector<double>& values) {
 }
 
 BUFFERED_CONTOURS_INLINE std::vector<rank_group> rank_groups(std::span<const double> sorted) {
-    // A group's distance from the nearer end, over its size. A choice: a larger ratio is more exact, and slower.
+    // A group's distance from the nearer end, over its size. A larger ratio is more exact, and slower.
     constexpr std::size_t distance_per_member = 200;
     std::vector<rank_group> groups;
     const auto size = static_cast<double>(sorted.size());

@@ -49,7 +49,8 @@ inline variable_form tail_fitted_marginal(std::size_t variable) {
 /// A spread's rate c has bounds. One that rose in a straight line beyond the record, or steeply toward calms below it,
 /// would leave no finite mean.
 inline std::array<double, 2> spread_rates(const time_series& series, std::size_t variable) {
-    // A choice: the fastest decay is by a factor e over a quarter of the mean. The slowest takes the largest value.
+    // The fastest decay is by a factor e over a quarter of the mean, since a faster one would fit the first interval
+    // alone. The slowest takes the largest value.
     constexpr double fastest_rate = 4;
     const auto sizes = series.points.row(to_index(variable)).cwiseAbs();
     return sizes.any() ? std::array{1 / sizes.maxCoeff(), fastest_rate / sizes.mean()} : std::array{0.0, infinity};
@@ -62,7 +63,7 @@ inline dependence_function exponential_spread(const time_series& series, std::si
 
 inline dependence_function asymptotic_spread(const time_series& series, std::size_t variable) {
     const auto [slowest, fastest] = spread_rates(series, variable);
-    // A choice: 1 / (1 + c x) falls more slowly than exp(-c x), so its rate may be higher.
+    // 1 / (1 + c x) falls more slowly than exp(-c x), so its rate may be higher.
     constexpr double rate_ratio = 2;
     return dependence::asymptotic().bounding("c", slowest, rate_ratio * fastest);
 }
@@ -102,7 +103,7 @@ inline std::size_t leading_variable_of(const time_series& series, const moments<
 
 inline std::vector<variable_form> split_lognormal_form(const time_series& series) {
     const moments<Eigen::Dynamic> spread = sample_moments<Eigen::Dynamic>(series.points);
-    // No spread falls below this fraction of its smallest estimate. A choice: a lower floor lets the contour pinch.
+    // No spread falls below this fraction of its smallest estimate. A lower floor lets the contour pinch.
     constexpr double spread_floor = 0.5;
     const std::size_t lead = leading_variable_of(series, spread);
     const auto is_positive = [&](std::size_t k) { return series.points.row(to_index(k)).minCoeff() >= 0; };
@@ -130,7 +131,8 @@ inline std::vector<variable_form> split_lognormal_form(const time_series& series
 /// Whether a variable is a size, which is never negative, or has a datum. Where neither its name nor its unit tells,
 /// a size is skewed upward and comes close to zero, as wave heights and speeds do.
 inline bool starts_at_zero(const variable_label& label, std::span<const double> values, const shape_moments& moments) {
-    // Both are choices. Wind speeds have a skewness from about 0.3, and tides have none.
+    // Wind speeds have a skewness from about 0.3, and tides have none. Higher limits miss a wind speed whose name does
+    // not tell, and lower ones take a level for one.
     constexpr double least_skewness = 0.25;
     constexpr double nearly_zero = 0.5;
     const double lowest = std::ranges::min(values);

@@ -83,7 +83,7 @@ private:
 
     /// Too mild is below the record's own level by a part of the width and by more than chance.
     void check_mildness(const tail_comparison& own) {
-        // Choices. The error leaves out that of the shape, so it is taken twice.
+        // The error leaves out that of the shape, so it is taken twice. A smaller difference would not change a design.
         constexpr double notable_part = 0.1;
         constexpr double errors = 2;
         std::optional<std::size_t> worst;
@@ -112,7 +112,7 @@ private:
     /// Distances are from the variable's mean. A contour is far beyond the data if it goes much further than every
     /// other estimate, or much further than an exponential tail through the most extreme observation would.
     void check_excess(std::size_t p, Eigen::Index variable, double side) {
-        // A choice. Fits that predict well on the long records of docs/fitting.md stay below 1.5.
+        // Fits that predict well on the long records of docs/fitting.md stay below 1.5.
         constexpr double far_factor = 1.75;
         const tail_comparison& own = found_.tails[p];
         const std::size_t place = place_of(side * Eigen::VectorXd::Unit(dimension(), variable));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/geometry/planar_intersector.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 
 #include <algorithm>
 #include <utility>

@@ -11,12 +11,12 @@
 namespace buffered_contours::detail {
 
 /// The longest whitened edge from which a refinement starts: about 6, 20 and 40 degrees for two, three and four
-/// variables. These are choices. A finer start costs more, and is less likely to miss a feature between directions.
+/// variables. A finer start costs more, and is less likely to miss a feature between directions.
 constexpr double first_mesh_edge(Eigen::Index dimension) {
     return dimension == 2 ? 0.1 : (dimension == 3 ? 0.35 : 0.7);
 }
 
-/// Where a refinement stops by default. It is a choice that limits time and memory.
+/// Where a refinement stops by default. A higher cap meets a tighter tolerance, for time and memory in proportion.
 inline constexpr std::size_t most_mesh_directions = 20'000;
 
 /// The sphere of directions, cut into simplices: arcs in the plane, triangles in space. It starts from the axes and
@@ -87,9 +87,9 @@ public:
     }
 
 private:
-    /// An edge waits for any neighbour that is so many times longer. A choice: a lower ratio costs more directions.
+    /// An edge waits for any neighbour that is so many times longer. A lower ratio costs more directions.
     static constexpr float greatest_edge_ratio = 2;
-    /// Edges above this fraction of the longest are halved in one pass. A choice: a higher one needs more passes.
+    /// Edges above this fraction of the longest are halved in one pass. A higher one needs more passes.
     static constexpr double batch_fraction = 0.8;
 
     static edge edge_of(std::size_t a, std::size_t b) { return {std::min(a, b), std::max(a, b)}; }

@@ -39,8 +39,8 @@ private:
     square_matrix<N> columns_;
 };
 
-/// Vertices joined by an edge shorter than this are one, and a facet thinner than this is none. The factor is a choice,
-/// which keeps it well above what the cuts leave unresolved.
+/// Vertices joined by an edge shorter than this are one, and a facet thinner than this is none. The factor keeps it
+/// well above what the cuts leave unresolved.
 inline constexpr double smallest_feature = 100 * cut_tolerance;
 
 /// Fills `positions` with the distinct vertices, and gives each graph vertex's place among them.

@@ -136,8 +136,9 @@ polytope<N> intersect_half_planes(const std::vector<half_space<N>>& half_spaces)
 }
 
 #ifdef BUFFERED_CONTOURS_COMPILED
-extern template decltype(intersect_half_planes<2>) intersect_half_planes<2>;
-extern template decltype(intersect_half_planes<Eigen::Dynamic>) intersect_half_planes<Eigen::Dynamic>;
+extern template polytope<2> intersect_half_planes<2>(const std::vector<half_space<2>>&);
+extern template polytope<Eigen::Dynamic> intersect_half_planes<Eigen::Dynamic>(
+    const std::vector<half_space<Eigen::Dynamic>>&);
 #endif
 
 }  // namespace buffered_contours::detail

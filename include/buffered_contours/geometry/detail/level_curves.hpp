@@ -1,6 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
 
 #include <algorithm>
@@ -73,13 +74,7 @@ private:
     [[nodiscard]] vector<2> crossing(const edge& across) const {
         // To 6e-14 of a cell, which on a grid of some hundred cells is the rounding of a coordinate.
         constexpr int halvings = 44;
-        vector<2> in = node(across.first);
-        vector<2> out = node(across.second);
-        for (int halving = 0; halving < halvings; ++halving) {
-            const vector<2> middle = (in + out) / 2;
-            (is_in_(middle) ? in : out) = middle;
-        }
-        return in;
+        return last_inside<vector<2>>(is_in_, node(across.first), node(across.second), halvings);
     }
 
     std::array<std::vector<double>, 2> lines_;

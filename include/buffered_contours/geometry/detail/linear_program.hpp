@@ -1,8 +1,9 @@
 #pragma once
 
-#include <buffered_contours/core/detail/lu_factors.hpp>
 #include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/geometry/half_space.hpp>
+
+#include <Eigen/LU>
 
 #include <algorithm>
 #include <cmath>
@@ -44,6 +45,7 @@ public:
         basis current{square_matrix<N>::Zero(n, n), vector<N>::Zero(n), vector<N>::Ones(n)};
         for (Eigen::Index k = 0; k < n; ++k) current.normals(k, k) = objective[k] < 0 ? -1 : 1;
 
+        Eigen::PartialPivLU<square_matrix<N>> factors(n);
         std::vector<Eigen::Index> rows(to_size(n), -1);
         for (Eigen::Index step = 0; step < max_steps_per_variable * n; ++step) {
             // An objective that is normal to a facet leaves the other multipliers at zero, and rounding can then make
@@ -52,7 +54,7 @@ public:
                 for (Eigen::Index k = 0; k < n; ++k)
                     objective += nudge * std::sqrt(static_cast<double>(k + 2)) * current.normals.row(k).transpose();
             }
-            const lu_factors<N> factors{current.normals};
+            factors.compute(current.normals);
             const vector<N> finite = factors.solve(current.offsets);
             const vector<N> symbolic = factors.solve(current.box_offsets);
             const Eigen::Index entering = most_violated(finite, symbolic);
@@ -61,8 +63,9 @@ public:
                         finite.cwiseProduct(scale_), std::move(rows)};
             }
 
-            const Eigen::Index leaving = ratio_test(factors.solve_transposed(objective),
-                                                    factors.solve_transposed(normals_.row(entering).transpose()));
+            const Eigen::Index leaving =
+                ratio_test(factors.transpose().solve(objective),
+                           factors.transpose().solve(vector<N>{normals_.row(entering).transpose()}));
             if (leaving < 0) return {extent::empty, finite};
             current.normals.row(leaving) = normals_.row(entering);
             current.offsets[leaving] = offsets_[entering];
@@ -84,10 +87,10 @@ private:
     /// For each variable, and far more than is usual. A nudge changes the maximum by at most its size times the width.
     static constexpr Eigen::Index steps_before_nudge = 100;
     static constexpr double nudge = 1e-11;
-    /// A choice: the scaling need only be right to an order of magnitude.
+    /// The scaling need only be right to an order of magnitude.
     static constexpr int equilibration_rounds = 8;
-    /// The tolerances are choices, from 45 to 45,000 times epsilon. Lower ones take rounding for a real difference, and
-    /// higher ones miss thin features. This one is the relative violation that a solution may have.
+    /// The tolerances are from 45 to 45,000 times epsilon. Lower ones take rounding for a real difference, and higher
+    /// ones miss thin features. This one is the relative violation that a solution may have.
     static constexpr double feasibility_tolerance = 1e-13;
     /// A multiple of M that counts as zero: in a constraint, and in the objective.
     static constexpr double symbolic_tolerance = 1e-12;
@@ -157,8 +160,9 @@ support_function<N> support_by_program(const std::vector<half_space<N>>& half_sp
 }
 
 #ifdef BUFFERED_CONTOURS_COMPILED
-extern template decltype(support_by_program<3>) support_by_program<3>;
-extern template decltype(support_by_program<Eigen::Dynamic>) support_by_program<Eigen::Dynamic>;
+extern template support_function<3> support_by_program<3>(const std::vector<half_space<3>>&);
+extern template support_function<Eigen::Dynamic> support_by_program<Eigen::Dynamic>(
+    const std::vector<half_space<Eigen::Dynamic>>&);
 #endif
 
 }  // namespace buffered_contours::detail

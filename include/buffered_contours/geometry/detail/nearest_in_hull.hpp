@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/detail/checks.hpp>
-#include <buffered_contours/core/detail/lu_factors.hpp>
+#include <buffered_contours/core/detail/dense_solvers.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -52,7 +52,7 @@ private:
             for (Eigen::Index j = 0; j < count; ++j)
                 products(i, j) = 1 + offsets_[to_size(i)].dot(offsets_[to_size(j)]);
         }
-        const Eigen::VectorXd solved = lu_factors<Eigen::Dynamic>{products}.solve(Eigen::VectorXd::Ones(count));
+        const Eigen::VectorXd solved = detail::solve(products, Eigen::VectorXd::Ones(count));
         return solved / solved.sum();
     }
 

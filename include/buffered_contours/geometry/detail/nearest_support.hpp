@@ -22,7 +22,7 @@ public:
     /// moves little.
     nearest_support(std::vector<half_space<Eigen::Dynamic>> sides, std::vector<double> variances)
         : sides_{std::move(sides)}, variances_{std::move(variances)} {
-        // Choices, between time and how nearly the least squares are reached.
+        // More sweeps come nearer to the least squares, for time in proportion.
         constexpr int planar_sweeps = 2000;
         constexpr int rounds = 10;
         constexpr int sweeps_per_round = 100;
@@ -49,7 +49,7 @@ private:
     void add_constraint(std::size_t own, const std::vector<std::size_t>& others) {
         Eigen::MatrixXd basis(std::ssize(others), std::ssize(others));
         for (std::size_t k = 0; k < others.size(); ++k) basis.col(to_index(k)) = sides_[others[k]].normal;
-        const Eigen::VectorXd lambda = lu_factors<Eigen::Dynamic>{basis}.solve(sides_[own].normal);
+        const Eigen::VectorXd lambda = detail::solve(basis, sides_[own].normal);
         if (!lambda.allFinite()) return;
         constraint& added = constraints_.emplace_back(constraint{{own}, {1}});
         added.places.insert(added.places.end(), others.begin(), others.end());

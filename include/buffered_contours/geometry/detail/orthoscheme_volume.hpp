@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/detail/kernel.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 #include <buffered_contours/geometry/detail/vertex_graph.hpp>
 
 #include <algorithm>

@@ -2,12 +2,19 @@
 
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/geometry/detail/search_steps.hpp>
 
 #include <algorithm>
 #include <functional>
 
 namespace buffered_contours::detail {
+
+struct search_steps {
+    /// As fractions of the distance from the origin, so roughly in radians. A longer first step may leave the nearest
+    /// maximum, and a shorter one needs more rounds. Near a smooth maximum the value's error goes as the square of the
+    /// last, which is close to rounding.
+    double first = 0.1;
+    double last = 1e-7;
+};
 
 /// An orthonormal basis whose first axis is along this direction u, or against it: the Householder reflection
 /// I - 2 w w' / (w'w), with w = u / |u| + sign(u_1) e_1. That sign avoids cancellation.
@@ -28,8 +35,8 @@ struct climb_result {
 /// its argument along its ray. The steps turn at random, so that a ridge does not stop them.
 inline climb_result climb_directions(Eigen::VectorXd& place, const std::function<double(Eigen::VectorXd&)>& objective,
                                      search_steps steps = {}) {
-    // These are choices between speed and stopping early. The step grows after a gain, and otherwise shrinks: faster in
-    // the plane, where a round has tried the only two ways to move.
+    // A stronger contraction ends sooner, and stops early on a ridge more often. The step grows after a gain, and
+    // otherwise shrinks: faster in the plane, where a round has tried the only two ways to move.
     constexpr int max_rounds = 400;
     constexpr double expansion = 1.2;
     constexpr double planar_contraction = 0.4;

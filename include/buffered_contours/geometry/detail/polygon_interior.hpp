@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/detail/kernel.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -57,7 +57,7 @@ public:
     /// The places of the points that it does not hold. `coordinates` has x and y in turn.
     [[nodiscard]] BUFFERED_CONTOURS_KERNEL std::vector<std::size_t> outside(std::span<const double> coordinates) const {
         std::vector<std::size_t> found;
-        // A choice: small enough for the stack and the fastest cache. It does not change the result.
+        // Small enough for the stack and the fastest cache. It does not change the result.
         constexpr std::size_t batch = 256;
         using real = typename vector<N>::Scalar;
         Eigen::Array<real, Eigen::Dynamic, 1, 0, batch> places;
@@ -92,7 +92,7 @@ public:
 private:
     /// Of the coordinates' size. It is far above the rounding of an interpolated edge, so that a yes is safe.
     static constexpr double relative_margin = 1e-11;
-    /// A choice: more strips leave fewer points to the exact test, and take more cache. An index must fit in 16 bits.
+    /// More strips leave fewer points to the exact test, and take more cache. An index must fit in 16 bits.
     static constexpr int strip_count = 4096;
 
     static double height(const std::vector<vector<N>>& chain, double x) {

@@ -1,8 +1,9 @@
 #pragma once
 
+#include <buffered_contours/core/detail/differences.hpp>
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/geometry/detail/linear_program.hpp>
-#include <buffered_contours/geometry/detail/search_steps.hpp>
+#include <buffered_contours/geometry/detail/pattern_search.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -20,23 +21,6 @@ struct valued_point {
     double value = -infinity;
 };
 
-/// By central differences. A side on which g is not finite is left out.
-inline Eigen::VectorXd difference_gradient(const point_function& g, Eigen::VectorXd x, double step) {
-    const double middle = g(x);
-    Eigen::VectorXd slopes = Eigen::VectorXd::Zero(x.size());
-    for (Eigen::Index k = 0; k < x.size(); ++k) {
-        const double own = x[k];
-        int count = 0;
-        for (const double move : {step, -step}) {
-            x[k] = own + move;
-            const double slope = (g(x) - middle) / move;
-            if (std::isfinite(slope)) slopes[k] += (slope - slopes[k]) / ++count;
-        }
-        x[k] = own;
-    }
-    return slopes;
-}
-
 /// Finishes a search for a local maximum of g within some half-spaces. The least of several margins is largest on a
 /// ridge, where a gradient or a pattern search stops short by some per cent.
 ///
@@ -51,7 +35,8 @@ public:
 
     /// The steps are the half-widths of the first and the last box.
     valued_point run(search_steps steps) {
-        // Choices. The box shrinks once the maximum stays well inside it.
+        // The box shrinks once the maximum stays well inside it. More boxes follow a longer ridge, and a stronger
+        // shrinkage ends sooner but may lose it.
         constexpr int most_boxes = 40;
         constexpr double shrinkage = 0.25;
         double size = steps.first;
@@ -83,7 +68,8 @@ private:
     }
 
     void cut_planes(const valued_point& middle, double size) {
-        // Choices. It ends when t promises less than this fraction of g's rise across the box.
+        // It ends when t promises less than this fraction of g's rise across the box. More steps fit more margins in
+        // one box, and each costs a gradient.
         constexpr Eigen::Index steps_per_variable = 2;
         constexpr double least_gain = 1e-6;
         // Differences across a ridge give no tangent, so each is taken a little to one side. Both are of the box.
@@ -101,7 +87,8 @@ private:
         double unit = 0;
         for (Eigen::Index step = 0; step < steps_per_variable * n; ++step) {
             for (double& each : move) each += aside * random_.normal();
-            const Eigen::VectorXd slopes = difference_gradient(rise, move, difference_step);
+            const Eigen::VectorXd slopes =
+                central_gradient<Eigen::Dynamic>(rise, move, [&](Eigen::Index) { return difference_step; });
             if (step == 0) unit = slopes.norm();
             Eigen::VectorXd normal = upward;
             normal.head(n) = slopes / -unit;

@@ -13,8 +13,8 @@ namespace buffered_contours::detail {
 
 /// Of a vertex or a plane.
 using graph_index = std::uint32_t;
-/// Vertices nearer than this to a plane are not cut off. At unit size it is some hundreds of roundings, a choice that
-/// allows for the error that builds up as vertices are interpolated from each other.
+/// Vertices nearer than this to a plane are not cut off. At unit size it is some hundreds of roundings, which allows
+/// for the error that builds up as vertices are interpolated from each other.
 inline constexpr double cut_tolerance = 1e-13;
 
 /// A polytope of about unit size as its graph, cut down one half-space at a time.

@@ -126,7 +126,7 @@ private:
     }
 
     bool step(double mean_product) {
-        // Each step aims at this fraction of the gap. A choice: a smaller one gives longer steps that fail more often.
+        // Each step aims at this fraction of the gap. A smaller one gives longer steps that fail more often.
         constexpr double centring = 0.2;
         const double mu = centring * mean_product;
         ring_system system{n_};

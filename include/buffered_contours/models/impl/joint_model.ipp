@@ -12,8 +12,9 @@ namespace buffered_contours {
 
 BUFFERED_CONTOURS_INLINE joint_model::joint_model(detail::model_operations operations, model_description description)
     : operations_{std::make_shared<const detail::model_operations>(std::move(operations))},
-      description_{std::move(description)} {
-    const Eigen::Index n = operations_->own.dimension();
+      description_{std::move(description)},
+      points_{operations_->points} {
+    const Eigen::Index n = points_.dimension();
     std::vector<Eigen::Index> in_turn(detail::to_size(n));
     std::iota(in_turn.begin(), in_turn.end(), 0);
     if (description_.variables.empty()) {
@@ -29,6 +30,16 @@ BUFFERED_CONTOURS_INLINE joint_model::joint_model(detail::model_operations opera
         throw std::invalid_argument{
             detail::text("joint_model: there are ", symbols().size(), " symbols for ", n, " variables")};
     if (description_.state_hours) detail::check_positive("joint_model", "state_hours", *description_.state_hours);
+    if (places() == in_turn) return;
+    // The normal scores keep their order.
+    const auto reordered = [&]<class Argument>(std::function<Eigen::VectorXd(Argument)>& point) {
+        if (!point) return;
+        point = [places = places(), own = point](Argument given) { return detail::in_order(own(given), places); };
+    };
+    points_.places = places();
+    reordered(points_.draw);
+    reordered(points_.stored_point);
+    for (detail::normal_map<Eigen::Dynamic>& each : points_.components) reordered(each.map);
 }
 
 BUFFERED_CONTOURS_INLINE joint_model joint_model::with_state_hours(double hours) const {
@@ -38,24 +49,55 @@ BUFFERED_CONTOURS_INLINE joint_model joint_model::with_state_hours(double hours)
     return copy;
 }
 
-namespace detail {
-
-// In the distribution's order, so that the order of results changes no direction and no level.
-template <int N>
-std::vector<convex_contour<N>> model_contours(const joint_model& model, const contour_request& request,
-                                              const any_method& method, contour_options options) {
-    check_request(request);
-    for (vector<N>& each : options.given_directions) each = in_model_order(each, model.places());
-    const distribution_view<N>& own = model.operations().own;
-    const auto source = model.operations().prepare(method, {request.exceedance_probabilities, workers_of(options)});
-    std::vector<convex_contour<N>> found = assemble<N>(
-        *source, whitening_of(own), request.exceedance_probabilities, request.kinds, options,
-        [](const std::vector<half_space<N>>& half_spaces) { return half_space_intersector{}.intersect(half_spaces); },
-        true);
-    for (convex_contour<N>& each : found) each = reorder(each, model.places());
-    return found;
+BUFFERED_CONTOURS_INLINE joint_model joint_model::distribution() const {
+    model_description own{
+        .title = title(), .variables = variables(), .state_hours = state_hours(), .symbols = symbols()};
+    for (std::size_t k = 0; k < places().size(); ++k) {
+        own.variables[detail::to_size(places()[k])] = variables()[k];
+        own.symbols[detail::to_size(places()[k])] = symbols()[k];
+    }
+    return {*operations_, std::move(own)};
 }
 
-}  // namespace detail
+BUFFERED_CONTOURS_INLINE Eigen::VectorXd joint_model::mean() const {
+    return detail::in_order(operations_->mean(), places());
+}
+
+BUFFERED_CONTOURS_INLINE Eigen::MatrixXd joint_model::scatter() const {
+    return operations_->scatter()(places(), places());
+}
+
+BUFFERED_CONTOURS_INLINE source_pointer<Eigen::Dynamic> joint_model::in_order(
+    source_pointer<Eigen::Dynamic> own) const {
+    if (points_.places.empty()) return own;
+    return std::make_unique<detail::adapted_source<Eigen::Dynamic, Eigen::Dynamic>>(std::move(own), places());
+}
+
+BUFFERED_CONTOURS_INLINE source_pointer<Eigen::Dynamic> joint_model::prepare(const automatic& method,
+                                                                             const tail_plan& plan) const {
+    return in_order(operations_->best(method, plan));
+}
+
+BUFFERED_CONTOURS_INLINE source_pointer<Eigen::Dynamic> joint_model::prepare(const quadrature& method,
+                                                                             const tail_plan& plan) const {
+    if (!operations_->integrated)
+        throw std::invalid_argument{
+            "quadrature: it needs a hierarchical model of two or three variables, or a mixture of such; choose "
+            "another method"};
+    return in_order(operations_->integrated(method, plan));
+}
+
+BUFFERED_CONTOURS_INLINE source_pointer<Eigen::Dynamic> joint_model::prepare(const importance_sampling& method,
+                                                                             const tail_plan& plan) const {
+    if (!operations_->importance)
+        throw std::invalid_argument{
+            "importance sampling: it needs a model with a map from normal space; choose another method"};
+    return in_order(operations_->importance(method, plan));
+}
+
+BUFFERED_CONTOURS_INLINE source_pointer<Eigen::Dynamic> joint_model::prepare(const monte_carlo& method,
+                                                                             const tail_plan& plan) const {
+    return in_order(operations_->sampled(method, plan));
+}
 
 }  // namespace buffered_contours

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/differences.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
 
@@ -66,31 +67,28 @@ public:
     }
 
 private:
-    /// A choice. It only ends a search that is not converging.
+    /// It only ends a search that is not converging.
     static constexpr int max_iterations = 100;
     /// The distance from the surface may be this times tolerance^2: it changes beta to first order, and an offset along
-    /// the surface only to second order. The factor is a choice.
+    /// the surface only to second order. A larger factor saves an iteration, and loses digits of beta.
     static constexpr double surface_tolerance_factor = 100;
-    /// The merit function falls along the step if its penalty exceeds |lambda|. The margin is a choice.
+    /// The merit function falls along the step if its penalty exceeds |lambda|. A larger margin shortens the steps
+    /// along a curved surface.
     static constexpr double penalty_factor = 2;
     /// H stays positive definite only if s'y > 0. Below this fraction of |s| max(|s|, |y|), H is reset. Tuned: a lower
     /// value keeps more updates, and allows a worse conditioned H.
     static constexpr double least_curvature = 0.02;
-    /// In normal scores; further out, a step may be as long as z. A choice: a longer one saves iterations.
+    /// In normal scores; further out, a step may be as long as z. A longer one saves iterations.
     static constexpr double longest_step_near_origin = 3.0;
-    /// The line search gives up below 1/2048 of the step. A choice.
+    /// The line search gives up below 1/2048 of the step. A shorter step would gain less than the noise of the
+    /// differences.
     static constexpr int max_halvings = 12;
 
     [[nodiscard]] bool can_afford(std::size_t count) const { return state_->evaluations() + count <= settings_.until; }
 
     [[nodiscard]] Eigen::VectorXd gradient_at(const scored_point& here) const {
-        Eigen::VectorXd gradient(state_->dimension());
-        for (Eigen::Index k = 0; k < gradient.size(); ++k) {
-            Eigen::VectorXd moved = here.scores;
-            moved[k] += settings_.difference_step;
-            gradient[k] = (state_->at(here.part, std::move(moved)).value - here.value) / settings_.difference_step;
-        }
-        return gradient;
+        const auto g = [&](const Eigen::VectorXd& scores) { return state_->at(here.part, scores).value; };
+        return forward_jacobian<1>(g, here.scores, vector<1>{here.value}, settings_.difference_step).transpose();
     }
 
     /// The BFGS update for a step s that changed the Lagrangian's gradient by y (as in SciPy, scipy.optimize.BFGS):

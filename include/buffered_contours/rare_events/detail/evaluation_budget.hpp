@@ -1,12 +1,27 @@
 #pragma once
 
+#include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/core/random_stream.hpp>
+#include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
-#include <buffered_contours/rare_events/detail/sampling_effort.hpp>
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
+#include <vector>
 
 namespace buffered_contours::detail {
+
+/// How hard to sample the tail of g.
+struct sampling_effort {
+    /// The standard error to stop at, as a fraction of each probability.
+    double target_error;
+    std::size_t max_evaluations;
+    std::uint64_t seed;
+    workers run;
+    /// Where g is known to be high, in the variables' own units.
+    std::vector<Eigen::VectorXd> failure_points{};
+};
 
 /// Divides the evaluations of g between search, fit and result. The constants here and in its users are tuned, unless
 /// another reason is given: more search misses fewer failure modes, more fitting lowers the variance, and both leave

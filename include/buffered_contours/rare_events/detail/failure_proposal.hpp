@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/rare_events/detail/proposal_component.hpp>
 
 #include <algorithm>
@@ -88,7 +88,7 @@ public:
     }
 
 private:
-    /// Choices. They bound the likelihood ratio by 16 and by 2; in a rare tail, the model's own points are wasted.
+    /// They bound the likelihood ratio by 16 and by 2; in a rare tail, the model's own points are wasted.
     static constexpr double rare_defensive_weight = 0.0625;
     static constexpr double common_defensive_weight = 0.5;
 

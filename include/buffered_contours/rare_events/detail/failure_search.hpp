@@ -20,8 +20,7 @@ public:
 
     /// Adds a component at the design point that a search from here finds, if that is new. Returns whether it did.
     bool add_design_point(const scored_point& start) {
-        // The budget, in iterations of one gradient and a short line search each. A choice: more lets slow searches
-        // end.
+        // The budget, in iterations of one gradient and a short line search each. More lets slow searches end.
         constexpr std::size_t iterations = 40;
         constexpr Eigen::Index line_search_cost = 3;
         // Loose, because the component has unit variance and is fitted again later.
@@ -53,11 +52,12 @@ public:
     }
 
 private:
-    /// A choice: every component adds to the cost of every likelihood ratio.
+    /// Every component adds to the cost of every likelihood ratio.
     static constexpr std::size_t most_components = 96;
-    /// In normal scores. Two unit normal densities that are nearer than this cover much the same region. A choice.
+    /// In normal scores. Two unit normal densities that are nearer than this cover much the same region. A larger
+    /// distance saves components, and may leave a mode to its neighbour's.
     static constexpr double least_separation = 0.5;
-    /// A choice: a point is covered if its likelihood ratio is at most e^3, about 20, times that at a centre.
+    /// A point is covered if its likelihood ratio is at most e^3, about 20, times that at a centre.
     static constexpr double covered_log_ratio = 3;
 
     [[nodiscard]] bool is_known(std::size_t part, const Eigen::VectorXd& centre) const {
@@ -79,7 +79,8 @@ private:
         constexpr std::size_t base_length = 200;
         constexpr std::size_t length_per_variable = 50;
         // A chain that needs shorter steps is in a thin or small region, which a unit density would hardly ever hit. It
-        // goes on in longer stages, each with steps of the shape that the last one found. All three are choices.
+        // goes on in longer stages, each with steps of the shape that the last one found. More and longer stages find a
+        // thinner region's shape, and cost evaluations.
         constexpr double short_step = 0.2;
         constexpr int stages = 5;
         constexpr std::size_t stage_lengths = 3;

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/core/random_stream.hpp>
 #include <buffered_contours/rare_events/detail/limit_state_component.hpp>
-#include <buffered_contours/rare_events/detail/undefined_performance.hpp>
 
 #include <atomic>
 #include <cstdint>

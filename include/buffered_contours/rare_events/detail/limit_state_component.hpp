@@ -1,9 +1,12 @@
 #pragma once
 
+#include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/detail/text.hpp>
 
 #include <functional>
 #include <span>
+#include <string>
 
 namespace buffered_contours::detail {
 
@@ -17,5 +20,11 @@ struct limit_state_component {
     /// If g is quicker so: its values at such points, one to a column. It is the same for every component.
     std::function<Eigen::VectorXd(const Eigen::MatrixXd&)> values{};
 };
+
+inline performance_error not_a_number_at(const Eigen::VectorXd& point) {
+    std::string place;
+    for (const double each : point) place += text(place.empty() ? "" : ", ", digits{each, 9});
+    return performance_error{text("the performance function is NaN at (", place, "), but must be a number")};
+}
 
 }  // namespace buffered_contours::detail

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/symmetric_eigensystem.hpp>
+#include <buffered_contours/core/detail/dense_solvers.hpp>
+#include <buffered_contours/core/detail/differences.hpp>
 #include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
 
@@ -13,7 +14,8 @@ namespace buffered_contours::detail {
 /// inverse, so it takes Newton's steps of least length, z += J'(J J')^-1 (x - x(z)), with the rows of J scaled to one.
 inline std::optional<Eigen::VectorXd> scores_of(const limit_state& state, std::size_t part,
                                                 const Eigen::VectorXd& point) {
-    // Choices. Steps of at most one score keep the search from leaving the model's range.
+    // Steps of at most one score keep the search from leaving the model's range. So many steps reach any score that a
+    // double's tail holds, and leave some twenty to converge.
     constexpr int most_steps = 60;
     constexpr double difference = 1e-6;
     constexpr double tolerance = 1e-9;
@@ -22,12 +24,8 @@ inline std::optional<Eigen::VectorXd> scores_of(const limit_state& state, std::s
         for (int step = 0; step < most_steps; ++step) {
             const Eigen::VectorXd reached = state.point(here);
             check_point("reliability", "a failure point", point, reached.size());
-            Eigen::MatrixXd slopes(reached.size(), state.dimension());
-            for (Eigen::Index k = 0; k < slopes.cols(); ++k)
-                slopes.col(k) =
-                    (state.point({part, here.scores + difference * Eigen::VectorXd::Unit(slopes.cols(), k)}) -
-                     reached) /
-                    difference;
+            const auto map = [&](const Eigen::VectorXd& scores) { return state.point({part, scores}); };
+            Eigen::MatrixXd slopes = forward_jacobian<Eigen::Dynamic>(map, here.scores, reached, difference);
             const Eigen::VectorXd scales = slopes.rowwise().norm();
             slopes.array().colwise() /= scales.array();
             if (!slopes.allFinite()) break;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/symmetric_eigensystem.hpp>
+#include <buffered_contours/core/detail/dense_solvers.hpp>
 #include <buffered_contours/rare_events/detail/design_point.hpp>
 
 #include <algorithm>
@@ -84,7 +84,7 @@ public:
     }
 
 private:
-    /// A choice: more lowers the bound on the likelihood ratio, and wastes points where the fit is good.
+    /// More lowers the bound on the likelihood ratio, and wastes points where the fit is good.
     static constexpr double wide_weight = 0.25;
 
     [[nodiscard]] double widened(double deviation) const {

@@ -136,7 +136,7 @@ public:
         constexpr std::size_t least_remaining_per_variable = 20;
         // An axis on which the centre has a smaller score hardly drives the failure.
         constexpr double least_relevant_score = 1;
-        // A choice: a lower one also takes slowly converging means for infinite.
+        // A lower one also takes slowly converging means for infinite.
         constexpr double negligible_fraction = 1e-3;
         const Eigen::Index n = state_->dimension();
         const bool is_long = goal_.probability > 0 || mean_excess_ > -long_tail_ratio * levels_.base * hit_probability_;

@@ -60,7 +60,8 @@ public:
     /// The least value that is exceeded with at most this probability.
     [[nodiscard]] double quantile(double probability) const {
         auto place = to_size(std::ranges::upper_bound(above_, probability) - above_.begin());
-        // Rounding must not decide where the probability is a whole number of points. The fraction is a choice.
+        // Rounding must not decide where the probability is a whole number of points. The fraction is far above the
+        // rounding of a sum of weights, and far below one point.
         constexpr double point_fraction_tolerance = 1e-6;
         if (place < above_.size() && above_[place] - probability < point_fraction_tolerance * values_[place].weight)
             ++place;
@@ -95,7 +96,7 @@ public:
 
     /// The quantile's standard error from the error e of its probability: |dq/dp| e = (q(p - k e) - q(p + k e)) / 2k.
     [[nodiscard]] double quantile_error(double probability, double error) const {
-        // A choice: a wider difference spans more points and is less noisy, but is more biased by curvature.
+        // A wider difference spans more points and is less noisy, but is more biased by curvature.
         constexpr double k = 2;
         return (quantile(probability - k * error) - quantile(probability + k * error)) / (2 * k);
     }

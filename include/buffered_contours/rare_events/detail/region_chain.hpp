@@ -29,7 +29,8 @@ public:
 
     /// One stage.
     void advance(std::size_t length) {
-        // The first quarter depends on the start, and is dropped. A choice.
+        // The first quarter depends on the start, and is dropped. Dropping less biases the fitted shape toward the
+        // start, and more wastes evaluations.
         constexpr std::size_t burn_in_divisor = 4;
         // Tuned. Growth and shrinkage balance at an acceptance rate of 0.3.
         constexpr double step_growth = 1.1;

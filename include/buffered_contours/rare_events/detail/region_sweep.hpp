@@ -52,7 +52,7 @@ public:
     [[nodiscard]] double points_needed() const {
         constexpr double hits = 10;
         constexpr double length = 0.5;
-        // A choice: half of the search's effort, which meets a sheet of that thickness some twenty times in six scores.
+        // Half of the search's effort, which meets a sheet of that thickness some twenty times in six scores.
         constexpr double sparse_points = 65'536;
         if (!is_dense()) return sparse_points / static_cast<double>(state_->parts());
         return hits * volume() / (thickness(state_->dimension()) * std::pow(length, state_->dimension() - 1));
@@ -125,7 +125,8 @@ private:
 /// For hits whose masses are what they add to an estimate's second moment. Narrow components go to those that add most,
 /// until the rest add little.
 inline std::vector<proposal_component> components_over(std::vector<region_sweep::hit> hits) {
-    // Choices. A fitted proposal has a second moment of 5 to 20 on a smooth g. A component covers two deviations.
+    // A fitted proposal has a second moment of 5 to 20 on a smooth g. A component covers two deviations. A lower limit
+    // or more components cover a rough g better, and make each likelihood ratio dearer.
     constexpr double tolerated_moment = 40;
     constexpr double deviation = 0.2;
     constexpr std::size_t most_components = 48;

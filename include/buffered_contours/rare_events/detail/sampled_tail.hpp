@@ -1,8 +1,8 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/rare_events/detail/evaluation_budget.hpp>
 #include <buffered_contours/rare_events/detail/ranked_values.hpp>
-#include <buffered_contours/rare_events/detail/sampling_effort.hpp>
 #include <buffered_contours/sampling/sampler.hpp>
 
 #include <cmath>
@@ -50,7 +50,7 @@ struct sampled_tail {
     /// Whether the tail of this probability has too few points for any error to be estimated. Equal values are an atom
     /// of g, whose error really is zero.
     [[nodiscard]] bool is_tail_unresolved(double probability) const {
-        // A choice: with fewer, most replicates have none.
+        // With fewer, most replicates have none.
         constexpr std::size_t fewest_points = 8;
         return method == "importance" &&
                values.count_above(std::nextafter(values.quantile(probability), -infinity)) < fewest_points;

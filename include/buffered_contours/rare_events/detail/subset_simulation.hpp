@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/distributions/gaussian_copula.hpp>
 #include <buffered_contours/rare_events/detail/limit_state.hpp>
 
@@ -72,9 +72,10 @@ public:
 private:
     /// P(g >= y_s | g >= y_{s-1}). The customary value: a lower one needs fewer levels, but leaves fewer seeds.
     static constexpr double level_probability = 0.1;
-    /// Within this factor of the probability sought, a further level is not worth its cost. A choice.
+    /// Within this factor of the probability sought, a further level is not worth its cost. A larger factor ends
+    /// sooner, and further from the tail.
     static constexpr double probability_slack = 1.2;
-    /// Chain steps for each new point. A choice: more make the points less correlated, and cost evaluations.
+    /// Chain steps for each new point. More make the points less correlated, and cost evaluations.
     static constexpr std::size_t moves = 2;
     /// After each level, ln(step) changes by gain * (acceptance rate - target). All three are tuned: a higher target
     /// gives shorter steps, and a higher gain adapts faster but can oscillate.

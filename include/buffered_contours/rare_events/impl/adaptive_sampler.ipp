@@ -213,7 +213,8 @@ private:
 
     /// Sweeps normal space as finely as the effort allows, and covers what the proposal misses. Says what was given up.
     std::optional<diagnostic> sweep_for_thin_regions() {
-        // Where nothing has failed, regions are sought down to this probability. A choice.
+        // Where nothing has failed, regions are sought down to this probability. Each further factor of ten costs a
+        // level of subset simulation.
         constexpr double least_probability = 1e-10;
         const Eigen::Index n = state_->dimension();
         const double sought = goal_.probability > 0

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -23,11 +24,14 @@ struct performance_view {
     std::function<double(std::uint64_t seed, std::size_t k)> value{};
     /// The size of that sample if it is stored, and otherwise zero.
     std::size_t stored_count = 0;
+    /// As in point_source.
+    std::vector<Eigen::Index> places{};
+    std::shared_ptr<const void> owner{};
 };
 
 template <int N, PerformanceFunction<vector<N>> G>
 performance_view performance_on(const point_source<N>& source, const G& performance) {
-    performance_view view{.stored_count = source.stored_count};
+    performance_view view{.stored_count = source.stored_count, .places = source.places, .owner = source.owner};
     for (const normal_map<N>& each : source.components) {
         view.scores = std::max(view.scores, each.scores);
         const auto value = [map = each.map, &performance](std::span<const double> scores) -> double {
@@ -54,9 +58,9 @@ performance_view performance_on(const point_source<N>& source, const G& performa
     return view;
 }
 
-template <Distribution D, PerformanceFunction<point_of<D>> G>
-performance_view performance_of(const D& distribution, const G& performance) {
-    return performance_on(point_source_of<dimension_of<D>>(distribution), performance);
+template <Model D, PerformanceFunction<point_of<D>> G>
+performance_view performance_of(const D& model, const G& performance) {
+    return performance_on(point_source_of<dimension_of<D>>(distribution_in(model)), performance);
 }
 
 }  // namespace buffered_contours::detail

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/reliability/audit.hpp>
 #include <buffered_contours/reliability/detail/audit/audited_shape.hpp>
 #include <buffered_contours/reliability/detail/audit/concavity_audit.hpp>
@@ -21,8 +21,8 @@ namespace buffered_contours::detail {
 
 /// By integration where the model allows it, and otherwise from one sample of all that is outside the contour.
 template <int N>
-concavity_audit::probability_function plane_measure(const distribution_view<N>& distribution,
-                                                    const audit_options& options, audit_result& found) {
+concavity_audit::probability_function plane_measure(const point_source<N>& distribution, const audit_options& options,
+                                                    audit_result& found) {
     if (distribution.is_rosenblatt) {
         // The maps are triangular in the order of their scores, which is the reverse if the variables were swapped.
         const bool is_swapped = !std::ranges::is_sorted(distribution.places);
@@ -61,7 +61,7 @@ concavity_audit::probability_function plane_measure(const distribution_view<N>& 
 }
 
 template <int N>
-void check_surrounds_middle(const distribution_view<N>& distribution,
+void check_surrounds_middle(const joint_model& distribution,
                             const std::function<vector<N>(const vector<N>&)>& support_point,
                             const std::vector<vector<N>>& directions) {
     // A fraction near 40% then has a standard error of 1.5%.
@@ -82,15 +82,15 @@ void check_surrounds_middle(const distribution_view<N>& distribution,
 
 /// `found` has the pieces already, if the contour is in the plane, and otherwise says whether it is convex.
 template <int N>
-audit_result audit_shape(const distribution_view<N>& distribution,
+audit_result audit_shape(const joint_model& distribution,
                          const std::function<vector<N>(const vector<N>&)>& support_point,
                          const std::vector<vector<N>>& normals, const audit_options& options, audit_result found) {
-    // Directions in the plane of each two variables. Choices: the count falls as the planes multiply and each direction
-    // costs more.
+    // Directions in the plane of each two variables. The count falls as the planes multiply and each direction costs
+    // more. Fewer may pass beside the worst half-space.
     constexpr std::size_t planar_directions = 720;
     constexpr std::size_t spatial_directions = 120;
     constexpr std::size_t high_dimensional_directions = 24;
-    // Spread over the sphere where no facets give directions. A choice: more miss less, and take longer.
+    // Spread over the sphere where no facets give directions. More miss less, and take longer.
     constexpr std::size_t directions_without_facets = 500;
     // Bounds within 1% of each other need no warning: that is twice the accuracy that `audit` promises.
     constexpr double notable_bound_ratio = 1.01;
@@ -104,16 +104,17 @@ audit_result audit_shape(const distribution_view<N>& distribution,
         std::ranges::copy(spread_directions(directions_without_facets, transform), std::back_inserter(directions));
     check_surrounds_middle(distribution, support_point, directions);
     const auto make = [&](double probability) {
-        return distribution.prepare(options.seed, {{probability}, detail::workers_of(options)});
+        return distribution.prepare(automatic{.seed = options.seed}, {{probability}, detail::workers_of(options)});
     };
-    half_space_audit<N>{make, transform, support_point}.run(std::move(directions), found);
+    half_space_audit<N> half_spaces{make, transform, support_point};
+    half_spaces.run(std::move(directions), found);
     found.exceedance_probability = found.upper_bound = found.worst_half_space.probability;
     found.place = found.worst_half_space.point;
     found.buffered_exceedance_probability = found.worst_buffered_half_space.probability;
     if (found.buffered_exceedance_probability == 1)
         add_diagnostic(found, warning(codes::buffered_above_half,
                                       "the buffered exceedance probability is above one half, and is given as 1"));
-    if (found.method != "quadrature" && found.method != "closed-form") {
+    if (!half_spaces.is_exact()) {
         add_diagnostic(found,
                        warning(codes::sampled_audit,
                                text("the probabilities are sampled: each has an error of about ",
@@ -124,7 +125,7 @@ audit_result audit_shape(const distribution_view<N>& distribution,
         const concavity_audit concavities{found.pieces};
         found.convex = concavities.is_convex();
         if (!found.convex && found.exceedance_probability > 0)
-            concavities.run(plane_measure(distribution, options, found), found);
+            concavities.run(plane_measure(distribution.points(), options, found), found);
     }
     if (!found.convex && (!is_planar || found.exceedance_probability == 0)) found.upper_bound = 1;
     if (found.upper_bound > notable_bound_ratio * found.exceedance_probability) {
@@ -140,7 +141,7 @@ audit_result audit_shape(const distribution_view<N>& distribution,
 }
 
 template <int N>
-audit_result audit_points(const distribution_view<N>& distribution, const contour_points<N>& contour,
+audit_result audit_points(const joint_model& distribution, const contour_points<N>& contour,
                           const audit_options& options) {
     using point = vector<N>;
     const Eigen::Index n = dimension(distribution);
@@ -172,7 +173,7 @@ audit_result audit_points(const distribution_view<N>& distribution, const contou
 }
 
 template <int N>
-audit_result audit_contour(const distribution_view<N>& distribution, const any_contour<N>& contour,
+audit_result audit_contour(const joint_model& distribution, const any_contour<N>& contour,
                            const audit_options& options) {
     using point = vector<N>;
     if (contour.dimension() != dimension(distribution))

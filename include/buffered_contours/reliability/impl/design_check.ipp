@@ -20,7 +20,8 @@ namespace buffered_contours::detail {
 /// The highest point near this one, by a ridge_search in the plane that is tangent to its ray.
 inline Eigen::VectorXd top_of_ridge(const boundary_chart& chart, const boundary_point& start,
                                     const point_function& performance) {
-    // In radians. Choices.
+    // In radians. The first box holds a ridge that the climb stopped beside, and the last leaves an error of the order
+    // of its square.
     constexpr search_steps boxes{0.1, 1e-3};
     const Eigen::Index n = start.place.size();
     // On a curve, a ridge is a corner, which a pattern search finds.
@@ -41,7 +42,7 @@ inline Eigen::VectorXd top_of_ridge(const boundary_chart& chart, const boundary_
 template <int N>
 design_check check_on_contour(const any_contour<N>& contour,
                               const std::function<double(const vector<N>&)>& performance) {
-    // Local searches on the boundary, and random points on its chords. Choices: more miss fewer peaks of g, and cost
+    // Local searches on the boundary, and random points on its chords. More miss fewer peaks of g, and cost
     // evaluations.
     constexpr std::size_t starts = 4;
     constexpr std::uint64_t inner_points = 2000;

@@ -38,7 +38,8 @@ inline sampled_tail rank_sample(const char* owner, const performance_sample& sam
     }
     sampled_tail found{ranked_values{std::move(values), size, !has_ratios}, "empirical"};
     found.check_count(goal, size);
-    // Weights that sum to less than this show a sample of the tail only. A choice, well below their mean of 1.
+    // Weights that sum to less than this show a sample of the tail only. The limit is well below their mean of 1, so
+    // that a whole sample does not fall under it by chance.
     constexpr double least_covered_probability = 0.5;
     if (has_ratios && goal.probability == 0 && found.values.tail_with_mean(0).probability == 1 &&
         found.values.exceedance(-infinity).value < least_covered_probability) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/detail/largest_search.hpp>
-#include <buffered_contours/rare_events/detail/undefined_performance.hpp>
+#include <buffered_contours/rare_events/detail/limit_state_component.hpp>
 #include <buffered_contours/reliability/refined_contour.hpp>
 
 #include <algorithm>
@@ -54,10 +54,9 @@ BUFFERED_CONTOURS_INLINE refined_contour::refined_contour(const contour_data<Eig
     detail::checked_tolerance(options_.tolerance);
     if (!known.directions.empty())
         detail::check_point("refined_contour", "a direction of the contour", known.directions.front(), dimension());
-    auto source = std::make_unique<detail::adapted_source<Eigen::Dynamic, Eigen::Dynamic>>(
-        model_.operations().prepare(options_.method, {{probability_}, detail::workers_of(options_)}), model_.places());
-    bracket_ = std::make_shared<detail::contour_bracket>(std::move(source),
-                                                         detail::scatter_of(detail::ordered_view(model_)), known);
+    bracket_ = std::make_shared<detail::contour_bracket>(
+        options_.method.prepare(model_, {{probability_}, detail::workers_of(options_)}), detail::scatter_of(model_),
+        known);
 }
 
 BUFFERED_CONTOURS_INLINE std::size_t refined_contour::direction_count() const { return bracket_->sides().size(); }
@@ -115,7 +114,8 @@ BUFFERED_CONTOURS_INLINE bool refined_contour::contains(const Eigen::VectorXd& p
 
 BUFFERED_CONTOURS_INLINE contour_bounds
 refined_contour::largest(const std::function<double(const Eigen::VectorXd&)>& performance) const {
-    // Of the way from the centre to the boundary. A choice.
+    // Of the way from the centre to the boundary. A higher fraction takes a point that the search left just short of
+    // the boundary for an inner one.
     constexpr double least_boundary_fraction = 0.9;
     const auto anywhere = [&](const Eigen::VectorXd& x) { return performance(bracket_->unwhitened(x)); };
     const auto inside = [&](const Eigen::VectorXd& x) {

@@ -1,10 +1,10 @@
 #pragma once
 
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/estimators/detail/sampled/point_tree.hpp>
 #include <buffered_contours/response/detail/state_cells.hpp>
 
 #include <boost/math/quadrature/gauss.hpp>
-#include <boost/math/tools/toms748_solve.hpp>
 
 #include <algorithm>
 #include <array>
@@ -53,29 +53,19 @@ public:
 
     /// The level at which the mean is this probability, which is at most Pe.
     [[nodiscard]] double level(exceedances counted, double probability) const {
-        // So many doublings pass the range of a double. The bits are far beyond the rule's accuracy.
+        // So many doublings pass the range of a double. The tolerance is far beyond the rule's accuracy.
         constexpr int most_doublings = 2100;
-        constexpr unsigned bits = 24;
+        constexpr root_tolerance tolerance{.relative = 0x1p-23};
         constexpr double largest_log = 50;
         const auto excess = [&](double x) {
             return std::clamp(std::log(mean(counted, x) / probability), -largest_log, largest_log);
         };
-        double near_end = floor_;
-        double near_excess = excess(near_end);
-        const double side = near_excess > 0 ? 1 : -1;
-        for (int doubling = 0; doubling < most_doublings; ++doubling) {
-            const double far_end = floor_ + side * std::ldexp(first_step_, doubling);
-            const double far_excess = excess(far_end);
-            if (side * far_excess <= 0) {
-                std::uintmax_t iterations = 100;
-                const auto [low, high] = boost::math::tools::toms748_solve(
-                    [&](double x) { return excess(side * x); }, side * near_end, side * far_end, near_excess,
-                    far_excess, boost::math::tools::eps_tolerance<double>{bits}, iterations);
-                return side * (low + high) / 2;
-            }
-            near_end = far_end;
-            near_excess = far_excess;
-        }
+        const double at_floor = excess(floor_);
+        const double side = at_floor > 0 ? 1 : -1;
+        const auto found = root_beyond(
+            [&](double x) { return -side * excess(side * x); }, {side * floor_, -side * at_floor},
+            [&](int doubling) { return side * floor_ + std::ldexp(first_step_, doubling); }, most_doublings, tolerance);
+        if (found) return side * *found;
         throw convergence_error{
             "response: no long-term level was found; is the short-term distribution's survival right?"};
     }

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/vector.hpp>
-#include <buffered_contours/response/transfer_function.hpp>
+#include <buffered_contours/response/linear_response.hpp>
 #include <buffered_contours/response/wave_spectrum.hpp>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/distributions/detail/point_source.hpp>
 #include <buffered_contours/estimators/detail/ray_sequence.hpp>
 #include <buffered_contours/response/short_term.hpp>
@@ -62,7 +62,8 @@ public:
                              standard_normal::upper_quantile(probability) / std::sqrt(static_cast<double>(scores_)))} {
         for (std::size_t k = 0; k < cut_; ++k) per_part_ *= divisions_;
         cells_.resize(per_part_ * std::max<std::size_t>(1, sea.components.size()));
-        // A choice. With two variables, it sees a band that is 0.002 of a normal score wide.
+        // With two variables, it sees a band that is 0.002 of a normal score wide. A longer one sees a narrower band,
+        // and costs evaluations in every cell.
         constexpr std::size_t first_length = 20;
         lengthen(std::vector<std::size_t>(cells_.size(), first_length));
     }

@@ -2,11 +2,13 @@
 
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/core/detail/units.hpp>
+#include <buffered_contours/detail/text.hpp>
 #include <buffered_contours/response/detail/response_moments.hpp>
 #include <buffered_contours/response/linear_response.hpp>
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <memory>
 #include <numbers>
 #include <stdexcept>
@@ -15,6 +17,22 @@
 #include <vector>
 
 namespace buffered_contours {
+
+BUFFERED_CONTOURS_INLINE transfer_function::transfer_function(std::vector<row> rows) : rows_{std::move(rows)} {
+    const auto refuse = [](const auto&... parts) {
+        throw std::invalid_argument{detail::text("transfer_function: ", parts...)};
+    };
+    if (rows_.size() < 2) refuse("the number of rows is ", rows_.size(), ", but must be at least 2");
+    for (const auto& [frequency, amplitude] : rows_) {
+        if (!(frequency >= 0 && amplitude >= 0 && std::isfinite(frequency + amplitude)))
+            refuse("a row has the frequency ", frequency, " and the amplitude ", amplitude,
+                   ", but both must be finite and not negative");
+    }
+    std::ranges::sort(rows_, {}, &row::angular_frequency);
+    const auto repeated = std::ranges::adjacent_find(rows_, {}, &row::angular_frequency);
+    if (repeated != rows_.end()) refuse("the frequency ", repeated->angular_frequency, " is in two rows");
+    if (std::ranges::max(rows_, {}, &row::amplitude).amplitude == 0) refuse("every amplitude is zero");
+}
 
 namespace detail {
 
@@ -58,7 +76,7 @@ struct spectral_law {
 inline void check_table_end(const spectral_law& law, std::vector<transfer_function::row> rows,
                             const wave_spectrum& spectrum, bool is_low_end, const Eigen::MatrixXd& states,
                             std::vector<diagnostic>& found) {
-    // Choices: twice the accuracy of the integral, and about the margin between two return periods a decade apart.
+    // Twice the accuracy of the integral, and about the margin between two return periods a decade apart.
     constexpr double notable = 0.01;
     constexpr double severe = 0.1;
     constexpr double beyond_any_wave = 1e6;

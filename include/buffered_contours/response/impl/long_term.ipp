@@ -80,7 +80,8 @@ inline double relative_error_of(const long_term_result& found) {
 }
 
 inline void check_long_term_accuracy(const state_cells& rule, double error, long_term_result& found) {
-    // Standard errors. Choices: the first is under half of the accuracy that is promised.
+    // Standard errors. The first is under half of the accuracy that is promised, and the second is four times that
+    // accuracy.
     constexpr double notable_error = 0.002;
     constexpr double severe_error = 0.02;
     double outermost = 0;
@@ -107,8 +108,8 @@ inline void check_long_term_accuracy(const state_cells& rule, double error, long
 BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen::Dynamic>& sea,
                                                        const short_term_model& response, double probability,
                                                        const long_term_options& options) {
-    // Choices. The target is far below the promised 0.5%, since a narrow band makes an error estimate uncertain. The
-    // limit on the points keeps the memory near a hundred megabytes.
+    // The target is far below the promised 0.5%, since a narrow band makes an error estimate uncertain. The limit on
+    // the points keeps the memory near a hundred megabytes.
     const double target_error = sea.variables <= 2 ? 3e-4 : 6e-4;
     constexpr std::size_t most_points = 700'000;
     constexpr Eigen::Index contributing_states = 1000;
@@ -151,7 +152,8 @@ BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen:
 BUFFERED_CONTOURS_INLINE contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour,
                                                               const short_term_model& response, double long_term_value,
                                                               const state_limit& possible) {
-    // Local searches, and in the plane points along the outline, between which a narrow resonance could hide. Choices.
+    // Local searches, and in the plane points along the outline, between which a narrow resonance could hide. More of
+    // either miss fewer, and each costs an evaluation of the response.
     constexpr std::size_t starts = 4;
     constexpr double outline_points = 20'000;
     const auto laws = response.new_list();

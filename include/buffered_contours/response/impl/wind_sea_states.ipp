@@ -29,7 +29,7 @@ BUFFERED_CONTOURS_INLINE turbine_variables::turbine_variables(const std::vector<
 /// that a lattice that is widened to reach the tails.
 inline void for_each_normal_node(std::size_t scores,
                                  const std::function<void(const std::vector<double>&, double)>& visit) {
-    // Choices. The grid's steps are 0.01 and 0.16, which resolve a correlation of 0.99 with the wind.
+    // The grid's steps are 0.01 and 0.16, which resolve a correlation of 0.99 with the wind.
     constexpr double range = 8;
     constexpr double widening = 1.6;
     const int steps = scores == 1 ? 1600 : 100;
@@ -53,8 +53,9 @@ inline void for_each_normal_node(std::size_t scores,
 /// the one that gives u, and f is its conditional density.
 inline std::vector<wind_sea_state> mean_sea_states(const joint_model& model, const std::vector<double>& winds) {
     const turbine_variables named{model.variables()};
-    const std::vector<triangular_map> maps = triangular_maps(model.operations().own.components);
-    if (!model.operations().own.is_rosenblatt || !std::ranges::all_of(maps, &triangular_map::is_triangular))
+    const point_source<Eigen::Dynamic> own = model.distribution().points();
+    const std::vector<triangular_map> maps = triangular_maps(own.components);
+    if (!own.is_rosenblatt || !std::ranges::all_of(maps, &triangular_map::is_triangular))
         throw std::invalid_argument{"normal sea states need a Rosenblatt map, and this model has none"};
     const auto place_of = [&](Eigen::Index k) { return model.places()[to_size(k)]; };
     const Eigen::Index wind = place_of(named.wind);
@@ -97,7 +98,7 @@ BUFFERED_CONTOURS_INLINE std::vector<wind_sea_state> normal_sea_states(const joi
     const turbine_variables named{model.variables()};
     std::vector<wind_sea_state> found = mean_sea_states(model, winds);
     if (winds.empty() || !is_wave_height(model.variables()[to_size(named.height)])) return found;
-    const normal_map<Eigen::Dynamic> first = ordered_view(model).components.front();
+    const normal_map<Eigen::Dynamic> first = model.points().components.front();
     const double step = first.map(std::vector<double>(to_size(first.scores)))[named.wind] / steps_in_usual;
     std::vector<double> lower;
     for (int k = first_step; k <= last_step && k * step < std::ranges::max(winds); ++k) lower.push_back(k * step);
@@ -116,7 +117,8 @@ BUFFERED_CONTOURS_INLINE void add_severe_sea_states(const any_contour<Eigen::Dyn
                                                     const std::vector<variable_label>& variables,
                                                     std::vector<wind_sea_state>& states,
                                                     const std::optional<steepness_limit>& limit) {
-    // The top of a cut is flat, so its period is the middle of a chord this fraction of the range below. A choice.
+    // The top of a cut is flat, so its period is the middle of a chord this fraction of the range below. A deeper chord
+    // is steadier, and further from the top's own period.
     constexpr double below_top = 0.005;
     check_labels("wind_sea_states", variables, contour.dimension());
     const turbine_variables named{variables};

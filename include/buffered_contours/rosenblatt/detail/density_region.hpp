@@ -1,13 +1,14 @@
 #pragma once
 
 #include <buffered_contours/contours/region_contour.hpp>
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/rays/shared_rays.hpp>
 #include <buffered_contours/geometry/detail/level_curves.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/rare_events/detail/adaptive_sampler.hpp>
 #include <buffered_contours/rosenblatt/detail/owned_maps.hpp>
-#include <buffered_contours/rosenblatt/region_options.hpp>
+#include <buffered_contours/rosenblatt/regions.hpp>
 
 #include <algorithm>
 #include <array>
@@ -36,7 +37,8 @@ public:
     [[nodiscard]] const std::vector<diagnostic>& diagnostics() const { return diagnostics_; }
 
     [[nodiscard]] bool contains(const Eigen::VectorXd& point) const {
-        // So that the boundary's own points count as inside, although the density is from differences. A choice.
+        // So that the boundary's own points count as inside, although the density is from differences. It is far above
+        // their error, and far below that of the level.
         constexpr double log_density_tolerance = 1e-3;
         return log_density_at(point, maps_->size()) >= log_level_ - log_density_tolerance;
     }
@@ -44,7 +46,7 @@ public:
     /// The nearest crossing of the boundary along the ray.
     [[nodiscard]] std::optional<boundary_point> project_onto_boundary(std::size_t part,
                                                                       const Eigen::VectorXd& place) const {
-        // The search goes from 0.1% to 26% of the point's radius. Choices: further out it could find another piece.
+        // The search goes from 0.1% to 26% of the point's radius. Further out it could find another piece.
         constexpr double first_offset = 1e-3;
         constexpr int doublings = 9;
         const bool is_inside = is_in(part, place);
@@ -66,17 +68,15 @@ public:
         run.for_each_step("tracing the boundary", found.size(), [&](std::size_t k) {
             const std::size_t part = k / rays.size();
             const Eigen::VectorXd& ray = rays[k % rays.size()];
-            // A choice: a piece or a hole that is thinner than one step can be missed.
+            // A piece or a hole that is thinner than one step can be missed.
             constexpr int steps = 32;
             const Eigen::VectorXd stride =
                 ray * (truncation_margin * truncation_score_ / ray.cwiseAbs().maxCoeff() / steps);
-            bool was_in = is_in(part, 0 * stride);
-            for (int step = 1; step <= steps; ++step) {
-                if (is_in(part, step * stride) == was_in) continue;
-                found[k].push_back(
-                    between(part, (was_in ? step - 1 : step) * stride, (was_in ? step : step - 1) * stride));
-                was_in = !was_in;
-            }
+            const auto is_step_in = [&](int step) { return is_in(part, step * stride); };
+            march(is_step_in, is_step_in(0), steps, [&](int in, int out) {
+                found[k].push_back(between(part, in * stride, out * stride));
+                return true;
+            });
         });
         std::vector<boundary_point> all;
         for (const std::vector<boundary_point>& each : found) all.insert(all.end(), each.begin(), each.end());
@@ -105,13 +105,14 @@ public:
     }
 
 private:
-    /// The standard error of Pe that `highest_density` promises. A choice.
+    /// The standard error of Pe that `highest_density` promises. Halving it takes four times the points.
     static constexpr double target_error = 0.0025;
     /// Of Pe, the most that lies beyond the truncation on the 2n sides. It is small against the level's own error.
     static constexpr double truncated_fraction = 1e-4;
     /// Rays and grids end just beyond the truncation, so that their ends are outside the region.
     static constexpr double truncation_margin = 1.001;
-    /// A point on the truncation must stay inside when it is mapped back to scores. A choice.
+    /// A point on the truncation must stay inside when it is mapped back to scores. The allowance is far above the
+    /// error of that map, and far below the margin beyond the truncation.
     static constexpr double score_tolerance = 1e-3;
 
     /// ln sum_k w_k f_k(point), over all components but one. Each is cut off at `truncation_score_`, since its density
@@ -152,14 +153,13 @@ private:
         return scores.cwiseAbs().maxCoeff() <= truncation_score_ && log_density(part, scores) >= log_level_;
     }
 
-    [[nodiscard]] boundary_point between(std::size_t part, Eigen::VectorXd in, Eigen::VectorXd out) const {
-        // In normal scores. A choice, far below the level's error; each further digit costs three more densities.
+    [[nodiscard]] boundary_point between(std::size_t part, const Eigen::VectorXd& in,
+                                         const Eigen::VectorXd& out) const {
+        // In normal scores. It is far below the level's error, and each further digit costs three more densities.
         constexpr double bisection_tolerance = 1e-8;
-        while ((in - out).norm() > bisection_tolerance) {
-            const Eigen::VectorXd middle = (in + out) / 2;
-            (is_in(part, middle) ? in : out) = middle;
-        }
-        return {part, in, (*maps_)[part](in)};
+        const Eigen::VectorXd edge = last_inside([&](const Eigen::VectorXd& each) { return is_in(part, each); }, in,
+                                                 out, halvings_to(bisection_tolerance, (in - out).norm()));
+        return {part, edge, (*maps_)[part](edge)};
     }
 
     [[nodiscard]] boundary_point point_at(const Eigen::VectorXd& point) const {
@@ -173,10 +173,11 @@ private:
 
     /// Lines through each component's own part of the region, so that a small one is not stepped over.
     [[nodiscard]] std::array<std::vector<double>, 2> grid_over_parts(int cells) const {
-        // A few rays give each component's rough extent, and the padding covers what lies between them. Choices.
+        // A few rays give each component's rough extent, and the padding covers what lies between them. More padding
+        // misses less of a component, and coarsens its grid.
         constexpr std::size_t ray_count = 64;
         constexpr double padding = 0.1;
-        // Keeps a usable grid for each of many components. A choice.
+        // Keeps a usable grid for each of many components. Fewer would step over a small one.
         constexpr int least_steps = 24;
         const std::vector<boundary_point> samples = crossings(normal_rays(2, ray_count), {});
         std::array<std::vector<double>, 2> lines;
@@ -200,8 +201,7 @@ private:
     }
 
     void find_level(double probability, const region_options& options) {
-        // If halving Pe lowers ln f_m by less than this, the density is flat. A choice: for two normal variables it is
-        // ln 2.
+        // If halving Pe lowers ln f_m by less than this, the density is flat. For two normal variables it is ln 2.
         constexpr double flat_log_density = 1e-4;
         std::optional<std::array<double, 2>> levels = levels_by_rays(probability, options);
         if (!levels) levels = levels_by_sampling(probability, options);
@@ -244,7 +244,7 @@ private:
 
     // Minus the log density is a performance function like any other.
     std::array<double, 2> levels_by_sampling(double probability, const region_options& options) {
-        // A choice, which caps the cost.
+        // A higher cap meets the target on rougher densities, for time in proportion.
         constexpr std::size_t max_evaluations = 4'000'000;
         std::vector<limit_state_component> parts;
         for (std::size_t part = 0; part < maps_->size(); ++part) {

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <buffered_contours/distributions/detail/point_source.hpp>
 #include <buffered_contours/distributions/detail/triangular_map.hpp>
 #include <buffered_contours/geometry/directions.hpp>
-#include <buffered_contours/rosenblatt/detail/rosenblatt_components.hpp>
 
 #include <cmath>
 #include <memory>
@@ -16,9 +16,9 @@ namespace buffered_contours::detail {
 using shared_maps = std::shared_ptr<const std::vector<triangular_map>>;
 
 /// They keep the distribution alive. Throws std::domain_error unless they are inverse Rosenblatt maps.
-inline shared_maps owned_maps(const char* owner, const rosenblatt_components& components) {
+inline shared_maps owned_maps(const char* owner, const point_source<Eigen::Dynamic>& sea) {
     const auto holder = std::make_shared<std::pair<std::shared_ptr<const void>, std::vector<triangular_map>>>(
-        components.owner, triangular_maps(components.maps));
+        sea.owner, triangular_maps(sea.components));
     for (const triangular_map& each : holder->second) {
         if (each.dimension() < 2)
             reject(owner, "the number of variables", static_cast<double>(each.dimension()), "at least 2");
@@ -42,8 +42,7 @@ inline std::vector<Eigen::VectorXd> normal_rays(Eigen::Index dimension, std::siz
     return rays;
 }
 
-/// For three or more variables. A choice: in three, the rays are about 4.5 degrees apart, and each costs a mapped
-/// point.
+/// For three or more variables. In three, the rays are about 4.5 degrees apart, and each costs a mapped point.
 inline constexpr std::size_t usual_ray_count = 2000;
 
 }  // namespace buffered_contours::detail

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/rosenblatt/detail/corner_probability.hpp>
-#include <buffered_contours/rosenblatt/exceedance_curves.hpp>
-
-#include <boost/math/tools/toms748_solve.hpp>
+#include <buffered_contours/rosenblatt/regions.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -27,7 +26,7 @@ public:
     /// From the upper left to the lower right. Between two of its points the curve stays in their box, whose other
     /// diagonal it must cross. Each such crossing is added, until it is near the chord.
     [[nodiscard]] polygon trace(double tolerance, const workers& run) const {
-        // Choices: a curve of few points looks coarse, and a corner needs no more than these halvings.
+        // A curve of few points looks coarse, and a corner needs no more than these halvings.
         constexpr int fewest_rounds = 5;
         constexpr int most_rounds = 24;
         const vector<2> marginal{quantile(0, probability_), quantile(1, probability_)};
@@ -65,7 +64,8 @@ public:
     }
 
 private:
-    /// What an end leaves out: of all the states for AND, and of Pe for OR. A choice.
+    /// What an end leaves out: of all the states for AND, and of Pe for OR. A smaller fraction draws the curve further
+    /// along its asymptotes.
     static constexpr double end_fraction = 1e-3;
 
     /// In a thin box the diagonal is nearly the chord, so the box is crossed at its middle instead.
@@ -89,10 +89,7 @@ private:
         const double first = excess(0);
         const double last = excess(1);
         if (first <= 0 || last >= 0) return first <= 0 ? from : to;
-        std::uintmax_t iterations = 100;
-        const auto [low, high] = boost::math::tools::toms748_solve(
-            excess, 0.0, 1.0, first, last, [](double a, double b) { return b - a < tolerance; }, iterations);
-        return from + (low + high) / 2 * (to - from);
+        return from + root_between(excess, {0, first}, {1, last}, {tolerance}) * (to - from);
     }
 
     [[nodiscard]] vector<2> root(const vector<2>& from, const vector<2>& to) const {
@@ -128,15 +125,15 @@ private:
     double probability_;
 };
 
-BUFFERED_CONTOURS_INLINE region_data exceedance_curve(const rosenblatt_components& components, contour_kind kind,
+BUFFERED_CONTOURS_INLINE region_data exceedance_curve(const point_source<Eigen::Dynamic>& sea, contour_kind kind,
                                                       double probability, const region_options& options) {
     const char* const owner = kind == contour_kind::and_curve ? "and_curve" : "or_curve";
-    const shared_maps maps = owned_maps(owner, components);
+    const shared_maps maps = owned_maps(owner, sea);
     if (maps->front().dimension() != 2)
         reject(owner, "the number of variables", static_cast<double>(maps->front().dimension()), "2");
     check_exceedance_probability(owner, probability);
     check_positive("region_options", "tolerance", options.tolerance);
-    for (const normal_map<Eigen::Dynamic>& part : components.maps)
+    for (const normal_map<Eigen::Dynamic>& part : sea.components)
         find_invalid_region([&](std::span<const double> scores) { part.map(scores); }, 2, probability, part.weight);
     const polygon points = exceedance_tracer{maps, kind == contour_kind::and_curve, probability}.trace(
         options.tolerance / 2, workers_of(options));

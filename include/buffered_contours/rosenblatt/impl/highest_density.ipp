@@ -1,10 +1,10 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/quadrature/polygon_probability.hpp>
 #include <buffered_contours/rosenblatt/detail/density_region.hpp>
-#include <buffered_contours/rosenblatt/highest_density.hpp>
+#include <buffered_contours/rosenblatt/regions.hpp>
 
 #include <cmath>
 #include <memory>
@@ -15,7 +15,7 @@ namespace buffered_contours::detail {
 /// On ever finer grids, until the polygons themselves leave Pe outside.
 inline void trace_pieces(const density_region& region, const std::vector<triangular_map>& maps, const workers& run,
                          region_data& data) {
-    // Cells along each axis. Choices: each grid costs about six times the one before.
+    // Cells along each axis. Each grid costs about six times the one before.
     constexpr std::array grid_sizes{200, 500, 1200};
     // Of the probability outside over Pe: about three standard errors of the sampled level.
     constexpr double ratio_tolerance = 0.008;
@@ -41,9 +41,9 @@ inline void trace_pieces(const density_region& region, const std::vector<triangu
                                         digits{ratio, 4}, " times Pe")));
 }
 
-BUFFERED_CONTOURS_INLINE region_data densest_region(const rosenblatt_components& components, double probability,
-                                                    const region_options& options) {
-    const shared_maps maps = owned_maps("highest_density", components);
+BUFFERED_CONTOURS_INLINE region_data densest_region(const point_source<Eigen::Dynamic>& sea, contour_kind /*kind*/,
+                                                    double probability, const region_options& options) {
+    const shared_maps maps = owned_maps("highest_density", sea);
     check_exceedance_probability("highest_density", probability);
     const auto region = std::make_shared<const density_region>(maps, probability, options);
     region_data data{

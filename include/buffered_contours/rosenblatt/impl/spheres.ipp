@@ -4,7 +4,7 @@
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/rosenblatt/detail/owned_maps.hpp>
-#include <buffered_contours/rosenblatt/spheres.hpp>
+#include <buffered_contours/rosenblatt/regions.hpp>
 
 #include <boost/math/special_functions/gamma.hpp>
 
@@ -40,16 +40,18 @@ inline double largest_sag(const polygon& corners) {
     return largest;
 }
 
-BUFFERED_CONTOURS_INLINE region_data mapped_sphere(const char* owner, const rosenblatt_components& components,
-                                                   contour_kind kind, double probability,
-                                                   const region_options& options) {
+BUFFERED_CONTOURS_INLINE region_data mapped_sphere(const point_source<Eigen::Dynamic>& sea, contour_kind kind,
+                                                   double probability, const region_options& options) {
     // Relative. The contour's own points must count as inside after they are mapped back to normal space.
     constexpr double radius_tolerance = 1e-8;
-    // One ray a degree, doubled until the tolerance is met or the count passes the cap. Both are choices.
+    // One ray a degree, doubled until the tolerance is met or the count passes the cap. More at first see a narrower
+    // bend. The cap bounds the time and the memory.
     constexpr std::size_t first_planar_count = 360;
     constexpr std::size_t max_count = 100'000;
+    const std::string kind_name{name(kind)};
+    const char* const owner = kind_name.c_str();
     check_exceedance_probability(owner, probability);
-    const shared_maps maps = owned_maps(owner, components);
+    const shared_maps maps = owned_maps(owner, sea);
     check_positive("region_options", "tolerance", options.tolerance);
     const Eigen::Index n = maps->front().dimension();
     const double radius = sphere_radius(kind, probability, n);

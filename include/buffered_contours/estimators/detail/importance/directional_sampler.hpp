@@ -42,7 +42,8 @@ public:
         const proposal_fit<N> fit{lines_};
         const proposal guess = fit.first_guess(wanted);
         const tail<N> found = tail_from(fit.fitted(wanted, guess), wanted);
-        // Choices. So many points give the probability beyond a level to some 20%.
+        // So many points give the probability beyond a level to some 20%. A lower limit on the excess or on one point's
+        // weight repeats sound directions, and a higher one lets a missed mode through.
         constexpr std::size_t check_points = 400;
         constexpr double gross_excess = 2;
         constexpr double heaviest_point = 0.1;
@@ -53,7 +54,7 @@ public:
 
     [[nodiscard]] double exceedance(const vector<N>& direction, double level, double probability) {
         const tail_target wanted{direction, probability, level};
-        // A choice: more points give a smaller error, at a cost in proportion.
+        // More points give a smaller error, at a cost in proportion.
         constexpr std::size_t points = 32768;
         const proposal_fit<N> fit{lines_};
         return probability *
@@ -67,7 +68,7 @@ private:
     using mapped_block = typename sampler::mapped_block;
 
     [[nodiscard]] tail<N> tail_from(const proposal& mixture, const tail_target& wanted) {
-        // Both are choices: the least cost and the most.
+        // Fewer at first give an error that is too noisy to stop on. The cap bounds the time for a direction.
         constexpr std::size_t first_points = 1200;
         constexpr std::size_t most_points = std::size_t{1} << 19U;
         // The tail holds about half of the points, which sizes the window around the quantile.
@@ -76,8 +77,8 @@ private:
         // errors.
         constexpr double error_for_floor = 0.05;
         constexpr double floor_in_tails = 2;
-        // Takes the error to fall as n^(-1 / 1.7), a little faster than for independent points. The limits are choices,
-        // against many small steps and against overshooting on a noisy error.
+        // Takes the error to fall as n^(-1 / 1.7), a little faster than for independent points. The limits guard
+        // against many small steps, and against overshooting on a noisy error.
         constexpr double growth_exponent = 1.7;
         constexpr double least_growth = 1.25;
         constexpr double most_growth = 6.0;

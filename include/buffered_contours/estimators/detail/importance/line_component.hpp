@@ -73,8 +73,9 @@ public:
     /// fitted spread. Where the lines are thought to enter the tail at `entries`, it is mostly exponential from a
     /// little before there, so that nearly every point is in the tail and all weigh about the same.
     BUFFERED_CONTOURS_KERNEL lanes draw_along(const lanes& u, const lanes* entries, lanes& t) const {
-        // All are choices, tried on the benchmark's models. The rate is this fraction of that of a normal tail, so that
-        // a long tail's mean is served too. The margin is in mean excesses.
+        // Tuned on the benchmark's models. A larger logistic share is safer where the boundary is misjudged, and wastes
+        // points where it is not. The rate is this fraction of that of a normal tail, so that a long tail's mean is
+        // served too. The margin is in mean excesses.
         constexpr double logistic_share = 0.12;
         constexpr double rate_fraction = 0.8;
         constexpr double margin = 0.2;
@@ -109,10 +110,11 @@ public:
     /// effective sample size. The old value thus counts as k points, so a component with few points does not collapse.
     BUFFERED_CONTOURS_KERNEL void move_towards(const std::vector<drawn_block>& points,
                                                const std::vector<lanes>& weights, double total) {
-        // The k of the covariance and of the centre. Choices: larger ones adapt more slowly and more steadily.
+        // The k of the covariance and of the centre. Larger ones adapt more slowly and more steadily.
         constexpr double prior_points_per_score = 3;
         constexpr double prior_centre_points = 4;
-        // Keeps the covariance positive definite. A choice, small beside the unit variance of a score.
+        // Keeps the covariance positive definite. It is small beside the unit variance of a score, so it widens a sound
+        // fit by 1%.
         constexpr double added_variance = 0.02;
         const auto mean_of = [&](const auto& value) {
             lanes sum = lanes::Zero();

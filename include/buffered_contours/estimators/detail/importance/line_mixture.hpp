@@ -75,7 +75,7 @@ public:
 private:
     // Every member gets a block, however small it is, which keeps its weights down.
     void allot() {
-        // Choices: fewer blocks give small members more than their share.
+        // Fewer blocks give small members more than their share.
         constexpr std::size_t least_blocks = 8;
         constexpr std::size_t blocks_per_member = 4;
         constexpr std::size_t defensive_divisor = 8;

@@ -30,7 +30,7 @@ public:
 
         /// By how much ln P at these levels is above that at the edge: -ln(1 + shape (y - level) / scale) / shape.
         [[nodiscard]] lanes shortfall(const lanes& levels) const {
-            // Choices that keep it finite beyond the law's bound, and where the model is invalid.
+            // They keep it finite beyond the law's bound, and where the model is invalid.
             constexpr double least_base = 0.02;
             constexpr double largest_base = 1e6;
             return logarithm((1 + shape / scale * (levels - level)).max(least_base).min(largest_base)) * (-1 / shape);
@@ -140,8 +140,9 @@ private:
     /// One step of Newton's method, with the slope that an exponential tail would have, and one of the secant method.
     [[nodiscard]] lanes entries(const line_component<N>& lines, const std::vector<lanes>& feet, const tail_edge& edge,
                                 const vector<N>& direction, mapped_block& block) const {
-        // Choices, against a line that is far from straight: the longest step in normal scores, and how many times
-        // steeper or flatter than expected it may be taken for.
+        // Against a line that is far from straight: the longest step in normal scores, and how many times steeper or
+        // flatter than expected it may be taken for. Wider limits follow such a line in fewer steps, and overshoot more
+        // often.
         constexpr double longest_step = 1.5;
         constexpr double slope_range = 8;
         constexpr double shortest_step = 1e-3;

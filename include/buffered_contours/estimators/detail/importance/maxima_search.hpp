@@ -25,9 +25,10 @@ public:
     /// The local maxima found from the centre and from each axis. An axis that is high but leads to another maximum is
     /// listed too: one long-tailed variable can carry a ridge of probability that has no maximum of its own.
     [[nodiscard]] std::vector<vector<S>> candidates() const {
-        // A start must rise by this fraction of the first maximum's rise. A choice: a lower one costs more searches.
+        // A start must rise by this fraction of the first maximum's rise. A lower one costs more searches.
         constexpr double notable_fraction = 0.3;
-        // Each start leaves its axis uphill by an angle with this tangent, since the axis may hold a saddle. A choice.
+        // Each start leaves its axis uphill by an angle with this tangent, since the axis may hold a saddle. A larger
+        // one may pass the maximum that is nearest to the axis.
         constexpr double tilt = 0.3;
         const probe centre = probe_at(vector<S>::Zero(dimension_));
         const probe first =
@@ -56,7 +57,7 @@ private:
     };
 
     static void add_if_new(const vector<S>& point, std::vector<vector<S>>& found) {
-        // In normal scores. A proposal component starts with unit spread, so it covers nearer points. A choice.
+        // In normal scores. A proposal component starts with unit spread, so it covers nearer points.
         constexpr double least_separation = 1.5;
         if (std::ranges::all_of(found, [&](const vector<S>& each) { return (each - point).norm() > least_separation; }))
             found.push_back(point);
@@ -84,7 +85,7 @@ private:
     //     z <- radius unit(z + t (radius unit(g) - z)),
     // with the step length t halved until the function rises.
     [[nodiscard]] probe local_maximum(probe here) const {
-        // Loose choices: the sampler adapts afterwards, so a rough maximum will do.
+        // The sampler adapts afterwards, so a rough maximum will do.
         constexpr int most_rounds = 12;
         constexpr double shortest_move = 0.05;
         constexpr double shortest_step_length = 0.01;

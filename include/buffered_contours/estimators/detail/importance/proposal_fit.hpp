@@ -26,7 +26,7 @@ public:
     explicit proposal_fit(sampler& lines) : lines_{&lines} {}
 
     [[nodiscard]] proposal first_guess(const tail_target& wanted) const {
-        // Keeps the radius positive for a component that is rarer than Pe. The value is a choice.
+        // Keeps the radius positive for a component that is rarer than Pe. It moves the start of a search alone.
         constexpr double largest_start_probability = 0.25;
         proposal mixture;
         mapped_block block;
@@ -47,8 +47,7 @@ public:
     }
 
     [[nodiscard]] proposal fitted(const tail_target& wanted, proposal mixture) const {
-        // All of these are choices. More steps and points give a better density, but add nothing to the estimate
-        // itself.
+        // More steps and points give a better density, but add nothing to the estimate itself.
         constexpr std::array<std::size_t, 3> points_per_score{80, 130, 80};
         // The fit uses at least the highest 1 / elite_divisor of the points.
         constexpr std::size_t elite_divisor = 16;
@@ -95,9 +94,9 @@ private:
     //     w_i / sum w + excess_emphasis w_i e_i / sum w e.
     static void fit_above(double level, const std::vector<drawn_block>& drawn, const std::vector<ranked_point>& ranked,
                           double least_proportion, proposal& mixture) {
-        // A choice: raising it favours the superquantile over the quantile.
+        // Raising it favours the superquantile over the quantile.
         constexpr double excess_emphasis = 0.5;
-        // One stray weight must not rule the fit. A choice: a lower cap is steadier, but biases the fit more.
+        // One stray weight must not rule the fit. A lower cap is steadier, but biases the fit more.
         constexpr double largest_importance = 0.03;
         vector<2> totals = vector<2>::Zero();
         for (const ranked_point& each : ranked) {

@@ -73,7 +73,7 @@ std::vector<double> piece_ends(const lane_map& part, std::size_t axis, double ra
 /// N is Eigen::Dynamic.
 template <int N>
 std::vector<lane_map> split_at_spikes(const std::vector<lane_map>& parts, double probability) {
-    // For each component. A choice, since the work grows with the pieces.
+    // For each component. The work grows with the pieces, and beyond this many a spike gets none of its own.
     constexpr std::size_t most_pieces = 40;
     std::vector<lane_map> all;
     for (const lane_map& part : parts) {

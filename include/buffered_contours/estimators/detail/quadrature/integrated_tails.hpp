@@ -1,9 +1,10 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/estimators/detail/quadrature/level_solver.hpp>
-#include <buffered_contours/estimators/detail/quadrature/middle_row.hpp>
 #include <buffered_contours/estimators/detail/quadrature/nested_model.hpp>
+#include <buffered_contours/estimators/detail/quadrature/rows.hpp>
 #include <buffered_contours/estimators/detail/spike_scan.hpp>
 #include <buffered_contours/geometry/detail/point_cloud.hpp>
 #include <buffered_contours/geometry/directions.hpp>
@@ -65,13 +66,13 @@ public:
             scales_->push_back({centre[k], widths_[k]});
         }
         // Rough partial means are good to 1e-5, a tenth of this tolerance.
-        constexpr double rough_tolerance = 1e-4;
-        // Of the tolerance, for each end at which a variable is cut off. A choice: less needs a wider range of scores.
+        constexpr double wide_panel_tolerance = 1e-4;
+        // Of the tolerance, for each end at which a variable is cut off. Less needs a wider range of scores.
         constexpr double negligible_fraction = 0.02;
-        // In normal scores. Choices: wider panels are fewer, but are halved more often.
+        // In normal scores. Wider panels are fewer, but are halved more often.
         constexpr double panel_width = 3.0;
         constexpr double rough_panel_width = 3.6;
-        const bool is_rough = tolerance > rough_tolerance;
+        const bool is_rough = tolerance > wide_panel_tolerance;
         const double negligible = negligible_fraction * tolerance * probability;
         for (Eigen::Index k = 0; k + 1 < K; ++k) (*scales_)[to_size(k)].spikes = spikes_of(k);
         scales_->front().knot_spacing = models_.front().knot_spacing;
@@ -105,8 +106,8 @@ public:
     /// Neighbours in the list start each other off, so it pays to sort it.
     [[nodiscard]] std::vector<tail<K>> tails(std::span<const vector<K>> directions) const {
         // An extrapolated level is the first guess if it is within this fraction of the width of the corrected IFORM
-        // level, and if the last one had ln P right to the error below. Both are choices that affect the work, not the
-        // tolerance.
+        // level, and if the last one had ln P right to the error below. Looser limits risk a poor first guess, and
+        // tighter ones waste a good one. Neither changes the tolerance.
         constexpr double largest_disagreement = 0.01;
         constexpr double largest_extrapolation_error = 3e-6;
         std::vector<tail<K>> found;
@@ -191,13 +192,11 @@ private:
 
     // The IFORM contour is a cheap first guess at the levels, and gives each variable's scale.
     void add_iform_points(const nested_model<K>& model, double valid_radius) {
-        // Keeps the radius positive for a component that is rarer than Pe. The value is a choice.
-        constexpr double largest_probability = 0.3;
-        // Choices: more points give better first guesses, but each direction looks through all of them.
+        // More points give better first guesses, but each direction looks through all of them.
         constexpr int circle_points = 256;
         constexpr int sphere_points = 2048;
         const double radius =
-            standard_normal::upper_quantile(std::min(largest_probability, probability_ / model.weight));
+            standard_normal::upper_quantile(std::min(largest_search_probability, probability_ / model.weight));
         const auto sphere =
             spread_directions(K == 2 ? circle_points : sphere_points, whitening<K>{square_matrix<K>::Identity()});
         for (const vector<K>& ray : sphere) iform_.add(model.from_normal(std::min(radius, valid_radius) * ray));
@@ -239,7 +238,8 @@ private:
     }
 
     [[nodiscard]] tail<K> along_first_axis(const level_solver<K>& solver, double component) const {
-        // The level is the marginal's own quantile, so its error is rounding alone. The allowance is a choice.
+        // The level is the marginal's own quantile, so its error is rounding alone. The allowance is for the inverse of
+        // a special function.
         constexpr double relative_error = 64 * epsilon;
         const double side = std::copysign(1.0, component);
         const tail_integral<K> found = parts_.front().second.beyond(

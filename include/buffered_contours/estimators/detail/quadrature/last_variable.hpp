@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/distributions/detail/lane_tails.hpp>
-#include <buffered_contours/estimators/detail/quadrature/integral_setting.hpp>
+#include <buffered_contours/estimators/detail/quadrature/tail_integral.hpp>
 
 #include <cmath>
 #include <memory>
@@ -68,7 +68,7 @@ private:
     template <IntegrableUnivariate U>
     [[nodiscard]] double cut_off(const U& variable, double side, const integral_setting& setting) const {
         // The cut moves outward until what lies beyond it shifts the mean by less than this many widths times the
-        // negligible probability. A choice.
+        // negligible probability. A larger allowance needs a narrower range, and adds to the mean's error.
         constexpr double allowed_widths = 4;
         const double centre = setting.scales[0].centre;
         const double width = setting.scales[0].width;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/estimators/detail/quadrature/score_panels.hpp>
 
 #include <algorithm>
@@ -19,7 +21,8 @@ public:
     static constexpr int count = Rest::count + 1;
 
     explicit leading_variable(score_panels<Rest> panels) : panels_{std::move(panels)} {
-        // A choice, which gives the mean a tolerance of the same order as the tails have.
+        // The cuts drop a fiftieth of the tolerance each, so this gives the mean a tolerance of the same order as the
+        // tails have.
         constexpr double tolerance_in_negligibles = 100;
         if (has_mean()) {
             mean_ = beyond(-infinity, 1, tolerance_in_negligibles * panels_.setting().negligible)
@@ -80,7 +83,8 @@ public:
     }
 
 private:
-    // Ends the work on an integrand that is noise. What is left unresolved then shows in the error. A choice.
+    // Ends the work on an integrand that is noise. What is left unresolved then shows in the error. A lower cap would
+    // give up on a model with many kinks.
     static constexpr int most_splits = 2000;
 
     struct accumulator {
@@ -122,13 +126,9 @@ private:
             return everything;
         }
         if (!exceeds(-score)) return {};
-        const double range = -score;
-        // Bisection to 2^-49 of the range, close to the precision of a double.
+        // To 2^-49 of the range, close to the precision of a double.
         constexpr int halvings = 50;
-        for (int halving = 0; halving < halvings; ++halving) {
-            const double next = score + std::ldexp(range, -halving);
-            if (!exceeds(next)) score = next;
-        }
+        score = last_inside([&](double each) { return !exceeds(each); }, score, -score, halvings);
         tail_integral<count> tail = beyond(side * score, side, query.tolerance);
         // The density is phi(z) / (u dx/dz), by a central difference whose relative error is about this step squared.
         constexpr double difference_step = 1e-4;
@@ -139,8 +139,8 @@ private:
     }
 
     void add(const panel& on, const integral_query& query, accumulator& state) const {  // NOLINT(misc-no-recursion)
-        // Only a panel that is this wide, and may hold this many tolerances, is tested for steepness. Both are choices
-        // of speed: the rule's own error test covers the other panels.
+        // Only a panel that is this wide, and may hold this many tolerances, is tested for steepness. Lower limits test
+        // more panels in vain. The rule's own error test covers the other panels.
         constexpr double least_steep_width = 0.1;
         constexpr double least_steep_tolerances = 1e6;
         // At a score of a few units, the nodes of a narrower panel would be only some roundings apart.
@@ -197,9 +197,8 @@ private:
                                                                 const panel_envelope& bounds) const {
         // The inner errors add up over the panel's width, which is less than this.
         constexpr double inner_tolerance_divisor = 4;
-        // Relative rounding errors of the level and of a partial mean, which no halving removes. The counts are
-        // choices.
-        constexpr double level_rounding = 8 * epsilon;
+        // Relative rounding errors of the level and of a partial mean, which no halving removes. Lower counts halve
+        // panels for noise, and higher ones overstate the error.
         constexpr double mean_rounding = 256 * epsilon;
         const panel_rule& rule = panel_rule::get();
         const integral_query inner{query.direction.subspan(1), 0,
@@ -239,7 +238,7 @@ private:
     static void correct_steep_density(const panel& on, const panel_envelope& bounds, double rise,
                                       tail_integral<count>& sum) {
         // A panel holds a step if it was halved to this width, and its envelope still moves by this fraction of its
-        // thickness. Both are choices.
+        // thickness. Looser limits take a steep slope for a step, and tighter ones halve a step for longer.
         constexpr double widest_step_panel = 0x1p-20;
         constexpr double least_shift = 1e-3;
         if (on.to - on.from > widest_step_panel) return;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/estimators/detail/quadrature/tail_integral.hpp>
 #include <buffered_contours/estimators/tail.hpp>
 
@@ -32,22 +33,23 @@ public:
     /// `expected_slope` is that of a neighbouring direction if the guess is likely to need one small step alone, and
     /// otherwise zero. Throws convergence_error if no level is found.
     [[nodiscard]] tail<K> solve(double level, double expected_slope) {
-        // A step from the coarse estimate is trusted only within these limits, the second a divisor of the width. Both
-        // are choices.
+        // A step from the coarse estimate is trusted only within these limits, the second a divisor of the width. Wider
+        // limits save an integral where the estimate is good, and cost several where it is not.
         constexpr double largest_coarse_log_ratio = 5;
         constexpr double coarse_step_divisor = 4;
         // A safeguard: bisection to the precision of a double takes some 60 steps.
         constexpr int most_iterations = 400;
         // If the slope is within this fraction of the neighbour's, its relative change along the step is taken as at
-        // most change_per_log_ratio |ln(P / Pe)|. No change is taken as less than least_slope_change. All three are
-        // choices.
+        // most change_per_log_ratio |ln(P / Pe)|. No change is taken as less than least_slope_change. Bolder limits
+        // save the last integral of a level more often, and risk an error above the tolerance.
         constexpr double expected_slope_change = 0.2;
         constexpr double change_per_log_ratio = 10;
         constexpr double least_slope_change = 1e-6;
         // A bracket is closed when it is a few roundings wide. A fraction of the width serves for levels near zero.
         constexpr double closed_bracket = 4 * epsilon;
         constexpr double width_divisor = 16;
-        // A step that leaves more than this fraction of ln(P / Pe) is followed by bisection. A choice.
+        // A step that leaves more than this fraction of ln(P / Pe) is followed by bisection. A lower one bisects where
+        // Newton's method would have done better.
         constexpr double stall_ratio = 0.7;
         double last_slope = expected_slope;
         if (expected_slope == 0) {
@@ -94,8 +96,8 @@ public:
     [[nodiscard]] tail<K> finish(const tail_integral<K>& found, double level, double residual) const {
         // This part of the tolerance stands for what was dropped as negligible.
         constexpr double truncation_divisor = 4;
-        // Allowances for rounding, which are choices. The tail mean is a difference of sums, so it gets more.
-        constexpr double level_rounding = 8 * epsilon;
+        // Allowances for rounding, below which no step gains anything. The tail mean is a difference of sums, so it
+        // gets more.
         constexpr double mean_rounding_factor = 64;
         tail<K> result;
         result.boundary_point = found.at.template tail<K>() / found.at[0];
@@ -112,7 +114,8 @@ public:
 
 private:
     // Until there is a bracket, the search takes strides that start at this fraction of the width and grow. Newton's
-    // step is taken instead if it is not too many strides long: at first, a quarter of the width. All are choices.
+    // step is taken instead if it is not too many strides long: at first, a quarter of the width. Longer strides
+    // bracket a poor first guess sooner, and a good one more loosely.
     static constexpr double first_stride = 1.0 / 1024;
     static constexpr double stride_growth = 4;
     static constexpr double most_strides_in_step = 256;

@@ -55,7 +55,7 @@ std::function<double(double)> by_score(const U& variable) {
 template <Univariate U>
 double knot_spacing_of(const U& variable) {
     if constexpr (std::same_as<U, quantile_spline>) {
-        // A choice. With closer knots, a panel for each would cost more than it saves.
+        // With closer knots, a panel for each would cost more than it saves.
         constexpr double least_spacing = 0.25;
         const double spacing = 1 / score_positions(variable.parameters())[1];
         if (spacing >= least_spacing) return spacing;

@@ -68,8 +68,7 @@ private:
         }
         rule.nodes[0] = -1;
         for (Eigen::Index k = 0; k < last; ++k) rule.inverse_gaps[k] = 1 / (rule.nodes[k + 1] - rule.nodes[k]);
-        // The weights are Lagrange's basis polynomials at x = 1. Their factor is a choice: a larger one halves more
-        // panels.
+        // The weights are Lagrange's basis polynomials at x = 1. A larger one halves more panels.
         constexpr double end_factor = 0.25;
         rule.upper_end_weights[last] = -end_factor;
         for (Eigen::Index k = 1; k < last; ++k) {
@@ -91,7 +90,7 @@ struct panel_envelope {
     /// Whether, with the level inside it, the envelope moves at a rate of more than steep_rate of its thickness in a
     /// panel.
     [[nodiscard]] BUFFERED_CONTOURS_KERNEL bool is_steep(double level) const {
-        // A choice: a lower rate splits more panels without a try, and a higher one wastes more tries.
+        // A lower rate splits more panels without a try, and a higher one wastes more tries.
         constexpr double steep_rate = 0.4;
         const lanes& nodes = panel_rule::get().nodes;
         for (Eigen::Index k = 2; k < panel_rule::size; k += 2) {

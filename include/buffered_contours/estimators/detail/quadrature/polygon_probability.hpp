@@ -24,7 +24,8 @@ inline double polygon_probability(const triangular_map& map, const std::vector<p
     // In normal scores. A panel of the first width lies between two equal breaks, and one of the second is not halved.
     constexpr double empty_width = 1e-12;
     constexpr double narrowest_panel = 1e-7;
-    // Seven Gauss points are far better than the midpoint alone, so a loose agreement is enough. Both are choices.
+    // Seven Gauss points are far better than the midpoint alone, so a loose agreement is enough. A tighter one costs
+    // panels, for digits beyond the 0.5% that an audit promises.
     constexpr double relative_agreement = 0.02;
     constexpr double absolute_agreement = 1e-7;
     const double truncation_bound = standard_normal::upper_quantile(truncated_fraction * scale);
@@ -79,7 +80,7 @@ inline double polygon_probability(const std::vector<triangular_map>& maps, const
 /// A rectangle so far outside the pieces that it stands for the whole plane.
 inline polygon surroundings(const std::vector<polygon>& pieces) {
     const unit_box<2> box{all_corners(pieces)};
-    // In sizes of the pieces' bounding box. A choice: what lies further out is not counted.
+    // In sizes of the pieces' bounding box. What lies further out is not counted.
     constexpr double distant = 1000;
     return {box.from_unit({-distant, -distant}), box.from_unit({distant, -distant}), box.from_unit({distant, distant}),
             box.from_unit({-distant, distant})};

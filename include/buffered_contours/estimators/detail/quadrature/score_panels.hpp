@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/core/standard_normal.hpp>
 #include <buffered_contours/estimators/detail/quadrature/panel_rule.hpp>
 #include <buffered_contours/estimators/detail/quadrature/tail_integral.hpp>
@@ -54,8 +55,8 @@ public:
     [[nodiscard]] double value(double score) const { return value_(score); }
 
     [[nodiscard]] std::unique_ptr<const panel> make(double from, double to) const {
-        // Where this variable's density is low, the later ones may drop more. The cap is a choice, which keeps their
-        // range about three scores to each side.
+        // Where this variable's density is low, the later ones may drop more. The cap keeps their range about three
+        // scores to each side.
         constexpr double largest_negligible = 1e-3;
         const double largest_density = standard_normal::pdf(std::clamp(0.0, from, to));
         integral_setting inner = setting_;
@@ -90,8 +91,8 @@ public:
     }
 
 private:
-    // Narrower panels serve one direction each, and keeping them would let memory grow with the directions. The widths
-    // are choices. A panel over two later variables is far larger, so fewer are kept.
+    // Narrower panels serve one direction each, and keeping them would let memory grow with the directions. A panel
+    // over two later variables is far larger, so fewer are kept.
     static constexpr double narrowest_kept = Rest::count == 1 ? 1.0 / 128 : 1.0 / 8;
 
     // The panels' ends are multiples of a quotient, so the last may miss the negligible score by rounding.
@@ -105,11 +106,8 @@ private:
         std::vector<double> ends;
         for (const double spike : setting_.scales.front().spikes) {
             const auto is_before = [&](double score) { return side * value_(side * score) < side * spike; };
-            double low = start;
-            double high = end;
-            if (!is_before(low + least_width) || is_before(high - least_width)) continue;
-            for (int halving = 0; halving < halvings; ++halving)
-                (is_before((low + high) / 2) ? low : high) = (low + high) / 2;
+            if (!is_before(start + least_width) || is_before(end - least_width)) continue;
+            const double low = last_inside(is_before, start, end, halvings);
             if (std::ranges::none_of(ends, [&](double other) { return std::abs(other - low) < least_width; }))
                 ends.push_back(low);
         }
@@ -127,7 +125,8 @@ private:
 
     // Goes outward until neither the probability nor the means have anything left.
     void cover(double side) {
-        // What lies beyond may shift the means by this many widths times the negligible probability. A choice.
+        // What lies beyond may shift the means by this many widths times the negligible probability. A larger allowance
+        // needs a narrower range, and adds to the means' error.
         constexpr double allowed_widths = 8;
         const double base_width = widest_panel();
         for (int index = 1;; ++index) {
@@ -156,7 +155,7 @@ private:
 
     // Where the model is invalid and that is tolerated, the last valid conditional stands in.
     [[nodiscard]] typename Rest::node rest_at(double score, double value, integral_setting inner) const {
-        // In normal scores. A choice: a shorter step finds a nearer conditional, after more tries.
+        // In normal scores. A shorter step finds a nearer conditional, after more tries.
         constexpr double step = 1.0 / 16;
         inner.valid_radius_squared -= score * score;
         for (auto steps = static_cast<int>(std::abs(score) / step);; --steps) {

@@ -73,7 +73,7 @@ public:
     static constexpr std::size_t parts_of_step = 64;
 
 private:
-    /// The c above. A choice: a larger one puts more nodes near the origin.
+    /// The c above. A larger one puts more nodes near the origin.
     static constexpr double knee = 3;
 
     static double spacing_at(double r) { return (r * std::hypot(r, knee) + knee * knee * std::asinh(r / knee)) / 2; }

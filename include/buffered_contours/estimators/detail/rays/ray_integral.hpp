@@ -129,7 +129,7 @@ private:
 
     [[nodiscard]] bool is_rough(std::size_t cell) const {
         // The fifth difference over the largest first. It is 0.2 for a bounded tail, 3 at a right-angled kink, and 10
-        // at a spike. The limit is a choice.
+        // at a spike. A lower limit leaves kinks to the slower panels too, and a higher one lets a spike through.
         constexpr double largest_ratio = 3.2;
         const double* const y = &levels_[std::clamp<std::size_t>(cell, 2, bundle_->rule().nodes - 4) - 2];
         const double fifth = y[5] - y[0] - 5 * (y[4] - y[1]) + 10 * (y[3] - y[2]);

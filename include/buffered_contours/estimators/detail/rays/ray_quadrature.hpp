@@ -24,6 +24,9 @@ public:
           panels_{std::move(panels)},
           rays_{maps_of(models), size, {.target = target, .has_successor = true}, plan} {}
 
+    [[nodiscard]] bool is_exact() const override { return true; }
+    [[nodiscard]] bool is_coherent() const override { return true; }
+
     std::vector<double> exceedance(std::span<const vector<N>> along, std::span<const double> levels,
                                    double probability) override {
         std::vector<double> found(along.size());
@@ -40,7 +43,8 @@ public:
     }
 
 private:
-    /// Quadrature states a bound, and not a standard error. The number of those in it is a choice.
+    /// Quadrature states a bound, and not a standard error. A normal error passes so many of those once in 2,000
+    /// directions.
     static constexpr double errors_in_bound = 3.5;
     /// A standard error, as a fraction of Pe, which keeps the bound within the 0.5% that is documented.
     static constexpr double target = 0.005 / errors_in_bound;

@@ -62,7 +62,7 @@ std::vector<std::array<Real, 2>> gauss_nodes(int count) {
 
 /// Even angles, each moved a little at random so that no pattern in the model can keep step with them.
 inline std::vector<weighted_ray> rays_on_circle(double wanted, random_stream& random) {
-    // Of the spacing. A choice: more adds noise.
+    // Of the spacing. More adds noise.
     constexpr double jitter = 0.4;
     const double count = std::ceil(wanted);
     std::vector<weighted_ray> rays(static_cast<std::size_t>(count));

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
-#include <buffered_contours/detail/kernel.hpp>
+#include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 #include <buffered_contours/estimators/detail/lane_map.hpp>
 #include <buffered_contours/estimators/detail/rays/radial_grid.hpp>
 #include <buffered_contours/estimators/detail/rays/ray_set.hpp>

@@ -40,7 +40,8 @@ public:
 
     /// With `is_close`, the guess comes from a smaller table.
     [[nodiscard]] ray_estimate<K> solve(const typename level_solver<K>::problem& given, double guess, bool is_close) {
-        // An eighth of the replicates brings the level near, to this tolerance. Both are choices of speed.
+        // An eighth of the replicates brings the level near, to this tolerance. A smaller part or a looser tolerance
+        // makes that stage quicker, and leaves more steps for the whole.
         constexpr std::size_t first_divisor = 8;
         constexpr double first_tolerance = 0.02;
         std::size_t replicates = std::max<std::size_t>(1, table_->replicates / first_divisor);
@@ -104,7 +105,8 @@ private:
         constexpr double least_error = 1e-4;
         // Against a bound of the support, the tail is thinner than the rounding in its sums.
         constexpr double relative_rounding = 256 * epsilon;
-        // A tail that the rays give to no better than this is not resolved. A choice.
+        // A tail that the rays give to no better than this is not resolved. Beyond this, the error is itself too
+        // uncertain to say how many more rays would do.
         constexpr double largest_error = 0.3;
         if (!found.boundary_point.allFinite() || !found.mean.allFinite()) {
             const vector<K> mean = last.above.template tail<K>() / last.above[0];

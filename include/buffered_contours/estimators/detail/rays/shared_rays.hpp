@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/estimators/detail/rays/ray_tail.hpp>
 #include <buffered_contours/geometry/detail/point_cloud.hpp>
@@ -87,7 +88,8 @@ private:
         auto operator<=>(const table_key&) const = default;  // NOLINT(modernize-use-nullptr): a false finding
     };
 
-    /// Each size has so many times the rays of the one before. A choice.
+    /// Each size has so many times the rays of the one before. A smaller factor overshoots the target by less, and
+    /// takes more rounds.
     static constexpr double growth = 3;
     /// Of a table's values. It keeps all the tables together near a hundred megabytes.
     static constexpr double most_bytes = 48e6;
@@ -111,7 +113,8 @@ private:
         const bool needs_origin = last.findings.starts_inside || last.findings.has_spike;
         if (needs_origin && !key.is_from_origin) return table_key{key.size, true};
         if (setting_.rays > 0 || (meets_target(last) && !last.findings.has_spike)) return std::nullopt;
-        // By then the other method is the quicker. A choice.
+        // By then the other method is the quicker. A later change of method wastes rays, and an earlier one gives up on
+        // models that they would have served.
         constexpr int last_size_before_successor = 2;
         const ray_table<K>& own = tables_.at(key);
         if (own.is_largest || (setting_.has_successor && key.size == last_size_before_successor)) return std::nullopt;
@@ -120,9 +123,7 @@ private:
 
     /// The radius at which a linear model's tail starts.
     static double reliability_index(double probability, const lane_map& part) {
-        // Keeps it positive for a component that is rarer than Pe. The value is a choice.
-        constexpr double largest_probability = 0.3;
-        return standard_normal::upper_quantile(std::min(largest_probability, probability / part.weight));
+        return standard_normal::upper_quantile(std::min(largest_search_probability, probability / part.weight));
     }
 
     /// In r^2 / 2, a corner of the tail comes nearer than a plane by about half the number of scores.
@@ -133,7 +134,8 @@ private:
 
     /// Goes out until neither the probability nor, along any axis, the mean has much left.
     [[nodiscard]] double outer_radius(const lane_map& part) const {
-        // Of Pe beyond the whole sphere, of which a tail holds about a hundredth. Both are choices.
+        // Of Pe beyond the whole sphere, of which a tail holds about a hundredth. So what is cut off is a hundredth of
+        // the error that is sought.
         const double negligible = setting_.target;
         const double negligible_for_mean = 5 * negligible;
         // In r^2 / 2, beyond the index. A tail that needs more has no variance, which is warned of.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/geometry/detail/convex_hull.hpp>
 #include <buffered_contours/geometry/detail/polygon_interior.hpp>
 
@@ -37,7 +37,8 @@ public:
 
     /// The same for a whole sample, which it sifts in parallel against the region that it has so far.
     void add_all(std::span<const double> coordinates) {
-        // Choices of speed, which change no quantile: the growth between prunings, and the points in one thread's task.
+        // The growth between prunings, and the points in one thread's task. Larger ones have less overhead and hold
+        // more points. They change no quantile.
         constexpr std::size_t stage_growth = 4;
         constexpr std::size_t part_size = 1U << 15U;
         const std::size_t size = coordinates.size() / 2;
@@ -93,7 +94,7 @@ private:
         if (kept_.size() >= next_pruning_) prune();
     }
 
-    // When to prune. These are choices: pruning more often keeps fewer points, but builds more hulls.
+    // When to prune. Pruning more often keeps fewer points, but builds more hulls.
     static constexpr std::size_t first_points_per_group = 32;
     static constexpr std::size_t later_points_per_group = 64;
     static constexpr std::size_t pruning_growth = 3;

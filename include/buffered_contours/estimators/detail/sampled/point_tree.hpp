@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
-#include <buffered_contours/detail/kernel.hpp>
+#include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/detail/lane_array.hpp>
 #include <buffered_contours/estimators/detail/sampled/tail_tally.hpp>
 
 #include <algorithm>
@@ -127,7 +127,7 @@ public:
     }
 
 private:
-    // Choices of speed. Each direction tests every box and opens some, so a larger sample has larger leaves.
+    // Each direction tests every box and opens some, so a larger sample has larger leaves.
     static constexpr std::size_t medium_sample = 100'000;
     static constexpr std::size_t large_sample = 500'000;
     static constexpr int small_leaf = 32;
@@ -155,8 +155,8 @@ private:
             }
             return sum;
         };
-        // A few of the boxes usually tell which to leave out. The stride and the margin on their weight are choices of
-        // speed: if too many are left out, all are gathered again.
+        // A few of the boxes usually tell which to leave out. A longer stride or a smaller margin on their weight is
+        // quicker, unless too many are left out, when all are gathered again.
         constexpr std::size_t stride = 11;
         constexpr double weight_margin = 2;
         boxes.reserve(leaf_weights_.size() / 4);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/estimators/detail/sampled/depth_filter.hpp>
 #include <buffered_contours/estimators/detail/sampled/point_tree.hpp>
@@ -33,7 +33,8 @@ template <int Plane = 2>
 std::optional<depth_filter<Plane>> filter_for(const tail_size& largest, Eigen::Index dimension, const workers& run) {
     // Room for the point at the window's end, and for rounding the depth down.
     constexpr double spare_depth = 2;
-    // Choices of speed: the filter builds a hull for each unit of depth, and drops little unless each group is large.
+    // Beyond these the filter costs more than it saves: it builds a hull for each unit of depth, and drops little
+    // unless each group is large.
     constexpr double most_depth = 8000;
     constexpr double least_group_size = 500;
     const double depth = largest.window_bottom() + spare_depth;
@@ -47,6 +48,8 @@ template <int N>
 class sample_source : public tail_source<N> {
 public:
     sample_source(std::string method, workers run) : tail_source<N>{std::move(method)}, run_{std::move(run)} {}
+
+    [[nodiscard]] bool is_coherent() const override { return true; }
 
 protected:
     [[nodiscard]] const workers& run() const { return run_; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/sampled/point_tree.hpp>
 #include <buffered_contours/estimators/detail/sampled/pretested_draws.hpp>
 
@@ -30,8 +30,8 @@ struct sample_stream : bound_sampler<N> {
                       const std::function<const polygon_interior<2>&()>& interior) const {
         // Each stage costs as much to set up as some 30,000 points.
         constexpr std::size_t first_stage = 1U << 15U;
-        // The rest are choices of speed, which change no quantile. Later blocks are longer, since few of their points
-        // pass.
+        // More stages drop more points early, and prune more often. None of these changes a quantile. Later blocks are
+        // longer, since few of their points pass.
         constexpr std::size_t least_size_in_stages = 8;
         constexpr std::size_t stage_growth = 4;
         constexpr std::size_t block_divisor = 8;
@@ -56,7 +56,7 @@ struct sample_stream : bound_sampler<N> {
     }
 
 private:
-    // The points in one thread's task. A choice: larger blocks have less overhead, and take more memory.
+    // The points in one thread's task. Larger blocks have less overhead, and take more memory.
     static constexpr std::size_t usual_block_size = 4096;
 
     struct range {
@@ -73,7 +73,7 @@ private:
     }
 
     bool read_range(const workers& run, const visitor& visit, const block_function& draw, const range& wanted) const {
-        // A choice, which bounds both the memory and the number of busy threads.
+        // More keep more threads busy, and take more memory.
         constexpr std::size_t blocks_at_once = 32;
         const std::size_t run_length = size / replicates;
         for (std::size_t next = wanted.first; next < wanted.end;) {

@@ -21,7 +21,7 @@ namespace buffered_contours::detail {
 template <int N>
 class streamed_source final : public sample_source<N> {
 public:
-    /// The points held at once. A choice: some tens of megabytes, against drawing the sample again.
+    /// The points held at once. That is some tens of megabytes. With less, the sample is drawn again more often.
     static constexpr std::size_t usual_capacity = std::size_t{1} << 20U;
 
     streamed_source(std::string method, bound_sampler<N> stream, const tail_plan& plan,
@@ -131,8 +131,8 @@ private:
     }
 
     [[nodiscard]] std::vector<tail<N>> stream_tails(std::span<const vector<N>> along, const tail_size& wanted) {
-        // A direction whose quantile left its window is tried again with a wider one. A choice: fewer passes, or less
-        // memory.
+        // A direction whose quantile left its window is tried again with a wider one. A faster growth takes fewer
+        // passes, and more memory.
         constexpr double margin_growth = 16;
         // A window holds two margins, and is copied as it is updated.
         constexpr double margins_per_direction = 4;

@@ -20,9 +20,9 @@ struct tail_size {
     bool weighted = false;
 
     // The order statistics this many standard deviations, sqrt(N Pe), to either side give the density at the quantile.
-    // A choice: a wider window has less noise and more bias.
+    // A wider window has less noise and more bias.
     static constexpr double window_deviations = 2;
-    // Choices that keep the window of a very small tail inside the sample, and near the quantile.
+    // These keep the window of a very small tail inside the sample, and near the quantile.
     static constexpr double top_divisor = 4;
     static constexpr double bottom_factor = 3;
 
@@ -170,7 +170,8 @@ tail<N> summarise(std::span<ranked_point> window, const point_set<N>& points, ta
         .mean = (above.weighted_points() + tied_fraction * tied.weighted_points()) / sizes.weight,
         .probability_error = rank_error};
     // One weighted point may fill the window or much of the tail, or the whole sample may weigh less than the tail.
-    // None of these shows a density or a spread, and an error near zero would be false. The fraction is a choice.
+    // None of these shows a density or a spread, and an error near zero would be false. A lower fraction would also
+    // refuse an error to tails of a few sound points.
     constexpr double heavy_fraction = 0.25;
     const bool is_one_point = (top == bottom || tied.weight() > heavy_fraction * sizes.weight) &&
                               std::ranges::count(window, level, &ranked_point::level) == 1;

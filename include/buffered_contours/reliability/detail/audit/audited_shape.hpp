@@ -4,7 +4,7 @@
 #include <buffered_contours/geometry/detail/convex_hull.hpp>
 #include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/geometry/detail/untangle.hpp>
-#include <buffered_contours/geometry/half_space_intersector.hpp>
+#include <buffered_contours/geometry/intersectors.hpp>
 #include <buffered_contours/reliability/audit_result.hpp>
 
 #include <algorithm>
@@ -20,7 +20,7 @@ namespace buffered_contours::detail {
 
 /// As a file that was cut short has. A first point that is repeated says that the side is meant.
 inline void warn_of_long_closing_side(const polygon& piece, audit_result& found) {
-    // Of the closing side to the longest other. A choice: a lower one also warns of unevenly spaced points.
+    // Of the closing side to the longest other. A lower one also warns of unevenly spaced points.
     constexpr double suspect_ratio = 5;
     const unit_box<2> box{piece};
     const auto length = [&](std::size_t k) {
@@ -36,8 +36,9 @@ inline void warn_of_long_closing_side(const polygon& piece, audit_result& found)
 
 /// Puts the pieces in the result, counter-clockwise and without loops, the largest first. Holes run clockwise.
 inline void tidy_pieces(const std::vector<polygon>& given, audit_result& found) {
-    // Small loops come from sampling noise, and large ones from points out of order. The limits, on the loops' area and
-    // on the hull's area that is left without them, are choices.
+    // Small loops come from sampling noise, and large ones from points out of order. The limits are on the loops' area,
+    // and on the hull's area that is left without them. Tighter ones refuse noisy contours, and looser ones audit a
+    // tangle.
     constexpr double largest_loop_fraction = 0.2;
     constexpr double least_hull_fraction = 0.5;
     double loop_area = 0;
@@ -99,7 +100,7 @@ std::vector<vector<N>> hull_normals(const std::vector<vector<N>>& points) {
 /// Whether every point lies on some facet, to within a small fraction of the width across that facet.
 template <int N>
 bool are_on_hull(const std::vector<vector<N>>& points, const std::vector<vector<N>>& normals) {
-    // A choice. It allows for points that were written with few digits, and overlooks shallower concavities.
+    // It allows for points that were written with few digits, and overlooks shallower concavities.
     constexpr double depth_tolerance = 1e-3;
     Eigen::MatrixXd rows(std::ssize(points), points.front().size());
     for (Eigen::Index k = 0; k < rows.rows(); ++k) rows.row(k) = points[to_size(k)].transpose();

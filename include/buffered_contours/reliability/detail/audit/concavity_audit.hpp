@@ -53,7 +53,7 @@ public:
 
     /// Raises the result's two bounds from those of the worst half-space.
     void run(const probability_function& probability, audit_result& found) const {
-        // Of pockets, and of pieces. A choice: more can raise the lower bound, and each costs integrals.
+        // Of pockets, and of pieces. More can raise the lower bound, and each costs integrals.
         constexpr std::size_t max_seeded = 8;
         // A pocket that can raise the lower bound by less than this factor is not worth a search.
         constexpr double least_gain = 1.001;
@@ -100,7 +100,7 @@ private:
     // Along the lid, halfway from there to the contour, and beside the contour itself, for the sake of a narrow notch.
     static void add_seeds(const polygon& pocket, std::vector<vector<2>>& seeds) {
         // Seeds go at the middle of each fifth of the lid, beside each of the deepest sides, and beside about five of
-        // the other sides. These are choices: more seeds can raise the lower bound, and each costs integrals.
+        // the other sides. More seeds can raise the lower bound, and each costs integrals.
         constexpr std::array lid_fractions{0.1, 0.3, 0.5, 0.7, 0.9};
         constexpr std::size_t deepest_rank = 4;
         constexpr std::size_t other_sides = 5;

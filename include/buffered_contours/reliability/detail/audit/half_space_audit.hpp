@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/estimators/detail/tail_source.hpp>
+#include <buffered_contours/estimators/tail_source.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
 #include <buffered_contours/geometry/directions.hpp>
 #include <buffered_contours/reliability/audit_result.hpp>
@@ -30,8 +30,11 @@ public:
                      std::function<vector<N>(const vector<N>&)> support_point)
         : make_{std::move(make)}, transform_{std::move(transform)}, support_point_{std::move(support_point)} {}
 
+    /// After `run`.
+    [[nodiscard]] bool is_exact() const { return source_->is_exact(); }
+
     /// The first of the directions are the axes.
-    void run(std::vector<vector<N>> directions, audit_result& found) && {
+    void run(std::vector<vector<N>> directions, audit_result& found) {
         const std::vector<vector<N>> axes{directions.begin(), directions.begin() + 2 * transform_.dimension()};
         prepare(first_probability);
         fitted_exceedance(axes);
@@ -56,7 +59,7 @@ public:
     }
 
 private:
-    /// A choice. It is above the usual results, which the search then approaches from above.
+    /// It is above the usual results, which the search then approaches from above.
     static constexpr double first_probability = 0.01;
     /// The largest exceedance probability that a method takes.
     static constexpr double largest_probability = 0.5;
@@ -79,7 +82,7 @@ private:
     /// Each round goes toward the face's furthest vertex in that direction, as far as it shortens the distance
     /// (Frank-Wolfe).
     tail<N> move_to_likeliest(supporting_half_space& touching) {
-        // A choice. The point is only reported, so it need not be exact.
+        // The point is only reported, so it need not be exact.
         constexpr Eigen::Index rounds_per_dimension = 8;
         // Of the direction: enough to break the tie between the face's vertices, and too little to leave the face.
         constexpr double tilt = 1e-9;
@@ -98,8 +101,7 @@ private:
 
     // Against a bound of the model's support, the last bits of a level can hold any probability.
     [[nodiscard]] double level_of(const vector<N>& direction) const {
-        // In rounding errors of the dot product. A generous choice, which still moves the level by only 6e-14 of its
-        // terms.
+        // In rounding errors of the dot product. It is generous, and still moves the level by only 6e-14 of its terms.
         constexpr double rounding_margin = 256;
         const vector<N> point = support_point_(direction);
         return direction.dot(point) + rounding_margin * epsilon * direction.cwiseAbs().dot(point.cwiseAbs());
@@ -114,9 +116,10 @@ private:
     std::vector<double> fitted_exceedance(const std::vector<vector<N>>& directions) {
         // A method says little about probabilities far below its own, so one attempt lowers it by at most this factor.
         constexpr double largest_fall = 1e-3;
-        // About ln 2: a method serves within a factor of two of its probability. A choice.
+        // About ln 2: a method serves within a factor of two of its probability. A tighter limit prepares the method
+        // more often.
         constexpr double log_mismatch = 0.7;
-        // A choice of where to give up. It takes 20 of the largest falls, and the cap leaves room for more attempts.
+        // Below this the search gives up. It takes 20 of the largest falls, and the cap leaves room for more attempts.
         constexpr double least_probability = 1e-60;
         constexpr int max_attempts = 30;
         for (int attempt = 0;; ++attempt) {
@@ -131,15 +134,15 @@ private:
 
     /// Searches for a local maximum from each of the best few directions, and appends what it finds.
     void refine(std::vector<vector<N>>& directions, std::vector<double>& scores, const batch_score& score) {
-        // A choice: more starts find more local maxima, and each costs a search.
+        // More starts find more local maxima, and each costs a search.
         constexpr std::size_t starts = 3;
         // In radians. In the plane the first step is about half the directions' spacing; otherwise they are sparser.
         constexpr double planar_first_step = 0.005;
         constexpr double first_step = 0.1;
-        // A choice. Near a smooth maximum, the error of the value is of second order in this.
+        // Near a smooth maximum, the error of the value is of second order in this.
         constexpr double last_step = 1e-4;
         // A search would only find the noise of a sampled method.
-        if (source_->method() != "quadrature" && source_->method() != "closed-form") return;
+        if (!source_->is_exact()) return;
         const auto unit = [this](const Eigen::VectorXd& place) {
             return transform_.unwhiten(place).normalized().eval();
         };
@@ -187,7 +190,7 @@ private:
         constexpr int bisection_period = 3;
         // That allows 33 bisections, and 18 take any bracket of valid probabilities to the tolerance.
         constexpr int max_steps = 100;
-        // A choice: a factor of 4.5 in p. The linearisation is poor further away.
+        // A factor of 4.5 in p. The linearisation is poor further away.
         constexpr double largest_log_step = 1.5;
         double low = -infinity;
         double high = infinity;
@@ -212,10 +215,11 @@ private:
         // A first guess at buffered over plain probability: that is e for an exponential tail, and a little less for a
         // normal one.
         constexpr double usual_ratio = 2.6;
-        // Each round adds the worst directions to the few that are solved for. Choices: more of either cost more tails.
+        // Each round adds the worst directions to the few that are solved for. More of either cost more tails.
         constexpr int max_rounds = 6;
         constexpr std::size_t added_directions = 12;
-        // So small a change cannot have put another direction ahead by much. A choice.
+        // So small a change cannot have put another direction ahead by much. A lower limit costs a further round of
+        // tails.
         constexpr double least_gain = 1.02;
         prepare(std::min(largest_probability, usual_ratio * plain.probability));
         std::vector<vector<N>> few{plain.direction};

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/detail/workers.hpp>
+#include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/rare_events/detail/adaptive_sampler.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
 #include <buffered_contours/reliability/detail/sampling/summaries.hpp>
@@ -59,7 +59,7 @@ inline sampled_tail sample_performance(const char* owner, const performance_view
         found.method = "empirical";
         return found;
     }
-    // A choice: a smaller first sample can stop sooner, but on a less reliable estimate of its error.
+    // A smaller first sample can stop sooner, but on a less reliable estimate of its error.
     constexpr std::size_t first_size = 4096;
     sampled_tail found = plain_tail(performance, first_size, effort.max_evaluations, goal, effort, keeps_points);
     found.check_target(goal, effort);

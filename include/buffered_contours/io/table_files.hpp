@@ -1,0 +1,51 @@
+#pragma once
+
+#include <buffered_contours/contours/any_contour.hpp>
+#include <buffered_contours/core/diagnostic.hpp>
+#include <buffered_contours/core/variable_label.hpp>
+#include <buffered_contours/io/record.hpp>
+#include <buffered_contours/io/text_file.hpp>
+#include <buffered_contours/response/linear_response.hpp>
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace buffered_contours {
+
+struct contour_file_options {
+    /// One for each variable, by heading or by position from one. With none, columns go by the variables' names, then
+    /// by their usual names, and what is left goes by its order.
+    std::vector<std::string> columns{};
+    decimal_mark decimal = decimal_mark::detect;
+    /// They choose one contour from a file of several, as `write_csv` makes. The probability is matched to four digits.
+    std::string kind{};
+    std::optional<double> exceedance_probability{};
+};
+
+struct contour_file {
+    /// In the order of the variables that were asked for.
+    contour_points<Eigen::Dynamic> points{};
+    /// Whatever was left out or assumed.
+    warning_list warnings{};
+    std::vector<diagnostic> diagnostics{};
+};
+
+/// Reads a table of boundary points, in any of the layouts that a record may have. Throws input_error, with the line,
+/// at a point that lacks a value, and if the columns or the contour that are meant cannot be told.
+contour_file read_contour(const decoded_text& file, const std::vector<variable_label>& variables,
+                          const contour_file_options& options = {});
+
+contour_file read_contour(const std::filesystem::path& path, const std::vector<variable_label>& variables,
+                          const contour_file_options& options = {});
+
+/// Reads a table whose first column is a frequency in rad/s or Hz, or a period in seconds, as its heading or unit
+/// tells, and whose second is the amplitude. The rows may rise or fall, and other columns are not read. Throws
+/// input_error, with the line, at an axis of unknown unit, a repeated frequency, or a number that is missing or
+/// negative.
+transfer_function read_rao(const decoded_text& file, decimal_mark decimal = decimal_mark::detect);
+
+transfer_function read_rao(const std::filesystem::path& path, decimal_mark decimal = decimal_mark::detect);
+
+}  // namespace buffered_contours

@@ -1,2 +1,0 @@
-// The component json.
-#include <buffered_contours/formats/impl/json.ipp>

@@ -1,2 +1,0 @@
-// The component netcdf.
-#include <buffered_contours/formats/impl/netcdf.ipp>

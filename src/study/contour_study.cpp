@@ -1,0 +1,148 @@
+#include <buffered_contours/analysis/studies.hpp>
+#include <buffered_contours/fitting/check_fit.hpp>
+#include <buffered_contours/io/tables.hpp>
+#include <buffered_contours/version.hpp>
+
+#include <algorithm>
+#include <ostream>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "study/contour_pipeline.hpp"
+#include "study/contour_plan.hpp"
+#include "study/group_pipeline.hpp"
+
+namespace buffered_contours {
+
+study study_of(record source) {
+    study found{.variables = source.variables, .state_hours = source.state_hours};
+    if (!source.files.empty()) found.title = detail::file_name_in(source.files.front().name);
+    if (source.files.size() > 1) found.title += detail::text(" and ", source.files.size() - 1, " more");
+    found.source = std::move(source);
+    return found;
+}
+
+study study_of(const joint_model& model) {
+    study found{.title = model.title(), .variables = model.variables(), .state_hours = model.state_hours()};
+    detail::add_diagnostics(found, model.diagnostics());
+    return found;
+}
+
+study study_fit(record source, const fit_options& fit, const execution_options& options, const storms& method) {
+    study found = study_of(std::move(source));
+    const record& own = found.source.value();  // NOLINT(bugprone-unchecked-optional-access)
+    found.check = check_fit(found.model.emplace(fit_model(own, detail::chosen_form(own, fit, method, found), options)),
+                            own, {}, options);
+    if (!found.state_hours)
+        add_diagnostic(found, detail::warning(codes::no_state_hours,
+                                              "the model has no state_hours, since no times were read; a return period "
+                                              "will need the duration of a sea state"));
+    return found;
+}
+
+study study_contours(record source, const study_options& options) {
+    detail::check_series("study", source);
+    std::vector<study_group> groups =
+        options.groups ? detail::groups_of(source, *options.groups) : std::vector<study_group>{};
+    study found = detail::contour_pipeline{study_of(std::move(source)), options}.from_record();
+    if (options.groups) detail::group_pipeline{found, options, *options.groups}.add(std::move(groups));
+    return found;
+}
+
+study study_contours(const time_series& series, const study_options& options) {
+    return study_contours(record{series, {}, detail::to_size(series.points.cols())}, options);
+}
+
+study study_contours(const joint_model& model, const study_options& options) {
+    return detail::contour_pipeline{study_of(model), options}.from_model(model);
+}
+
+void write_model(std::ostream& out, const study& found) {
+    if (!found.model) throw std::invalid_argument{"write_model: the study has no fitted model"};
+    std::vector<std::string> remarks{detail::text("Fitted by buffered_contours ", version, ", with the recipe ",
+                                                  found.model->name, found.command.empty() ? "." : ":")};
+    if (!found.command.empty()) remarks.push_back("  " + found.command);
+    if (found.source) {
+        const text_table account = record_table(*found.source);
+        for (const auto& row : std::span{account}.subspan(1)) remarks.push_back(row[0] + ": " + row[1]);
+    }
+    for (const diagnostic& each : found.all_diagnostics()) {
+        // The account has the rows that were left out.
+        if (each.severity != severity::note && !each.code.starts_with("rows-"))
+            remarks.push_back(detail::text(name(each.severity), ": ", each.message));
+    }
+    write_model(out, *found.model, {found.title, remarks});
+}
+
+study study_extremes(record source, const extremes_options& options) {
+    extremes_result values = extremes(source, options);
+    // Annual maxima have no seasons to miss, and their dates say nothing of a state's duration.
+    const bool is_annual = options.are_annual_maxima || holds_annual_maxima(source);
+    if (is_annual) {
+        source.state_hours = hours_per_year;
+        std::erase_if(source.diagnostics, [](const diagnostic& each) { return each.code == codes::uneven_spacing; });
+        source.warnings = warning_list{source.diagnostics};
+    }
+    std::vector<double> probabilities;
+    for (const return_levels& each : values.variables.front().return_values)
+        probabilities.push_back(
+            each.exceedance_probability.value_or(std::min(1 / each.return_period_years.value_or(1), 0.5)));
+    const std::vector<diagnostic> coverage =
+        is_annual ? coverage_diagnostics({source.variables, source.points, {}, hours_per_year}, probabilities)
+                  : coverage_diagnostics(source, probabilities);
+    study found = study_of(std::move(source));
+    found.extremes = std::move(values);
+    detail::add_diagnostics(found, coverage);
+    return found;
+}
+
+study study_extremes(const joint_model& model, const extremes_options& options) {
+    study found = study_of(model);
+    found.extremes = extremes(model, options);
+    return found;
+}
+
+namespace detail {
+
+void check_response_options(const study_options& options) {
+    if (std::ranges::any_of(options.kinds, is_open_curve))
+        throw option_error{"kinds", "an AND or OR curve is not a contour to find a response on"};
+    if (options.counts == counting::storms) throw option_error{"counts", "a long-term response counts sea states"};
+    if (options.method == contour_method::empirical || options.method == contour_method::storms)
+        throw option_error{
+            "method", text("a long-term response needs a model, and the method ", name(options.method), " fits none")};
+}
+
+void add_responses(study& found, const joint_model& model, const short_term_model& response,
+                   const study_options& options) {
+    for (const double probability : probabilities_of(options, found.state_hours)) {
+        checked_response& own = found.responses.emplace_back(checked_response{
+            long_term_response(model, response, probability, {options.seed, options.executor, options.progress})});
+        for (std::size_t k = 0; k < found.contours.size(); ++k) {
+            if (found.contours[k].exceedance_probability() != probability) continue;
+            own.on_contours.push_back(response_on(found.contours[k], response, own.by_states.value,
+                                                  within_steepness(found.steepness_at(k), found.variables)));
+        }
+    }
+}
+
+}  // namespace detail
+
+study study_response(const joint_model& model, const short_term_model& response, const study_options& options) {
+    detail::check_response_options(options);
+    study found = study_contours(model, options);
+    detail::add_responses(found, model, response, options);
+    return found;
+}
+
+study study_response(record source, const short_term_model& response, const study_options& options) {
+    detail::check_response_options(options);
+    study found = study_contours(std::move(source), options);
+    if (found.model) detail::add_responses(found, *found.model, response, options);
+    return found;
+}
+
+}  // namespace buffered_contours

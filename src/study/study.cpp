@@ -1,0 +1,65 @@
+#include <buffered_contours/io/study.hpp>
+
+#include <algorithm>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace buffered_contours {
+
+std::string study::title_of(const any_contour<Eigen::Dynamic>& contour) const {
+    const double probability = contour.exceedance_probability();
+    return state_hours ? detail::text(return_period_years({probability, *state_hours}), "-year ", name(contour.kind()))
+                       : detail::text(name(contour.kind()), " at ", detail::digits{probability, 4});
+}
+
+std::vector<diagnostic> study::all_diagnostics() const {
+    std::vector<diagnostic> all;
+    const auto add = [&](const auto& part) {
+        // What was done to a part is told before the doubts about it.
+        std::vector<diagnostic> own = part.diagnostics;
+        std::ranges::stable_sort(own, {}, [](const diagnostic& each) { return each.severity != severity::note; });
+        for (diagnostic& each : own) {
+            // Reading and fitting both look for directions.
+            if (each.code != codes::compass_direction || std::ranges::count(all, each) == 0)
+                all.push_back(std::move(each));
+        }
+    };
+    if (source) add(*source);
+    add(*this);
+    add(check);
+    add(bands);
+    add(extremes);
+    for (const checked_response& response : responses) {
+        for (const diagnostic& each : response.diagnostics) {
+            if (std::ranges::count(all, each) == 0) all.push_back(each);
+        }
+    }
+    for (const auto& contour : contours) {
+        for (diagnostic found : contour.diagnostics()) {
+            std::vector<std::string> about;
+            for (const auto& each : contours) {
+                if (std::ranges::count(each.diagnostics(), found) > 0) about.push_back(title_of(each));
+            }
+            if (about.size() < contours.size()) found.message = detail::joined(about) + ": " + found.message;
+            if (std::ranges::count(all, found) == 0) all.push_back(std::move(found));
+        }
+    }
+    return all;
+}
+
+std::vector<std::string> study::all_warnings() const { return warnings_in(all_diagnostics()); }
+
+const convex_contour<Eigen::Dynamic>* study::first_convex() const {
+    const auto found = std::ranges::find_if(contours, &any_contour<Eigen::Dynamic>::convex);
+    return found == contours.end() ? nullptr : found->convex();
+}
+
+const confidence_band* study::band_of(const any_contour<Eigen::Dynamic>& contour) const {
+    const auto found = std::ranges::find_if(bands.bands, [&](const confidence_band& each) {
+        return each.kind == contour.kind() && each.exceedance_probability == contour.exceedance_probability();
+    });
+    return found == bands.bands.end() ? nullptr : &*found;
+}
+
+}  // namespace buffered_contours

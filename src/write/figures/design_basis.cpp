@@ -1,0 +1,181 @@
+#include <buffered_contours/io/tables.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <ostream>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "write/figures/contour_marks.hpp"
+#include "write/study_parts.hpp"
+
+namespace buffered_contours {
+
+namespace detail {
+
+/// With the wave height upward and the period across.
+sheet_cell sea_cell(const std::vector<variable_label>& variables) {
+    const auto [height, period] = height_and_period(variables);
+    const std::vector<std::string> titles = symbol_headings(variables);
+    return {.axes = {to_size(period), to_size(height)}, .titles = {titles[to_size(period)], titles[to_size(height)]}};
+}
+
+vector<2> point_in(const sheet_cell& cell, const Eigen::VectorXd& state) {
+    return {state[to_index(cell.axes[0])], state[to_index(cell.axes[1])]};
+}
+
+void add_study_steepness(const study& found, sheet_cell& cell, std::vector<legend_entry>& legend) {
+    if (!found.steepness) return;
+    add_steepness(in_units_of(*found.steepness, found.variables), cell);
+    legend.push_back(steepness_entry(*found.steepness));
+}
+
+std::string composite_text(const study& found) {
+    std::vector<std::string> periods;
+    for (const double each : found.composite_probabilities) {
+        if (std::ranges::count(periods, rarity_text(found, each)) == 0) periods.push_back(rarity_text(found, each));
+    }
+    std::string words = text(found.counts == counting::storms ? "By storms. " : "", "Rule ", name(found.rule),
+                             ". Composite: ", joined(periods), ".");
+    if (!found.has_sectors || !found.source || !found.source->directions) return words;
+    const direction_sense sense = found.source->directions->sense;
+    return text(words, " Directions: ", found.source->directions->name,
+                sense == direction_sense::unknown
+                    ? ", not known if from or to."
+                    : (sense == direction_sense::from ? ", coming from." : ", going to."));
+}
+
+/// Sectors of a circle, clockwise from the top.
+class rose {
+public:
+    static constexpr double radius = 230;
+
+    rose(const vector<2>& centre, std::size_t sectors)
+        : centre_{centre}, width_{2 * std::numbers::pi / static_cast<double>(sectors)} {}
+
+    /// The sector may have a fraction, and the distance is a fraction of the radius.
+    [[nodiscard]] vector<2> place(double sector, double distance) const {
+        return centre_ + radius * distance * vector<2>{std::sin(sector * width_), -std::cos(sector * width_)};
+    }
+
+    [[nodiscard]] std::string arc(double sector, double distance, std::string_view style, bool is_wedge = false) const {
+        const auto at = [&](double side) {
+            return text(pixels(place(sector + side, distance)[0]), " ", pixels(place(sector + side, distance)[1]));
+        };
+        const std::string bend = text("A", pixels(radius * distance), " ", pixels(radius * distance), " 0 0 1 ");
+        return text("<path d=\"M", is_wedge ? text(pixels(centre_[0]), " ", pixels(centre_[1]), "L") : "", at(-0.5),
+                    bend, at(0), bend, at(0.5), is_wedge ? "z" : "", "\" ", style, "/>\n");
+    }
+
+    [[nodiscard]] std::string label(double sector, double distance, std::string_view words, double below = 0,
+                                    std::string_view attributes = {}) const {
+        const vector<2> at = place(sector, distance);
+        return svg_text{.x = at[0], .y = at[1] + below, .size = 12, .attributes = attributes}(words);
+    }
+
+private:
+    vector<2> centre_;
+    double width_;
+};
+
+}  // namespace detail
+
+void write_group_svg(std::ostream& out, const study& found) {
+    using namespace detail;
+    require_part(!found.groups.empty(), "months or sectors");
+    std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
+    constexpr std::string_view whole_style = R"(stroke="#e69f00" stroke-width="1")";
+    const auto largest =
+        std::ranges::min_element(found.contours, {}, &any_contour<Eigen::Dynamic>::exceedance_probability);
+    sheet_cell empty = sea_cell(found.variables);
+    add_outlines(*largest, std::string{whole_style}, empty);
+    add_study_steepness(found, empty, legend);
+    const std::size_t per_row = found.groups.size() <= 4 ? 2 : 4;
+    std::vector<sheet_cell> cells;
+    for (const study_group& group : found.groups) {
+        sheet_cell cell = empty;
+        cell.row = cells.size() / per_row;
+        cell.column = cells.size() % per_row;
+        cell.caption =
+            text(group.label, ", ", digits{100 * group.share, 3}, "%", group.contours.empty() ? ": too sparse" : "");
+        for (std::size_t k = 0; k < group.contours.size(); ++k)
+            add_outlines(group.contours[k], legend.at(group.places.at(k)).style, cell);
+        for (std::size_t k = 0; found.source && k < group.states.size(); ++k)
+            cell.observations.push_back(point_in(cell, found.source->points.col(to_index(group.states[k]))));
+        cells.push_back(std::move(cell));
+    }
+    legend.push_back({"all: " + found.title_of(*largest), std::string{whole_style}});
+    out << svg_sheet{std::move(cells)}.draw(found.title, composite_text(found), legend);
+}
+
+void write_rose_svg(std::ostream& out, const study& found) {
+    using namespace detail;
+    require_part(!found.groups.empty(), "months or sectors");
+    const sheet_cell axes = sea_cell(found.variables);
+    const Eigen::VectorXd upward = Eigen::VectorXd::Unit(std::ssize(found.variables), to_index(axes.axes[1]));
+    std::vector<std::vector<double>> peaks;
+    double highest = 0;
+    for (const study_group& group : found.groups) {
+        peaks.emplace_back();
+        for (const auto& each : group.contours)
+            highest = std::max(highest, peaks.back().emplace_back(each.support(upward)));
+    }
+    const round_axis scale{0, highest, 6};
+    const std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
+    constexpr double margin = 50;
+    constexpr double width = 700;
+    const svg_page page{width, found.title, text("Peak ", axes.titles[1], ". ", composite_text(found)), legend};
+    const rose compass{{width / 2, page.top() + rose::radius + margin}, found.groups.size()};
+    std::string grid;
+    std::string curves;
+    for (std::size_t number = 0; number < found.groups.size(); ++number) {
+        const study_group& group = found.groups[number];
+        const auto sector = static_cast<double>(number);
+        if (!peaks[number].empty())
+            grid += compass.arc(sector, scale.fraction(std::max(0.0, std::ranges::max(peaks[number]))),
+                                R"(fill="#8fc0e6" fill-opacity=".35")", true);
+        for (int tick = 1; tick <= scale.steps(); ++tick)
+            grid += compass.arc(sector, 1.0 * tick / scale.steps(), R"(fill="none" stroke="#ccc" stroke-width=".7")",
+                                tick == scale.steps());
+        for (std::size_t k = 0; k < peaks[number].size(); ++k)
+            curves += compass.arc(sector, scale.fraction(std::max(0.0, peaks[number][k])),
+                                  R"(fill="none" )" + legend.at(group.places.at(k)).style);
+        // With more, the labels would overlap.
+        constexpr std::size_t most_labels = 24;
+        if (number % ((found.groups.size() - 1) / most_labels + 1) != 0) continue;
+        curves +=
+            compass.label(sector, 1.14, group.label, -2) +
+            compass.label(sector, 1.14, group.contours.empty() ? "too sparse" : text(digits{100 * group.share, 2}, "%"),
+                          12, R"( fill="#555")");
+    }
+    for (int tick = 1; tick <= scale.steps(); ++tick)
+        curves += compass.label(0.5, 1.0 * tick / scale.steps(), scale.label(tick), 4,
+                                R"( stroke="#fff" stroke-width="3" paint-order="stroke")");
+    out << page.around(grid + curves, 2 * (rose::radius + margin));
+}
+
+void write_response_svg(std::ostream& out, const study& found) {
+    using namespace detail;
+    require_part(!found.responses.empty(), "response");
+    const checked_response& rarest =
+        *std::ranges::min_element(found.responses, {}, &checked_response::exceedance_probability);
+    std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
+    sheet_cell cell = sea_cell(found.variables);
+    for (std::size_t k = 0; k < found.contours.size(); ++k) add_outlines(found.contours[k], legend[k].style, cell);
+    add_study_steepness(found, cell, legend);
+    for (Eigen::Index k = 0; k < rarest.contributing_states.cols(); ++k)
+        cell.observations.push_back(point_in(cell, rarest.contributing_states.col(k)));
+    for (const checked_response& response : found.responses) {
+        for (const contour_response& each : response.on_contours) cell.marks.push_back(point_in(cell, each.state));
+    }
+    legend.insert(legend.end(), {{"critical sea states", "", mark_colour}, {"contributing sea states"}});
+    out << svg_sheet{{std::move(cell)}}.draw(
+        found.title,
+        text("Each dot brings one thousandth of the responses above ", digits{rarest.by_states.value, 4},
+             ", the value for ", rarity_text(found, rarest.exceedance_probability, 6), "."),
+        legend);
+}
+
+}  // namespace buffered_contours

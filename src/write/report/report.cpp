@@ -1,0 +1,151 @@
+#include <buffered_contours/io/figures.hpp>
+#include <buffered_contours/io/tables.hpp>
+
+#include <algorithm>
+#include <ostream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "write/report/sections.hpp"
+
+namespace buffered_contours {
+
+figure_options figure_of(const study& found) {
+    figure_options options{.title = found.title,
+                           .state_hours = found.state_hours.value_or(0),
+                           .bands = found.bands.bands,
+                           .steepness = found.steepness,
+                           .counts = found.counts};
+    if (found.source) options.observations = found.source->points;
+    return options;
+}
+
+std::vector<Eigen::VectorXd> steepness_line(const study& found) {
+    if (!found.steepness) return {};
+    const Eigen::Index n = std::ssize(found.variables);
+    const auto [height, period] = detail::height_and_period(found.variables);
+    double highest = 0;
+    for (const auto& each : found.contours) highest = std::max(highest, each.support(Eigen::VectorXd::Unit(n, height)));
+    std::vector<Eigen::VectorXd> states;
+    for (const vector<2>& each :
+         detail::in_units_of(*found.steepness, found.variables).line(detail::infinity, highest)) {
+        Eigen::VectorXd& state = states.emplace_back(Eigen::VectorXd::Constant(n, detail::not_a_number));
+        state[period] = each[0];
+        state[height] = each[1];
+    }
+    return states;
+}
+
+namespace detail {
+
+void report_extremes(const html_page& page, const study& found) {
+    if (found.extremes.variables.empty()) return;
+    page.element("h2", "Return values");
+    page.element("p", "Each variable by itself. A buffered value is the mean of what exceeds the plain one.");
+    page.table("return values", extremes_table(found), "levels");
+    if (!found.extremes.variables.front().curve.empty())
+        page.figure([&](std::ostream& out) { write_extremes_svg(out, found); });
+    if (!found.source) return;
+    page.table("tails", tail_table(found));
+    if (found.extremes.variables.front().tail) page.element("p", pareto_formula_text);
+}
+
+void report_design_basis(const html_page& page, const study& found) {
+    if (!found.groups.empty()) {
+        page.element("h2", found.has_sectors ? "Sectors" : "Months");
+        page.element(
+            "p",
+            "The composite return period is that of a structure which is just safe on the contour of every group.");
+        page.table("groups", group_table(found));
+        page.figure([&](std::ostream& out) { write_rose_svg(out, found); });
+        page.figure([&](std::ostream& out) { write_group_svg(out, found); });
+    }
+    if (!found.wind_states.empty()) {
+        page.element("h2", "Sea states at each wind speed");
+        page.table("wind states", wind_table(found));
+    }
+    if (found.responses.empty()) return;
+    page.element("h2", "Long-term response");
+    page.element("p",
+                 "These values integrate over all sea states. To get the value by states from a contour, take the "
+                 "equivalent fractile of the largest response in its critical sea state.");
+    page.table("response", response_table(found));
+    page.table("critical sea states", critical_state_table(found));
+    page.figure([&](std::ostream& out) { write_response_svg(out, found); });
+}
+
+void report_second_opinion(const html_page& page, const study& found, const record& source) {
+    if (found.check.second_opinion.tails.empty() && source.scatter) return;
+    page.element("h2", "A second opinion");
+    if (!found.check.second_opinion.tails.empty()) {
+        page.element(
+            "p",
+            "Two estimates that use no joint model, with their standard errors. The record's own tail is fitted "
+            "to its highest sea states. Peaks over threshold count storms, and so give less.");
+        page.table("second opinion", second_opinion_table(found));
+        page.figure([&](std::ostream& out) { write_second_opinion_svg(out, found.check.second_opinion, source); });
+    }
+    if (source.scatter) return;
+    page.element("h3", "Observations outside the contours");
+    page.element("p",
+                 text("Some are expected: a contour has many sides, and a storm has many sea states. Each is given as ",
+                      listed(symbols_of(source.variables)), "."));
+    page.table("outside", outside_table(found));
+}
+
+void report_fit(const html_page& page, const study& found, const fitted_model& model) {
+    page.element("h2", "The fitted model");
+    page.table("model", model_table(model));
+    const std::vector<std::string> symbols = symbols_of(model.variables);
+    for (const fitted_variable& each : model.parts)
+        page.element("p", symbols[each.form.variable] + ": " + fit_text(each, symbols));
+    std::vector<double> probabilities;
+    Eigen::VectorXd largest = Eigen::VectorXd::Constant(std::ssize(symbols), -infinity);
+    for (const auto& each : found.contours) {
+        if (std::ranges::count(probabilities, each.exceedance_probability()) == 0)
+            probabilities.push_back(each.exceedance_probability());
+        for (Eigen::Index k = 0; k < largest.size(); ++k)
+            largest[k] = std::max(largest[k], each.support(Eigen::VectorXd::Unit(largest.size(), k)));
+    }
+    if (found.source) page.figure([&](std::ostream& out) { write_tail_svg(out, model, *found.source, probabilities); });
+    if (std::ranges::any_of(model.parts, [](const fitted_variable& each) { return each.form.given.has_value(); }))
+        page.figure([&](std::ostream& out) { write_dependence_svg(out, model, largest); });
+    if (found.check.counts.empty()) return;
+    page.element("h3", "The fit against the record");
+    page.element("p",
+                 "Observations beyond the sides of each classical contour. The last row is for a contour that the "
+                 "record can test well. "
+                 "Storms bring observations in runs, so small counts vary widely.");
+    page.table("checks", check_table(found.check));
+}
+
+void report_origin(const html_page& page, const study& found) {
+    page.element("h2", "How to reproduce this");
+    page.element("p", text("Made by buffered_contours ", version, ", with the seed ", found.seed,
+                           ". The same program and input give the same numbers on any number of threads.",
+                           found.command.empty() ? "" : " The command was:"));
+    if (!found.command.empty()) page.element("pre", found.command);
+}
+
+}  // namespace detail
+
+void write_report(std::ostream& out, const study& found) {
+    if (found.contours.empty()) throw std::invalid_argument{"report: there must be at least one contour"};
+    const detail::html_page page{out};
+    // The figures would repeat the title.
+    study untitled = found;
+    untitled.title.clear();
+    page.whole(found.title.empty() ? "Environmental contours" : "Environmental contours: " + found.title, [&] {
+        detail::report_summary(page, found);
+        detail::report_contours(page, untitled);
+        detail::report_extremes(page, untitled);
+        if (found.source) detail::report_second_opinion(page, found, *found.source);
+        if (found.source) detail::report_record(page, *found.source);
+        if (found.model) detail::report_fit(page, found, *found.model);
+        detail::report_design_basis(page, untitled);
+        detail::report_origin(page, found);
+    });
+}
+
+}  // namespace buffered_contours

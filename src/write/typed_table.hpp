@@ -1,0 +1,65 @@
+#pragma once
+
+#include <buffered_contours/fitting/extremes.hpp>
+#include <buffered_contours/io/tables.hpp>
+
+#include <concepts>
+#include <optional>
+#include <ostream>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+// A result is listed once, as a typed table. Text and HTML show it rounded, and CSV and JSON with every digit.
+namespace buffered_contours::detail {
+
+/// A NaN is a number that is not known.
+using table_cell =
+    std::variant<std::monostate, double, std::size_t, std::string, Eigen::VectorXd, estimate, level_band>;
+
+template <std::convertible_to<table_cell> T>
+table_cell cell_of(const std::optional<T>& value) {
+    return value ? table_cell{*value} : table_cell{};
+}
+
+/// What each format calls a column. A format leaves out a column for which it has no name.
+struct typed_column {
+    /// In JSON.
+    std::string key{};
+    /// For a person. A point has one for each variable.
+    std::vector<std::string> headings{};
+    /// In CSV. A band has two.
+    std::vector<std::string> fields{};
+    /// The significant digits that a person sees, and what stands for a value that is not known.
+    int precision = 4;
+    std::string blank{};
+};
+
+struct typed_table {
+    std::vector<typed_column> columns{};
+    std::vector<std::vector<table_cell>> rows{};
+};
+
+/// For aligned_text or a page.
+text_table rounded(const typed_table& table);
+text_table without_empty_columns(text_table rows);
+
+/// `start` goes in front of each line, and is already CSV.
+void write_csv_fields(std::ostream& out, const typed_table& table, const std::string& start = "");
+void write_csv_cells(std::ostream& out, const typed_table& table, const std::string& start = "");
+
+// The results that more than one format has.
+
+typed_table design_rows(const design_table& design, const std::vector<variable_label>& variables);
+typed_table wind_rows(const std::vector<wind_sea_state>& states, const std::vector<variable_label>& variables);
+/// The observations at these places in the record.
+typed_table state_rows(const record& source, std::span<const std::size_t> states);
+typed_table check_rows(const fit_check& check);
+typed_table second_opinion_rows(const study& found);
+typed_table response_rows(const study& found);
+/// Of the response at this place.
+typed_table critical_state_rows(const study& found, std::size_t place);
+typed_table return_value_rows(const study& found, const variable_extremes& own);
+
+}  // namespace buffered_contours::detail
