@@ -21,7 +21,7 @@ add_executable(header_only_tests compatibility/header_only.cpp)
 target_link_libraries(header_only_tests PRIVATE buffered_contours_own_code)
 target_compile_options(header_only_tests PRIVATE -O0)
 add_test(NAME header_only COMMAND header_only_tests)
-set_tests_properties(header_only PROPERTIES PASS_REGULAR_EXPRESSION "classical: T from 6.43 .*buffered 12.2928 m.*crest: 16.8 m")
+set_tests_properties(header_only PROPERTIES PASS_REGULAR_EXPRESSION "classical: T from 6.43 .*expectile: radius 1.7.*crest: 16.76")
 # A definition that is not inline would stop two files that include its header from linking. nm marks those T, D or B.
 add_test(NAME header_only_links
          COMMAND sh -c [["$0" --demangle "$1" >symbols.txt && ! grep -E ' [TDBR] buffered_contours::' symbols.txt]]

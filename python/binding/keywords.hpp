@@ -3,6 +3,7 @@
 #include <buffered_contours/analysis/settings.hpp>
 
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 
 #include <string>

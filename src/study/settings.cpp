@@ -153,7 +153,7 @@ void settings::check_combination() const {
     require(!(is_storms || is_empirical) || !has_any("recipe marginal_fit dependence_fit fix"),
             "{recipe}, {marginal_fit}, {dependence_fit} and {fix} need a method that fits a model");
     require(!is_empirical || !has_any("storm_hours storm_share storm_shape"),
-            "{storm_hours}, {storm_share} and {storm_shape} need a fit, or {method} storms");
+            "{storm_hours}, {storm_share} and {storm_shape} need a fit or {method} storms");
     require((has("data") && !is_empirical) || !(number("resamples") > 0 || has_any("confidence block_days")),
             "confidence bands need {data}, and a fit or {method} storms");
     const std::vector<std::string> kinds = words("kind");

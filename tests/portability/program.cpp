@@ -33,7 +33,7 @@ bool run() {
     const bc::record record = bc::read_record(path);
     passes &= check(record.points == points, "every digit is read back");
 
-    const bc::fitted_model fit = bc::fit_model(record, bc::form_of(bc::recipe::dnv_hs_tz, record));
+    const bc::fitted_model fit = bc::fit_model(record, bc::form_for(record, bc::recipe::dnv_hs_tz));
     const auto found =
         bc::contours(fit, {{0.01}}, bc::automatic{}, {.directions = 24, .executor = bc::thread_executor(2)});
     const double height = 0.322 + 0.605 * std::pow(std::log(100), 1 / 0.867);

@@ -149,15 +149,15 @@ def test_bad_files_are_refused(packed, tmp_path):
     [
         ({"return_periods": 1}, TypeError, "did you mean 'return_period'"),
         ({}, ValueError, "either return_period or probability"),
-        ({"return_period": -1}, ValueError, "must be positive"),
+        ({"return_period": -1}, ValueError, "must be a positive number"),
         ({"return_period": "50"}, TypeError, "one or more numbers"),
         ({"return_period": 1, "kind": "bufered"}, ValueError, 'did you mean "buffered"'),
         ({"return_period": 1, "columns": [0, 1]}, TypeError, "one or more strings"),
         ({"return_period": 1, "columns": ["Hs", "Tp"]}, ValueError, "Tp"),
-        ({"return_period": 1, "method": "empirical", "storm_hours": 24}, ValueError, "needs a fit"),
+        ({"return_period": 1, "method": "empirical", "storm_hours": 24}, ValueError, "need a fit"),
         ({"return_period": 1, "sectors": 4}, ValueError, "needs direction_column"),
         ({"return_period": 1, "where": "Hs >"}, ValueError, "^where: "),
-        ({"return_period": 1, "seed": 2**70}, ValueError, "^seed: .* out of range"),
+        ({"return_period": 1, "seed": 2**70}, ValueError, "^seed is .* from 0 to 2"),
     ],
 )
 def test_a_bad_keyword_is_named(frame, keywords, error, words):

@@ -130,7 +130,7 @@ def test_responses_are_those_of_the_reference(reference):
     rao = pd.Series(1.0, pd.Index([0, 200.0], name="frequency (rad/s)"))
     surface = bc.response(model, rao=rao, period_kind="tz", return_period=100)
     assert surface.responses["by_states"][0] == pytest.approx(16.76, rel=0.005)
-    with pytest.raises(ValueError, match="^period_kind: "):
+    with pytest.raises(ValueError, match="with period_kind tz"):
         bc.response(model, rao=rao, return_period=100)
 
 

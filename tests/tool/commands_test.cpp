@@ -103,7 +103,7 @@ TEST_SUITE("tool") {
         here.check_refusal(usual + "--seed -1", "--seed is \"-1\"");
         here.check_refusal(usual + "--direction 8", "did you mean \"--directions\"?");
         here.check_refusal(usual + "--method empirical", "needs --data");
-        here.check_refusal(usual + "--recipe ew-hs-tz", "need --data");
+        here.check_refusal(usual + "--recipe ew-hs-tz", "needs --data");
         here.check_refusal(usual + "--resamples 100", "need --data");
         here.check_refusal(usual + "--method monte-carlo --samples 1000", "at least 219150 are needed");
         here.check_refusal(usual + "--mesh m.ply", "need three variables");

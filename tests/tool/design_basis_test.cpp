@@ -58,7 +58,7 @@ TEST_SUITE("tool") {
         CHECK(!found["contours"][1].contains("volume"));
         for (const char* const file : {"m.svg", "r.svg", "m.csv", "d.csv"}) CHECK_CONTAINS(here.read(file), "December");
         here.check_refusal("contour --data s.csv --return-period 1 --sectors 12", "--direction-column");
-        here.check_refusal("contour --model swell.toml --return-period 1 --months", "need --data");
+        here.check_refusal("contour --model swell.toml --return-period 1 --months", "needs --data");
     }
 }
 
