@@ -29,14 +29,16 @@ inline void check_request(const contour_request& request) {
     }
 }
 
-template <int N, Intersector<N> I>
+template <bool MayBeValid, int N, Intersector<N> I>
 std::vector<convex_contour<N>> contours_from(tail_source<N>& source, const whitening<N>& transform,
                                              const contour_request& request, const contour_options& options,
                                              const I& intersector) {
+    level_raiser<N> raise = nullptr;
+    if constexpr (MayBeValid) raise = raise_to_valid<N>;
     return assemble<N>(
         source, transform, request.exceedance_probabilities, request.kinds, options,
         [&](const auto& half_spaces) { return intersector.intersect(half_spaces); },
-        std::same_as<I, half_space_intersector>);
+        std::same_as<I, half_space_intersector>, raise);
 }
 
 }  // namespace detail
@@ -53,7 +55,7 @@ std::vector<convex_contour<dimension_of<D>>> contours(const D& model, const cont
     const auto of = [&](const auto& distribution) {
         const auto source = buffered_contours::prepare(method, distribution,
                                                        {request.exceedance_probabilities, detail::workers_of(options)});
-        return detail::contours_from(*source, detail::whitening_of(distribution), request, options, intersector);
+        return detail::contours_from<true>(*source, detail::whitening_of(distribution), request, options, intersector);
     };
     if constexpr (NamedModel<D> && std::same_as<I, half_space_intersector>) {
         // In the distribution's own order, so that the order of results changes no direction and no level.
@@ -95,7 +97,9 @@ private:
                                                                         detail::whitening_of(distribution), run);
         }
         if constexpr (requires { estimator.name(); }) source->rename(std::string{estimator.name()});
-        return detail::contours_from(*source, detail::whitening_of(distribution), request, options, intersector);
+        constexpr bool is_never_valid = requires { requires Est::kind() != contour_kind::valid; };
+        return detail::contours_from<!is_never_valid>(*source, detail::whitening_of(distribution), request, options,
+                                                      intersector);
     }
 };
 

@@ -19,13 +19,6 @@ double upper_quantile(double probability);
 inline double quantile(double probability) { return -upper_quantile(probability); }
 
 }  // namespace standard_normal
-
-namespace detail {
-
-/// The probability that so many independent standard normal scores lie beyond this radius: P(chi^2_n > r^2).
-double probability_beyond_radius(double radius, std::size_t dimension);
-
-}  // namespace detail
 }  // namespace buffered_contours
 
 #ifndef BUFFERED_CONTOURS_COMPILED

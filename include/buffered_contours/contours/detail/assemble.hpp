@@ -96,6 +96,11 @@ void add_gap(const polytope<N>& shape, const level_table<N>& table, const whiten
                                   was_chosen ? "" : ", so do not design from its vertices; its levels are right"));
 }
 
+/// raise_to_valid, or null where no contour can be of that kind, so that it is not compiled.
+template <int N>
+using level_raiser = void (*)(contour_data<N>&, const level_table<N>&, const polytope<N>&, const whitening<N>&,
+                              const intersect_function<N>&, const workers&);
+
 /// One contour for each probability and kind, with the kinds running fastest. Each is the intersection, over the
 /// directions u, of {v : u'v <= level(u)}. The level is the (1 - Pe)-quantile C(u) of u'V for a classical contour, and
 /// E[u'V | u'V > C(u)] for a buffered one (Dahl and Huseby, sections 3.1 and 4). A user's intersector is not
@@ -104,7 +109,8 @@ template <int N>
 std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<N>& transform,
                                         const std::vector<double>& probabilities,
                                         const std::vector<contour_kind>& kinds, const contour_options& options,
-                                        const intersect_function<N>& intersector, bool is_thread_safe) {
+                                        const intersect_function<N>& intersector, bool is_thread_safe,
+                                        level_raiser<N> raise) {
     const intersect_function<N> intersect = [&](const std::vector<half_space<N>>& sides) {
         return traced_to(sides, intersector(sides));
     };
@@ -129,7 +135,7 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
         polytope<N>& shape = *shapes[k];
         add_gap(shape, table, transform, source, options, data);
         if (kind == contour_kind::valid && shape.status() != extent::unbounded) {
-            raise_to_valid(data, table, shape, transform, intersect, workers_of(options));
+            raise(data, table, shape, transform, intersect, workers_of(options));
             shape = intersect(data.half_spaces());
         }
         check_shape(shape, data);
@@ -147,7 +153,7 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
 #define BUFFERED_CONTOURS_SIGNATURE(N)                                                                           \
     std::vector<convex_contour<N>> assemble<N>(tail_source<N>&, const whitening<N>&, const std::vector<double>&, \
                                                const std::vector<contour_kind>&, const contour_options&,         \
-                                               const intersect_function<N>&, bool)
+                                               const intersect_function<N>&, bool, level_raiser<N>)
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 

@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <numbers>
 #include <numeric>
 #include <optional>
 #include <span>
@@ -142,7 +143,7 @@ private:
                 if (each.finite()) measure(each, mesh, edges, tolerance, priority);
             }
             const float least = std::max(1.0F, n == 2 ? 0 : std::ranges::max(priority) / priority_range);
-            std::vector<std::pair<float, std::size_t>> order;
+            std::vector<std::pair<double, std::size_t>> order;
             for (std::size_t k = 0; k < edges.size(); ++k) {
                 if (priority[k] > least) order.emplace_back(-priority[k], k);
             }
@@ -232,12 +233,12 @@ private:
     }
 
     void sort_by_angle() {
-        std::vector<std::size_t> order(directions_.size());
-        std::iota(order.begin(), order.end(), 0);
-        std::vector<double> angles(order.size());
-        std::ranges::transform(directions_, angles.begin(),
-                               [](const vector<N>& each) { return std::atan2(each[1], each[0]); });
-        std::ranges::sort(order, {}, [&](std::size_t k) { return std::pair{angles[k] < 0, angles[k]}; });
+        std::vector<double> angles(directions_.size());
+        std::ranges::transform(directions_, angles.begin(), [](const vector<N>& each) {
+            const double angle = std::atan2(each[1], each[0]);
+            return angle < 0 ? angle + 2 * std::numbers::pi : angle;
+        });
+        const std::vector<std::size_t> order = rising_order(angles);
         const auto reorder = [&](auto& list) {
             const auto unsorted = list;
             for (std::size_t k = 0; k < order.size(); ++k) list[k] = unsorted[order[k]];

@@ -81,8 +81,11 @@ private:
         std::erase_if(suspects, [&](std::size_t k) {
             return data.levels[k] - allowance(k) <= generous.support(data.directions[k]);
         });
-        std::ranges::sort(suspects, std::ranges::greater{}, [&](std::size_t k) { return short_by[k] / widths[k]; });
-        return suspects;
+        std::vector<double> keys(suspects.size());
+        std::ranges::transform(suspects, keys.begin(), [&](std::size_t k) { return -short_by[k] / widths[k]; });
+        std::vector<std::size_t> worst_first = rising_order(keys);
+        for (std::size_t& each : worst_first) each = suspects[each];
+        return worst_first;
     }
 
     static void warn_of_noise(contour_data<N>& data, const std::vector<double>& short_by,

@@ -91,4 +91,10 @@ void raise_to_valid(contour_data<N>& data, const level_table<N>& table, const po
     }
 }
 
+#define BUFFERED_CONTOURS_SIGNATURE(N)                                                                       \
+    void raise_to_valid<N>(contour_data<N>&, const level_table<N>&, const polytope<N>&, const whitening<N>&, \
+                           const intersect_function<N>&, const workers&)
+BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
+#undef BUFFERED_CONTOURS_SIGNATURE
+
 }  // namespace buffered_contours::detail

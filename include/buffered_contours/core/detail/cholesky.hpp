@@ -15,11 +15,12 @@ template <int N>
 std::optional<square_matrix<N>> cholesky(const square_matrix<N>& covariance) {
     // Of L_ii^2, as a fraction of A_ii. Each of its terms has a rounding error of about epsilon A_ii, so less is noise.
     constexpr double least_pivot = 64 * epsilon;
-    const Eigen::LLT<square_matrix<N>> factors{covariance};
-    if (factors.info() != Eigen::Success) return std::nullopt;
-    square_matrix<N> factor = factors.matrixL();
+    square_matrix<N> factor = covariance;
+    // The kernel of Eigen's LLT for small matrices. The class would also compile its blocked one, which takes longer.
+    if (Eigen::internal::llt_inplace<double, Eigen::Lower>::unblocked(factor) >= 0) return std::nullopt;
     for (Eigen::Index k = 0; k < factor.rows(); ++k) {
         if (!(factor(k, k) * factor(k, k) > least_pivot * covariance(k, k))) return std::nullopt;
+        for (Eigen::Index row = 0; row < k; ++row) factor(row, k) = 0;
     }
     return factor;
 }

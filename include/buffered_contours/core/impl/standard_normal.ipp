@@ -4,7 +4,6 @@
 #include <buffered_contours/core/standard_normal.hpp>
 
 #include <boost/math/special_functions/erf.hpp>
-#include <boost/math/special_functions/gamma.hpp>
 
 #include <numbers>
 
@@ -18,9 +17,4 @@ BUFFERED_CONTOURS_INLINE double upper_quantile(double probability) {
 }
 
 }  // namespace standard_normal
-
-BUFFERED_CONTOURS_INLINE double detail::probability_beyond_radius(double radius, std::size_t dimension) {
-    return boost::math::gamma_q(static_cast<double>(dimension) / 2, radius * radius / 2, math_policy{});
-}
-
 }  // namespace buffered_contours

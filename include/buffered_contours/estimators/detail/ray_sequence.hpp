@@ -42,6 +42,19 @@ private:
     std::vector<double> steps_;
 };
 
+/// P(chi^2_n > r^2), by Q_(n+2) = Q_n + (r^2 / 2)^(n/2) exp(-r^2 / 2) / Gamma(n/2 + 1), from Q_0 = 0 or Q_1 = 2
+/// Phi(-r). Boost's incomplete gamma function would be a tenth of the code of every program that uses quadrature.
+inline double probability_beyond_radius(double radius, std::size_t dimension) {
+    const bool is_odd = dimension % 2 == 1;
+    double sum = is_odd ? 2 * standard_normal::survival(radius) : 0;
+    double term = is_odd ? 2 * radius * standard_normal::pdf(radius) : std::exp(-radius * radius / 2);
+    for (std::size_t n = dimension % 2; n < dimension; n += 2) {
+        sum += term;
+        term *= radius * radius / static_cast<double>(n + 2);
+    }
+    return sum;
+}
+
 /// The probability beyond the first invalid point of each ray, as a mean over evenly spread rays u:
 ///     P = mean of P(chi^2_n > r(u)^2).
 /// `distance` gives r(u), or infinity.

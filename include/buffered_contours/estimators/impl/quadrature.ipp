@@ -11,7 +11,6 @@
 #include <cmath>
 #include <map>
 #include <memory>
-#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -32,15 +31,14 @@ public:
     }
 
     std::vector<tail<N>> find_tails(std::span<const vector<N>> along, double probability) override {
-        std::vector<std::size_t> order(along.size());
-        std::iota(order.begin(), order.end(), 0);
         // Neighbours start each other off, so directions are sorted by angle, in three variables within bands of the
         // last component. The number of bands affects the first guesses alone.
         constexpr int bands_per_unit = 16;
-        std::vector<std::pair<int, double>> sort_keys;
-        for (const vector<N>& u : along)
-            sort_keys.emplace_back(K == 2 ? 0 : static_cast<int>(bands_per_unit * u[K - 1]), std::atan2(u[1], u[0]));
-        std::ranges::sort(order, {}, [&](std::size_t k) { return sort_keys[k]; });
+        std::vector<double> keys(along.size());
+        std::ranges::transform(along, keys.begin(), [](const vector<N>& u) {
+            return (K == 2 ? 0 : 8 * std::trunc(bands_per_unit * u[K - 1])) + std::atan2(u[1], u[0]);
+        });
+        const std::vector<std::size_t> order = rising_order(keys);
         std::vector<tail<N>> found(along.size());
         // Runs of a fixed length start alike on any number of threads. Longer runs have fewer cold starts, and shorter
         // ones keep more threads busy.

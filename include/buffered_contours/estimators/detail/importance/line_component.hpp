@@ -23,6 +23,8 @@ struct drawn_block {
 ///     phi(y) / g(y) = 1 / (d + (1 - d) exp((|y|^2 - |L^-1 y|^2) / 2) / det L).
 template <int S>
 class line_component {
+    using lanes = deferred<detail::lanes, S>;
+
 public:
     /// `part` is the component of the distribution in whose normal space it lies.
     line_component(std::size_t part, const vector<S>& centre)

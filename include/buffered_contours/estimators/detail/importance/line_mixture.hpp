@@ -15,6 +15,8 @@ namespace buffered_contours::detail {
 /// components at random: each round has a fixed number of blocks from each.
 template <int S>
 class line_mixture {
+    using lanes = deferred<detail::lanes, S>;
+
 public:
     struct member {
         line_component<S> lines;

@@ -21,6 +21,8 @@ namespace buffered_contours::detail {
 /// adds no bias. Several threads may use it at once.
 template <int N>
 class line_sampler {
+    using lanes = deferred<detail::lanes, N>;
+
 public:
     /// Roughly, the tail's level and the generalised Pareto law of the excess over it.
     struct tail_edge {

@@ -17,6 +17,8 @@ namespace buffered_contours::detail {
 /// others, The cross-entropy method).
 template <int N>
 class proposal_fit {
+    using lanes = deferred<detail::lanes, N>;
+
     using sampler = line_sampler<N>;
     using proposal = typename sampler::proposal;
     using tail_target = typename sampler::tail_target;

@@ -34,7 +34,7 @@ auto nest(const nested_model<K>& model, const std::array<double, to_size(K)>& ea
             known[I] = value;
             return nest<I + 1>(model, known, inner);
         };
-        using panels = score_panels<std::conditional_t<I + 2 == K, last_row, middle_row>>;
+        using panels = score_panels<std::conditional_t<I + 2 == K, last_row, middle_row<K>>>;
         return leading_variable{panels{model.leading(std::span{earlier}.first(I)), rest, setting}};
     }
 }
@@ -257,7 +257,7 @@ private:
     vector<K> widths_;
     // On the heap, since the panels refer to them.
     std::unique_ptr<std::vector<variable_scale>> scales_ = std::make_unique<std::vector<variable_scale>>();
-    std::vector<std::pair<double, leading_variable<std::conditional_t<K == 2, last_row, middle_row>>>> parts_;
+    std::vector<std::pair<double, leading_variable<std::conditional_t<K == 2, last_row, middle_row<K>>>>> parts_;
     bool has_mean_ = true;
 };
 

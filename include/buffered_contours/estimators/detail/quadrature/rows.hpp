@@ -113,9 +113,10 @@ private:
 };
 
 /// The last two of three variables at each node of a panel of the first.
+template <int K>
 class middle_row {
 public:
-    using node = leading_variable<last_row>;
+    using node = leading_variable<deferred<last_row, K>>;
     static constexpr int count = 2;
 
     middle_row(std::vector<node> nodes, const integral_setting& /*setting*/) : nodes_{std::move(nodes)} {}

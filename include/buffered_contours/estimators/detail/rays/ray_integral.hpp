@@ -33,6 +33,8 @@ struct ray_findings {
 /// counted as weighted points instead, which is noisier but has no bias.
 template <int K>
 class ray_integral {
+    using lanes = deferred<detail::lanes, K>;
+
     using point_lanes = typename ray_bundle<K>::point_lanes;
 
 public:

@@ -20,6 +20,8 @@ namespace buffered_contours::detail {
 /// One replicate's rays through one component, with K variables at each node.
 template <int K>
 class ray_bundle {
+    using lanes = deferred<detail::lanes, K>;
+
 public:
     /// A variable along a ray takes one or more lanes in a row.
     using point_lanes = std::array<lanes, to_size(K)>;

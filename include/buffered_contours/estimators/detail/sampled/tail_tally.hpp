@@ -3,6 +3,7 @@
 #include <buffered_contours/estimators/tail.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -81,12 +82,14 @@ inline double level_at_weight(std::span<ranked_point> points, double weight) {
 /// Sums over points, with levels taken from a reference near the quantile so that no digits are lost.
 template <int N>
 class tail_tally {
+    using pair = deferred<vector<2>, N>;
+
 public:
     tail_tally(Eigen::Index dimension, const tail_size& sizes, double reference)
         : weighted_{sizes.weighted},
           reference_{reference},
           points_{vector<N>::Zero(dimension)},
-          replicates_(sizes.replicates, vector<2>::Zero()) {}
+          replicates_(sizes.replicates, pair::Zero()) {}
 
     void add(const ranked_point& ranked, const point_set<N>& points) {
         const double excess = ranked.level - reference_;
@@ -109,18 +112,18 @@ public:
     /// The standard errors of the total weight and of the total excess over `level`.
     /// For n independent terms x_i, the variance of the total is sum x_i^2 - (sum x_i)^2 / n. For R replicates with
     /// totals T_r, it is R / (R - 1) sum (T_r - mean T)^2.
-    [[nodiscard]] vector<2> errors(double level, double sample_size) const {
+    [[nodiscard]] pair errors(double level, double sample_size) const {
         const double shift = level - reference_;
-        const auto totals = [&](const vector<2>& sums) { return vector<2>{sums[0], sums[1] - shift * sums[0]}; };
-        vector<2> total = vector<2>::Zero();
-        for (const vector<2>& each : replicates_) total += totals(each);
+        const auto totals = [&](const pair& sums) { return pair{sums[0], sums[1] - shift * sums[0]}; };
+        pair total = pair::Zero();
+        for (const pair& each : replicates_) total += totals(each);
         if (replicates_.size() == 1) {
-            const vector<2> squares{squares_[0], squares_[2] - 2 * shift * squares_[1] + shift * shift * squares_[0]};
+            const pair squares{squares_[0], squares_[2] - 2 * shift * squares_[1] + shift * shift * squares_[0]};
             return (squares - total.cwiseAbs2() / sample_size).cwiseMax(0).cwiseSqrt();
         }
         const auto count = static_cast<double>(replicates_.size());
-        vector<2> squares = vector<2>::Zero();
-        for (const vector<2>& each : replicates_) squares += (totals(each) - total / count).cwiseAbs2();
+        pair squares = pair::Zero();
+        for (const pair& each : replicates_) squares += (totals(each) - total / count).cwiseAbs2();
         return (squares * count / (count - 1)).cwiseSqrt();
     }
 
@@ -128,9 +131,9 @@ private:
     bool weighted_;
     double reference_;
     double weight_ = 0;
-    vector<3> squares_ = vector<3>::Zero();
+    std::array<double, 3> squares_{};
     vector<N> points_;
-    std::vector<vector<2>> replicates_;
+    std::vector<pair> replicates_;
 };
 
 /// `window` holds every point from the window_top of `sizes` to its window_bottom, and `above` all the higher ones. The
@@ -157,7 +160,7 @@ tail<N> summarise(std::span<ranked_point> window, const point_set<N>& points, ta
         if (each.level == level) tied.add(each, points);
         if (each.level <= top) nearby.add(each, points);
     }
-    const vector<2> errors = above.errors(level, sizes.sample_size) / sizes.weight;
+    const auto errors = above.errors(level, sizes.sample_size) / sizes.weight;
     // With the largest points tied, none is above the quantile, yet its rank is as uncertain as ever.
     const double rank_error =
         sizes.weighted || sizes.replicates > 1 ? errors[0] : std::sqrt(1 / sizes.weight - 1 / sizes.sample_size);
