@@ -8,7 +8,6 @@
 // IWYU pragma: begin_exports
 #include <buffered_contours/analysis/samples.hpp>
 #include <buffered_contours/analysis/studies.hpp>
-#include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/fitting.hpp>
 #include <buffered_contours/io.hpp>
 #include <buffered_contours/reliability.hpp>

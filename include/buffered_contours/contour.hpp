@@ -17,7 +17,6 @@
 #include <buffered_contours/distributions/generalised_gamma.hpp>
 #include <buffered_contours/distributions/generalised_pareto.hpp>
 #include <buffered_contours/distributions/hierarchical.hpp>
-#include <buffered_contours/distributions/lognormal.hpp>
 #include <buffered_contours/distributions/mixture.hpp>
 #include <buffered_contours/distributions/multivariate_normal.hpp>
 #include <buffered_contours/distributions/multivariate_student_t.hpp>

@@ -1,7 +1,5 @@
 // Text, labels, time series, threads, the families, and the geometry that every dimension uses.
-#include <buffered_contours/core/impl/diagnostic.ipp>
 #include <buffered_contours/core/impl/executor.ipp>
-#include <buffered_contours/core/impl/spelling.ipp>
 #include <buffered_contours/core/impl/standard_normal.ipp>
 #include <buffered_contours/core/impl/time_series.ipp>
 #include <buffered_contours/core/impl/variable_label.ipp>

@@ -1,7 +1,7 @@
-#include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/detail/text.hpp>
 #include <buffered_contours/detail/words.hpp>
 #include <buffered_contours/formats/formula.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <muParser.h>
 

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <buffered_contours/contours/detail/capped_contour.hpp>
 #include <buffered_contours/fitting/bootstrap.hpp>
 #include <buffered_contours/fitting/check_fit.hpp>
 #include <buffered_contours/fitting/detail/record_steepness.hpp>
@@ -20,6 +19,8 @@
 #include "study/both_countings.hpp"
 #include "study/contour_plan.hpp"
 #include "study/turbine_states.hpp"
+
+#include "study/capped_contour.hpp"
 
 namespace buffered_contours::detail {
 

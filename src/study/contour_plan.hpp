@@ -107,8 +107,9 @@ inline model_form chosen_form(const time_series& series, const fit_options& opti
                               study& noted) {
     const bool is_default = !options.form && options.recipe == recipe::automatic;
     const bool is_changed = options.marginal_method || options.dependence_method || !options.fixed.empty();
-    model_form form =
-        options.form ? *options.form : form_for(series, is_default && !is_changed ? recipe::splines : options.recipe);
+    model_form form = options.form
+                          ? *options.form
+                          : form_for(series, is_default && is_changed ? recipe::ew_split_lognormal : options.recipe);
     if (!options.form) form.storms = method;
     if (is_default) form.name = name(recipe::automatic);
     if (is_default && is_changed) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <buffered_contours/contours/detail/capped_contour.hpp>
 #include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/fitting/second_opinion.hpp>
 
@@ -16,6 +15,8 @@
 #include "study/contour_pipeline.hpp"
 #include "study/record_groups.hpp"
 #include "write/study_parts.hpp"
+
+#include "study/capped_contour.hpp"
 
 namespace buffered_contours::detail {
 

@@ -36,10 +36,13 @@ study write_sample(std::ostream& out, const joint_model& model, const sample_opt
     if (options.start) headings.insert(headings.begin(), {"time"});
     const auto write = [&](const Eigen::MatrixXd& block) {
         // Not before there is a row, so that a model which is invalid at once writes nothing.
-        if (!headings.empty()) write_csv_header(out, std::exchange(headings, {}));
+        if (!headings.empty()) out << detail::csv_headings(std::exchange(headings, {})) << '\n';
         std::vector<std::chrono::sys_seconds> times(options.start ? detail::to_size(block.cols()) : 0);
         for (std::chrono::sys_seconds& each : times) each = std::exchange(next, next + step);
-        options.start ? write_csv_rows(out, block, times) : write_csv_rows(out, block);
+        for (Eigen::Index k = 0; k < block.cols(); ++k) {
+            if (options.start) out << time_text(times[detail::to_size(k)]) << ',';
+            out << detail::joined_numbers({&block(0, k), detail::to_size(block.rows())}, ',') << '\n';
+        }
         return out.good();
     };
     draw_blocks(model, {options.samples, options.seed}, write, {options.executor, options.progress});

@@ -1,5 +1,5 @@
 #include <buffered_contours/analysis/settings.hpp>
-#include <buffered_contours/core/spelling.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <algorithm>
 #include <charconv>

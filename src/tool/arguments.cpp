@@ -1,6 +1,6 @@
 #include "arguments.hpp"
 
-#include <buffered_contours/core/spelling.hpp>
+#include <buffered_contours/io/text_file.hpp>
 #include <buffered_contours/version.hpp>
 
 #include <fmt/format.h>

@@ -1,8 +1,8 @@
 #include "commands.hpp"
 
-#include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/formats/json.hpp>
 #include <buffered_contours/io.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <fmt/format.h>
 #include <boost/algorithm/string/predicate.hpp>

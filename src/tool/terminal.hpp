@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/progress.hpp>
+#include <buffered_contours/core/executor.hpp>
 
 #include <chrono>
 #include <condition_variable>

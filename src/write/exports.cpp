@@ -26,14 +26,6 @@ std::string joined_numbers(std::span<const double> values, char separator) {
     return line;
 }
 
-}  // namespace detail
-
-void write_csv_header(std::ostream& out, const std::vector<variable_label>& variables) {
-    out << detail::csv_headings(variables) << '\n';
-}
-
-namespace detail {
-
 void write_vertices(std::ostream& out, const std::vector<variable_label>& variables,
                     const std::vector<any_contour<Eigen::Dynamic>>& contours) {
     bool has_pieces = false;

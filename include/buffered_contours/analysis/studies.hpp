@@ -7,7 +7,6 @@
 #include <buffered_contours/models/joint_model.hpp>
 #include <buffered_contours/reliability/audit.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
-#include <buffered_contours/reliability/options.hpp>
 #include <buffered_contours/reliability/results.hpp>
 #include <buffered_contours/response/linear_response.hpp>
 

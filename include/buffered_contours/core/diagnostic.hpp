@@ -1,12 +1,13 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic_codes.hpp>
-#include <buffered_contours/detail/config.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace buffered_contours {
@@ -36,11 +37,23 @@ struct diagnostic {
     friend bool operator==(const diagnostic&, const diagnostic&) = default;
 };
 
-bool has_code(std::span<const diagnostic> diagnostics, std::string_view code);
-bool any_severe(std::span<const diagnostic> diagnostics);
+inline bool has_code(std::span<const diagnostic> diagnostics, std::string_view code) {
+    return std::any_of(diagnostics.begin(), diagnostics.end(),
+                       [&](const diagnostic& each) { return each.code == code; });
+}
+inline bool any_severe(std::span<const diagnostic> diagnostics) {
+    return std::any_of(diagnostics.begin(), diagnostics.end(),
+                       [](const diagnostic& each) { return each.severity == severity::severe; });
+}
 
 /// The messages of those that are not notes.
-std::vector<std::string> warnings_in(std::span<const diagnostic> diagnostics);
+inline std::vector<std::string> warnings_in(std::span<const diagnostic> diagnostics) {
+    std::vector<std::string> messages;
+    for (const diagnostic& each : diagnostics) {
+        if (each.severity != severity::note) messages.push_back(each.message);
+    }
+    return messages;
+}
 
 /// The messages of a result's diagnostics, bar the notes. It reads as a vector does. To add one, use add_diagnostic.
 class warning_list {
@@ -80,10 +93,16 @@ void add_diagnostic(Result& result, const diagnostic& found) {
 
 namespace detail {
 
-diagnostic note(std::string_view code, std::string message);
-diagnostic warning(std::string_view code, std::string message);
+inline diagnostic note(std::string_view code, std::string message) {
+    return {std::string{code}, severity::note, std::move(message)};
+}
+inline diagnostic warning(std::string_view code, std::string message) {
+    return {std::string{code}, severity::warning, std::move(message)};
+}
 /// Severe if the condition holds, and otherwise a warning.
-diagnostic severe_if(bool condition, std::string_view code, std::string message);
+inline diagnostic severe_if(bool condition, std::string_view code, std::string message) {
+    return {std::string{code}, condition ? severity::severe : severity::warning, std::move(message)};
+}
 
 template <class Result>
     requires requires(Result& result) { add_diagnostic(result, diagnostic{}); }
@@ -94,7 +113,3 @@ void add_diagnostics(Result& result, std::span<const diagnostic> found) {
 }  // namespace detail
 
 }  // namespace buffered_contours
-
-#ifndef BUFFERED_CONTOURS_COMPILED
-#include <buffered_contours/core/impl/diagnostic.ipp>
-#endif

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/distributions/generalised_pareto.hpp>
-#include <buffered_contours/distributions/lognormal.hpp>
+#include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/weibull.hpp>
 
 #include <algorithm>

@@ -2,7 +2,6 @@
 
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/exponentiated_weibull.hpp>
-#include <buffered_contours/distributions/lognormal.hpp>
 #include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/one_of.hpp>
 #include <buffered_contours/distributions/quantile_spline.hpp>

@@ -26,7 +26,7 @@ enum class recipe : std::uint8_t {
     hs_tz_wind,
     /// For any variables: the record's own quantiles with tails from its storms' peaks, as quantile splines.
     splines,
-    /// For any variables: an exponentiated Weibull height with split lognormals. It was the default of release 0.1.0.
+    /// For any variables: an exponentiated Weibull height with split lognormals.
     ew_split_lognormal
 };
 
@@ -42,7 +42,8 @@ constexpr std::string_view name(recipe which) {
 
 /// A recipe's form for this series, to fit as it is or to change first. Variables find their roles by their usual
 /// names, and otherwise by the order in the recipe's name. Throws std::invalid_argument if they do not suit it.
-model_form form_for(const time_series& series, recipe which = recipe::automatic);
+/// Unless a recipe is named, it is the one that has parameters to change and suits any variables.
+model_form form_for(const time_series& series, recipe which = recipe::ew_split_lognormal);
 
 }  // namespace buffered_contours
 

@@ -27,29 +27,6 @@ void check_has_vertices(const char* owner, const C& contour) {
                                  " dimensions; use a projection, a slice or fewer directions")};
 }
 
-}  // namespace detail
-
-void write_csv_header(std::ostream& out, const std::vector<variable_label>& variables);
-
-/// One point to a row, below a write_csv_header.
-template <int N>
-void write_csv_rows(std::ostream& out, const point_set<N>& points) {
-    for (Eigen::Index k = 0; k < points.cols(); ++k)
-        out << detail::joined_numbers({&points(0, k), detail::to_size(points.rows())}, ',') << '\n';
-}
-
-/// The same, each after its time, which needs a heading of its own.
-template <int N>
-void write_csv_rows(std::ostream& out, const point_set<N>& points, std::span<const std::chrono::sys_seconds> times) {
-    if (std::ssize(times) != points.cols()) throw std::invalid_argument{"csv: there must be one time for each point"};
-    for (Eigen::Index k = 0; k < points.cols(); ++k) {
-        out << time_text(times[detail::to_size(k)]) << ','
-            << detail::joined_numbers({&points(0, k), detail::to_size(points.rows())}, ',') << '\n';
-    }
-}
-
-namespace detail {
-
 void write_vertices(std::ostream& out, const std::vector<variable_label>& variables,
                     const std::vector<any_contour<Eigen::Dynamic>>& contours);
 

@@ -12,6 +12,7 @@
 #include <stdexcept>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace buffered_contours {
 
@@ -32,6 +33,13 @@ public:
 private:
     option remedy_;
 };
+
+/// The end of an error message about an unknown word: `; did you mean "buffered"?`, with the nearest known word. Empty
+/// if none has anything in common with it.
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& known);
+
+/// What an unknown word should have been: `one of classical, buffered; did you mean "buffered"?`.
+std::string one_of_text(std::string_view word, const std::vector<std::string>& known);
 
 /// UTF-8 with "\n" line ends and no byte-order mark.
 struct decoded_text {

@@ -3,7 +3,7 @@
 #include <buffered_contours/detail/hide_macros.hpp>
 
 #include <buffered_contours/distributions/hierarchical.hpp>
-#include <buffered_contours/distributions/lognormal.hpp>
+#include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/weibull.hpp>
 
 #include <cmath>

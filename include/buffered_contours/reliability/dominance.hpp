@@ -5,7 +5,6 @@
 #include <buffered_contours/models/joint_model.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
-#include <buffered_contours/reliability/options.hpp>
 #include <buffered_contours/reliability/results.hpp>
 
 namespace buffered_contours {

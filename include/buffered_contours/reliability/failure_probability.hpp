@@ -3,7 +3,6 @@
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/hierarchical.hpp>
 #include <buffered_contours/reliability/detail/performance_view.hpp>
-#include <buffered_contours/reliability/options.hpp>
 #include <buffered_contours/reliability/results.hpp>
 
 #include <utility>

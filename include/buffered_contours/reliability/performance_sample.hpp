@@ -1,7 +1,6 @@
 #pragma once
 
 #include <buffered_contours/detail/config.hpp>
-#include <buffered_contours/reliability/options.hpp>
 #include <buffered_contours/reliability/results.hpp>
 
 #include <vector>

@@ -8,7 +8,6 @@
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/detail/point_source.hpp>
 #include <buffered_contours/geometry/directions.hpp>
-#include <buffered_contours/reliability/options.hpp>
 #include <buffered_contours/reliability/performance.hpp>
 #include <buffered_contours/reliability/results.hpp>
 

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "read/dataset/point_series.hpp"
-#include "read/time/stamp_times.hpp"
+#include "read/time/calendars.hpp"
 
 namespace buffered_contours::detail {
 

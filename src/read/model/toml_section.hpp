@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/core/spelling.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <toml++/toml.h>
 

@@ -15,7 +15,6 @@
 #include <utility>
 #include <vector>
 
-#include "read/record/direction_column.hpp"
 #include "read/record/missing_values.hpp"
 #include "read/record/quality_flags.hpp"
 #include "read/scatter/weighted_rows.hpp"

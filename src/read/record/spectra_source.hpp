@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "read/record/column_source.hpp"
-#include "read/time/stamp_times.hpp"
+#include "read/time/calendars.hpp"
 
 namespace buffered_contours::detail {
 

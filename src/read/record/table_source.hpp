@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "read/record/column_source.hpp"
-#include "read/scatter/weight_cells.hpp"
-#include "read/time/stamp_times.hpp"
+#include "read/scatter/class_labels.hpp"
+#include "read/time/calendars.hpp"
 #include "read/time/time_stamp.hpp"
 
 namespace buffered_contours::detail {

@@ -11,7 +11,6 @@
 #include <vector>
 
 #include "read/scatter/class_labels.hpp"
-#include "read/scatter/weight_cells.hpp"
 #include "read/table/fixed_columns.hpp"
 
 namespace buffered_contours::detail {

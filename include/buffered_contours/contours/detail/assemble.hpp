@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/contours/detail/facet_sources.hpp>
-#include <buffered_contours/contours/detail/polytope_gap.hpp>
+#include <buffered_contours/contours/detail/level_table.hpp>
 #include <buffered_contours/contours/detail/properness.hpp>
 #include <buffered_contours/contours/detail/valid_levels.hpp>
 #include <buffered_contours/core/diagnostic.hpp>

@@ -2,8 +2,8 @@
 
 #include <buffered_contours/contours/any_contour.hpp>
 #include <buffered_contours/contours/detail/boundary_chart.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/geometry/directions.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 
 #include <algorithm>
 #include <stdexcept>

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/contours/any_contour.hpp>
 #include <buffered_contours/geometry/detail/level_curves.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 
 #include <array>
 #include <vector>

@@ -3,7 +3,7 @@
 #include <buffered_contours/contours/detail/boundary_chart.hpp>
 #include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 
 #include <algorithm>
 #include <cmath>

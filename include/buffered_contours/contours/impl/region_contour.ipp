@@ -3,7 +3,7 @@
 #include <buffered_contours/contours/detail/contour_diagnostics.hpp>
 #include <buffered_contours/contours/region_contour.hpp>
 #include <buffered_contours/core/random_stream.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 
 #include <algorithm>
 #include <cstdint>

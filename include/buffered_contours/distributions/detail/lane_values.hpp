@@ -4,7 +4,7 @@
 #include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
-#include <buffered_contours/distributions/lognormal.hpp>
+#include <buffered_contours/distributions/normal.hpp>
 #include <buffered_contours/distributions/one_of.hpp>
 #include <buffered_contours/distributions/weibull.hpp>
 

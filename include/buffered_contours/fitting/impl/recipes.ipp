@@ -176,9 +176,9 @@ BUFFERED_CONTOURS_INLINE model_form form_for(const time_series& series, recipe w
     const auto cast = [&](const std::vector<role>& roles) { return cast_roles(which, series.variables, roles); };
     const auto from_zero = [](const dependence_function& function) { return function.bounding("a", 0, infinity); };
     model_form form{std::string{name(which)}};
-    if (which == recipe::splines) {
+    if (which == recipe::automatic || which == recipe::splines) {
         form.variables = spline_form(series);
-    } else if (which == recipe::automatic || which == recipe::ew_split_lognormal) {
+    } else if (which == recipe::ew_split_lognormal) {
         form.variables = split_lognormal_form(series);
     } else if (which == recipe::dnv_hs_tz) {
         const auto at = cast({height, period});

@@ -155,7 +155,8 @@ BUFFERED_CONTOURS_INLINE std::vector<convex_contour<Eigen::Dynamic>> contours(co
         options.directions = n == 2 ? detail::series_directions_in_plane : directions_in_space;
     return detail::assemble<Eigen::Dynamic>(
         source, detail::series_whitening(series), request.exceedance_probabilities, request.kinds, options,
-        [](const auto& half_spaces) { return half_space_intersector{}.intersect(half_spaces); }, true);
+        [](const auto& half_spaces) { return half_space_intersector{}.intersect(half_spaces); }, true,
+        detail::raise_to_valid<Eigen::Dynamic>);
 }
 
 }  // namespace buffered_contours

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <buffered_contours/geometry/detail/graph_volume.hpp>
-#include <buffered_contours/geometry/detail/orthoscheme_volume.hpp>
+#include <buffered_contours/geometry/detail/volume.hpp>
 #include <buffered_contours/geometry/polytope.hpp>
 
 #include <algorithm>

@@ -6,7 +6,7 @@
 #include <buffered_contours/reliability/detail/audit/audited_shape.hpp>
 #include <buffered_contours/reliability/detail/audit/concavity_audit.hpp>
 #include <buffered_contours/reliability/detail/audit/half_space_audit.hpp>
-#include <buffered_contours/reliability/detail/sampling/sample_performance.hpp>
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
 
 #include <algorithm>
 #include <functional>

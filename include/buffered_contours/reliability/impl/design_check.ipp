@@ -3,8 +3,8 @@
 #include <buffered_contours/contours/detail/contour_chart.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/geometry/detail/pattern_search.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/geometry/detail/ridge_search.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 #include <buffered_contours/reliability/design_check.hpp>
 
 #include <algorithm>

@@ -6,7 +6,7 @@
 #include <buffered_contours/geometry/directions.hpp>
 #include <buffered_contours/rare_events/detail/sampled_tail.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
-#include <buffered_contours/reliability/detail/sampling/sample_performance.hpp>
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
 #include <buffered_contours/reliability/dominance.hpp>
 
 #include <algorithm>

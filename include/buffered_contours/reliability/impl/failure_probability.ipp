@@ -1,6 +1,6 @@
 #pragma once
 
-#include <buffered_contours/reliability/detail/sampling/sample_performance.hpp>
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
 #include <buffered_contours/reliability/failure_probability.hpp>
 
 namespace buffered_contours::detail {

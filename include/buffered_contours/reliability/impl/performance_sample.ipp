@@ -1,7 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/reliability/detail/sampling/summaries.hpp>
+#include <buffered_contours/reliability/detail/sample_performance.hpp>
 #include <buffered_contours/reliability/performance_sample.hpp>
 
 #include <algorithm>

@@ -2,7 +2,7 @@
 
 #include <buffered_contours/distributions/detail/triangular_map.hpp>
 #include <buffered_contours/estimators/detail/ray_sequence.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 #include <buffered_contours/response/wind_sea_states.hpp>
 
 #include <algorithm>

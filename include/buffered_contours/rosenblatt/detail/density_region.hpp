@@ -5,7 +5,7 @@
 #include <buffered_contours/core/executor.hpp>
 #include <buffered_contours/estimators/detail/rays/shared_rays.hpp>
 #include <buffered_contours/geometry/detail/level_curves.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 #include <buffered_contours/rare_events/detail/adaptive_sampler.hpp>
 #include <buffered_contours/rosenblatt/detail/owned_maps.hpp>
 #include <buffered_contours/rosenblatt/regions.hpp>

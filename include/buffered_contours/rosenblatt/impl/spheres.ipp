@@ -2,7 +2,7 @@
 
 #include <buffered_contours/core/detail/math_policy.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
+#include <buffered_contours/geometry/polygon.hpp>
 #include <buffered_contours/rosenblatt/detail/owned_maps.hpp>
 #include <buffered_contours/rosenblatt/regions.hpp>
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <buffered_contours/distributions/detail/triangular_map.hpp>
-#include <buffered_contours/geometry/detail/polygon_queries.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
 
 #include <boost/math/quadrature/gauss.hpp>

@@ -160,7 +160,7 @@ tail<N> summarise(std::span<ranked_point> window, const point_set<N>& points, ta
         if (each.level == level) tied.add(each, points);
         if (each.level <= top) nearby.add(each, points);
     }
-    const auto errors = above.errors(level, sizes.sample_size) / sizes.weight;
+    const deferred<vector<2>, N> errors = above.errors(level, sizes.sample_size) / sizes.weight;
     // With the largest points tied, none is above the quantile, yet its rank is as uncertain as ever.
     const double rank_error =
         sizes.weighted || sizes.replicates > 1 ? errors[0] : std::sqrt(1 / sizes.weight - 1 / sizes.sample_size);

@@ -1,7 +1,5 @@
-#pragma once
-
-#include <buffered_contours/core/spelling.hpp>
 #include <buffered_contours/detail/words.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
 #include <algorithm>
 #include <numeric>
@@ -15,7 +13,7 @@ namespace buffered_contours {
 namespace detail {
 
 /// Levenshtein's distance, whatever the letter case.
-inline std::size_t edit_distance(std::string_view from, std::string_view to) {
+std::size_t edit_distance(std::string_view from, std::string_view to) {
     std::vector<std::size_t> row(to.size() + 1);
     std::iota(row.begin(), row.end(), 0);
     for (const char letter : from) {
@@ -30,7 +28,7 @@ inline std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace detail
 
-BUFFERED_CONTOURS_INLINE std::string did_you_mean(std::string_view word, const std::vector<std::string>& known) {
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& known) {
     const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& each) {
         return each.starts_with(word) || word.starts_with(each) ? 1 : detail::edit_distance(word, each);
     });
@@ -39,7 +37,7 @@ BUFFERED_CONTOURS_INLINE std::string did_you_mean(std::string_view word, const s
     return "; did you mean \"" + *nearest + "\"?";
 }
 
-BUFFERED_CONTOURS_INLINE std::string one_of_text(std::string_view word, const std::vector<std::string>& known) {
+std::string one_of_text(std::string_view word, const std::vector<std::string>& known) {
     return "one of " + detail::listed(known) + did_you_mean(word, known);
 }
 
