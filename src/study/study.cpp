@@ -17,12 +17,13 @@ std::vector<diagnostic> study::all_diagnostics() const {
     std::vector<diagnostic> all;
     const auto add = [&](const auto& part) {
         // What was done to a part is told before the doubts about it.
-        std::vector<diagnostic> own = part.diagnostics;
-        std::ranges::stable_sort(own, {}, [](const diagnostic& each) { return each.severity != severity::note; });
-        for (diagnostic& each : own) {
-            // Reading and fitting both look for directions.
-            if (each.code != codes::compass_direction || std::ranges::count(all, each) == 0)
-                all.push_back(std::move(each));
+        for (const bool are_notes : {true, false}) {
+            for (const diagnostic& each : part.diagnostics) {
+                // Reading and fitting both look for directions.
+                if ((each.severity == severity::note) == are_notes &&
+                    (each.code != codes::compass_direction || std::ranges::count(all, each) == 0))
+                    all.push_back(each);
+            }
         }
     };
     if (source) add(*source);

@@ -7,8 +7,6 @@
 #include <list>
 #include <stdexcept>
 
-#include "system.hpp"
-
 #ifdef _WIN32
 #include <fcntl.h>
 #include <io.h>

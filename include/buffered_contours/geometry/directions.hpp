@@ -150,7 +150,7 @@ std::vector<vector<N>> evenly_spread(std::size_t count, const whitening<N>& tran
     return {};
 }
 
-#define BUFFERED_CONTOURS_SIGNATURE(N) std::vector<vector<N>> evenly_spread<N>(std::size_t, const whitening<N>&)
+#define BUFFERED_CONTOURS_SIGNATURE(N) std::vector<vector<(N)>> evenly_spread<N>(std::size_t, const whitening<N>&)
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 
@@ -174,7 +174,7 @@ std::vector<vector<N>> plane_directions(std::size_t per_plane, const whitening<N
     return directions;
 }
 
-#define BUFFERED_CONTOURS_SIGNATURE(N) std::vector<vector<N>> plane_directions<N>(std::size_t, const whitening<N>&)
+#define BUFFERED_CONTOURS_SIGNATURE(N) std::vector<vector<(N)>> plane_directions<N>(std::size_t, const whitening<N>&)
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 

@@ -133,7 +133,7 @@ polytope<N> intersect_half_spaces(const std::vector<half_space<N>>& half_spaces,
 }
 
 #define BUFFERED_CONTOURS_SIGNATURE(N) \
-    polytope<N> intersect_half_spaces<N>(const std::vector<half_space<N>>&, std::size_t)
+    polytope<N> intersect_half_spaces<N>(const std::vector<half_space<(N)>>&, std::size_t)
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 

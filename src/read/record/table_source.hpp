@@ -69,7 +69,6 @@ class table_source final : public column_source {
 public:
     table_source(const decoded_text& file, std::vector<text_line> lines, const record_options& options)
         : column_source{file.name},
-          file_{&file},
           options_{&options},
           lines_{std::move(lines)},
           table_{lines_, file.name, options.takes_any_columns || options.columns.size() == 1},
@@ -115,7 +114,6 @@ private:
                     has_times ? text("time in ", positions_text(time_.columns()), order_text(order)) : "no times");
     }
 
-    const decoded_text* file_;
     const record_options* options_;
     std::vector<text_line> lines_;
     table_layout table_;

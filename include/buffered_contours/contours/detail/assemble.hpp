@@ -150,10 +150,10 @@ std::vector<convex_contour<N>> assemble(tail_source<N>& source, const whitening<
     return made;
 }
 
-#define BUFFERED_CONTOURS_SIGNATURE(N)                                                                           \
-    std::vector<convex_contour<N>> assemble<N>(tail_source<N>&, const whitening<N>&, const std::vector<double>&, \
-                                               const std::vector<contour_kind>&, const contour_options&,         \
-                                               const intersect_function<N>&, bool, level_raiser<N>)
+#define BUFFERED_CONTOURS_SIGNATURE(N)                                                                             \
+    std::vector<convex_contour<(N)>> assemble<N>(tail_source<N>&, const whitening<N>&, const std::vector<double>&, \
+                                                 const std::vector<contour_kind>&, const contour_options&,         \
+                                                 const intersect_function<N>&, bool, level_raiser<N>)
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/dense_solvers.hpp>
 #include <buffered_contours/geometry/detail/linear_program.hpp>
 
 #include <algorithm>
