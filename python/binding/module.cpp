@@ -40,7 +40,8 @@ bc::study fit(const bc::record& source, const nb::dict& words) {
     const settings given = settings_of(command::fit, words);
     job work{threads_of(given)};
     return named(work.run([&] {
-        return bc::study_fit(source, fit_options_of(given), work.execution(), storm_options_of(given));
+        return bc::study_fit(source, fit_options_of(given), work.execution(), storm_options_of(given),
+                             given.has("force"));
     }),
                  words);
 }
@@ -83,8 +84,8 @@ bc::short_term_model short_term_of(const nb::list& law, const bc::model_descript
     if (law.size() == 2)
         return bc::linear_response(function_of("sd", law[0], sea.symbols),
                                    function_of("crossing_period", law[1], sea.symbols), *sea.state_hours);
-    return response_of(given, bc::read_rao(text_of(law[0]), record_options_of(given).decimal), sea.variables,
-                       *sea.state_hours);
+    return response_of(given, bc::read_rao(text_of(law[0]), record_options_of(given).decimal, given.word("rao_column")),
+                       sea.variables, *sea.state_hours);
 }
 
 template <SeaDescription Sea>
@@ -104,6 +105,7 @@ bc::reliability_study reliability(const bc::joint_model& model, nb::handle perfo
     const state_function function = function_of("performance", performance, model.symbols());
     bc::reliability_study found = work.run([&] { return bc::study_reliability(model, function, options); });
     found.performance = given.word(given.has("title") ? "title" : "performance");
+    found.title = found.performance;
     return found;
 }
 
@@ -130,6 +132,9 @@ void translate(const std::exception_ptr& fault, void* /*payload*/) {
     const settings spelling{command::contour, bc::front_end::spelling::keywords};
     try {
         std::rethrow_exception(fault);
+    } catch (const bc::severe_result& error) {
+        const nb::object type = nb::module_::import_("buffered_contours._diagnostics").attr("SevereError");
+        PyErr_SetObject(type.ptr(), type(error.what(), listed(error.diagnostics())).ptr());
     } catch (const bc::option_error& error) {
         PyErr_SetString(PyExc_ValueError, spelling.message_of(error).c_str());
     } catch (const bc::unsettled_input& error) {

@@ -168,6 +168,7 @@ nb::class_<Study> bind_result(nb::module_& module, const char* title) {
             "json", [](const Study& found) { return written([&](std::ostream& out) { bc::write_json(out, found); }); },
             released{})
         .def("labels", [](const Study& found) { return labels_of(found.variables); })
+        .def("mark", [](const Study& found) { return found.is_forced ? bc::forced_mark : ""; })
         .def("height", [](const Study& found) { return height_among(found.variables); })
         .def("diagnostics", [](const Study& found) { return listed(found.all_diagnostics()); });
 }
@@ -186,8 +187,8 @@ inline void bind_study(nb::module_& module) {
         .def(
             "summary",
             [](const bc::study& found) {
-                if (found.contours.empty()) return bc::extremes_text(found);
-                std::string all;
+                std::string all = bc::forced_line(found);
+                if (found.contours.empty()) return all + bc::extremes_text(found);
                 for (const bc::text_table& each : tables_of(found)) all += bc::aligned_text(each) + '\n';
                 return all + method_of(found) + '\n';
             },
@@ -220,7 +221,7 @@ inline void bind_checks(nb::module_& module) {
         .def("figure",
              [](const bc::reliability_study& found) {
                  return written(
-                     [&](std::ostream& out) { bc::write_reliability_svg(out, found.sampled, {found.performance}); });
+                     [&](std::ostream& out) { bc::write_reliability_svg(out, found.sampled, {found.marked_title()}); });
              })
         .def("distribution", [](const bc::reliability_study& found) {
             std::vector<bc::vector<2>> points;

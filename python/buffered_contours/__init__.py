@@ -7,14 +7,14 @@
     study.plot()
 
 Every calculation is the C++ library's, and gives what the tool bcontour gives. Bad input raises ValueError, and a file
-that cannot be opened raises OSError. Reasons to trust a result less are issued as a DiagnosticWarning, and are kept in
-its `diagnostics`.
+that cannot be opened raises OSError. A result that may be wrong raises SevereError. Reasons to trust a result less are
+issued as a DiagnosticWarning, and are kept in its `diagnostics`.
 """
 
 from . import _core
 from ._checks import Audit, Reliability
 from ._contour import Band, Contour
-from ._diagnostics import Diagnostic, DiagnosticWarning, SevereWarning
+from ._diagnostics import Diagnostic, DiagnosticWarning, SevereError, SevereWarning
 from ._extremes import Extremes
 from ._grid import grid
 from ._model import Model, Variable, read_model
@@ -32,6 +32,7 @@ __all__ = [
     "Group",
     "Model",
     "Reliability",
+    "SevereError",
     "SevereWarning",
     "Study",
     "Variable",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _plots
-from ._result import Request, Result, array_of, frame_of, number_of
+from ._result import Request, Result, array_of, number_of
 from ._types import Floats
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Reliability(_Risk):
             [own["kind"], number_of(own["return_period_years"]), own["safe"], own["margin"], *own["point"]]
             for own in self._json.get("design_checks", [])
         ]
-        return frame_of(rows, ["kind", "return_period", "safe", "margin", *self._headings])
+        return self._frame(rows, ["kind", "return_period", "safe", "margin", *self._headings])
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draws the probability that g is above each level, with both failure probabilities, and returns the axes."""
@@ -77,6 +77,7 @@ class Reliability(_Risk):
         start = number_of(self._json["buffer_quantile"])
         ax.plot(start, self.buffered_failure_probability, "s", color="#d55e00", label="buffered failure probability")
         ax.set(xlabel="level of g", ylabel="probability that g is above it")
+        _plots.stamp(ax, self._mark)
         ax.legend(fontsize="small")
         return ax
 
@@ -116,7 +117,7 @@ class Audit(_Risk):
     def half_spaces(self) -> pandas.DataFrame:
         """Points around the contour, each with the probability beyond the half-space that touches it there."""
         rows = array_of([[*own["point"], own["probability"]] for own in self._json["half_spaces"]])
-        return frame_of(rows, [*self._headings, "probability"])
+        return self._frame(rows, [*self._headings, "probability"])
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
         """Draws those points, coloured by that probability, and returns the axes."""

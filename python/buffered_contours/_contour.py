@@ -9,7 +9,7 @@ import numpy as np
 
 from . import _plots
 from ._diagnostics import Diagnostic, diagnostics_in
-from ._result import Result, array_of, frame_of
+from ._result import Result, array_of
 from ._types import Floats, Json
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ class Contour:
 
     def to_frame(self) -> pandas.DataFrame:
         """The vertices."""
-        return frame_of(self.vertices, self._study._headings)
+        return self._study._frame(self.vertices, self._study._headings)
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None, **style: object) -> Axes:
         """Draws its outline on the variables x and y, and returns the axes. Other keywords go to `Axes.plot`."""
@@ -125,6 +125,7 @@ class Contour:
         keywords: Json = {"label": self._title, **style}
         ax.plot(*line.T, **keywords)
         _plots.label_axes(ax, self._study._headings, plane)
+        _plots.stamp(ax, self._study._mark)
         return ax
 
     @property

@@ -81,8 +81,17 @@ def _unpacked_range(variable: Foreign) -> dict[str, Floats]:
     }
 
 
+def _stale_range(variable: Foreign) -> set[str]:
+    """After `where` or `resample`, real numbers may keep a range in whole stored ones, whose packing is forgotten."""
+    is_known = {"scale_factor", "add_offset", "dtype"} & variable.encoding.keys()
+    keys = {"valid_min", "valid_max", "valid_range"} & variable.attrs.keys()
+    is_whole = {key for key in keys if np.asarray(variable.attrs[key]).dtype.kind in "iu"}
+    return set() if is_known or variable.dtype.kind != "f" else is_whole
+
+
 def described(name: object, variable: Foreign, dimensions: list[int]) -> Described:
-    attributes = dict(variable.attrs) | _unpacked_range(variable)
+    stale = _stale_range(variable)
+    attributes = {key: each for key, each in variable.attrs.items() if key not in stale} | _unpacked_range(variable)
     kind, stored = variable.dtype.kind, variable.dtype.name
     if kind == "M" or _calendar_of(variable):
         attributes |= {"units": _SINCE_1970, "calendar": _calendar_of(variable) or "proleptic_gregorian"}

@@ -1,5 +1,6 @@
 """What a user should know of a result."""
 
+import re
 import warnings
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -27,7 +28,19 @@ class DiagnosticWarning(UserWarning):
 
 
 class SevereWarning(DiagnosticWarning):
-    """Do not design from this result. `warnings.simplefilter("error", SevereWarning)` raises it."""
+    """Do not design from this result, which was forced, or a design fails its check."""
+
+
+class SevereError(ValueError):
+    """Raised in place of a result that may be wrong, unless `force=True`. `diagnostics` has all that were found."""
+
+    def __init__(self, message: str, diagnostics: Iterable[tuple[str, str, str]] = ()) -> None:
+        self.diagnostics = [Diagnostic(*each) for each in diagnostics]
+        super().__init__(message, self.diagnostics)
+
+    def __str__(self) -> str:
+        message = re.sub(r"(?<= )--([a-z-]+)", lambda flag: flag[1].replace("-", "_") + "=", self.args[0])
+        return message + "\n  To see it all the same, marked as forced, add force=True."
 
 
 def diagnostics_in(entry: Json) -> list[Diagnostic]:

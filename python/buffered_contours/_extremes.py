@@ -46,12 +46,12 @@ class Extremes(Result):
             [heading, *((own[key] or {}).get(name, np.nan) for name in names)]
             for heading, own in zip(self._headings, self._json["extremes"], strict=True)
         ]
-        return frame_of(rows, ["variable", *names])
+        return self._frame(rows, ["variable", *names])
 
     @property
     def return_values(self) -> pandas.DataFrame:
         """A row for each variable and return period. `lower` and `upper` are the band of `by_storms`."""
-        return return_values_in(self._json, self._headings)
+        return self._marked(return_values_in(self._json, self._headings))
 
     @property
     def tails(self) -> pandas.DataFrame:
@@ -83,5 +83,6 @@ class Extremes(Result):
             if len(points):
                 ax.plot(*points.T, ".", color=colour, label=label)
         ax.set(xscale="log", xlabel="return period (years)", ylabel=_plots.plain(self._headings[place]))
+        _plots.stamp(ax, self._mark)
         ax.legend(fontsize="small", loc="upper left")
         return ax

@@ -29,7 +29,7 @@ def _remarks_on(found: Foreign) -> list[Diagnostic]:
             Diagnostic("other", "severe", f"every place failed, the first because {found['reason'].values.flat[0]}")
         ]
     count = int((found["severity"] == "severe").sum())
-    return [Diagnostic("other", "severe", f"{count} places have a severe diagnostic; see severity and reason")][:count]
+    return [Diagnostic("other", "severe", f"{count} places have a severe diagnostic, and so NaN unless forced; see severity and reason")][:count]
 
 
 def _design_values(dataset: Foreign, chosen: list[Hashable], height: int, peaks: Foreign) -> dict[str, Foreign]:
@@ -56,7 +56,7 @@ def grid(dataset: xarray.Dataset, /, **keywords: Unpack[GridKeywords]) -> xarray
         For each but the wave height, its value where the wave height is highest.
     severity, codes, reason
         For each place: "none", "warning", "severe" or "failed"; the codes of its warnings; and the worst one's message.
-        Land, or any place that fails, has NaN and its reason. Do not design from a place that is severe.
+        Land, or any place that fails, has NaN and its reason. So has a place that is severe, unless `force=True`.
 
     If the Dataset is backed by Dask, so is the result, and nothing is read until it is computed. A task takes a chunk
     of places with their whole series, so chunks along time are first joined.
@@ -65,8 +65,8 @@ def grid(dataset: xarray.Dataset, /, **keywords: Unpack[GridKeywords]) -> xarray
         raise TypeError(f"grid() needs an xarray Dataset, and not {type(dataset).__name__}")
     given = checked("grid", keywords, "data")
     rarity = "return_period" if "return_period" in given else "probability"
-    given.setdefault("kind", ["classical", "buffered"])
-    given |= {key: list(dict.fromkeys(given[key])) for key in (rarity, "kind")}
+    given |= {key: list(dict.fromkeys(given[key])) for key in given.keys() & {rarity, "kind"}}
+    kinds = given.get("kind", ["classical", "buffered"])
     layout = Layout(dataset, given)
     module = optional("xarray", "grid()")
     own = layout.own_dimensions
@@ -74,7 +74,7 @@ def grid(dataset: xarray.Dataset, /, **keywords: Unpack[GridKeywords]) -> xarray
     is_lazy = any(each.chunks for each in needed.values())
     needed = _with_whole_series(needed, own) if is_lazy else needed
     count = len(layout.chosen)
-    sizes = {rarity: len(given[rarity]), "kind": len(given["kind"]), "_highest": count, "_variable": count}
+    sizes = {rarity: len(given[rarity]), "kind": len(kinds), "_highest": count, "_variable": count}
     clocks = [numbers_in(each) if key in layout.clocks else None for key, each in dataset.variables.items()]
     work = Places(
         Arrays("this place", [(str(each), dataset.sizes[each]) for each in own], layout.described(own), clocks),
@@ -97,6 +97,6 @@ def grid(dataset: xarray.Dataset, /, **keywords: Unpack[GridKeywords]) -> xarray
     values |= dict(zip(("severity", "codes", "reason"), remarks, strict=True))
     found: xarray.Dataset = module.Dataset(values, attrs={"source": f"buffered_contours {_core.version}"})
     found = found.assign_coords({key: each for key, each in dataset.coords.items() if {*each.dims} <= {*found.dims}})
-    found = found.assign_coords({rarity: given[rarity], "kind": given["kind"]})
+    found = found.assign_coords({rarity: given[rarity], "kind": kinds})
     warn_of([] if is_lazy else _remarks_on(found))
     return found

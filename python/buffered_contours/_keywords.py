@@ -26,6 +26,7 @@ class Common(TypedDict, total=False):
     state_hours: float | None
     threads: int | None
     seed: int | None
+    force: bool | None
 
 
 class Request(Common, total=False):
@@ -39,10 +40,12 @@ class SeriesKeywords(TypedDict, total=False):
     where: str | None
     ignore_times: bool | None
     drop_spikes: bool | None
+    keep_spikes: bool | None
     keep_flagged: bool | None
 
 
 class ReadingKeywords(SeriesKeywords, total=False):
+    names: Words | None
     at: Pair | None
     decimal: str | None
     date_order: str | None
@@ -105,6 +108,7 @@ class ResponseKeywords(MethodKeywords, ReadingKeywords, total=False):
     spectrum: str | None
     gamma: float | None
     period_kind: str | None
+    rao_column: str | None
     steepness: str | float | None
     title: str | None
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import json
 import numbers
-import pathlib
 import re
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
@@ -14,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._diagnostics import Diagnostic
+from ._files import write_text
 from ._functions import formula_of
 from ._keywords import checked
 from ._result import frame_of, headings_of
@@ -67,6 +67,9 @@ class Model:
 
     diagnostics: list[Diagnostic]
     """Those of the fit that made it, if one did."""
+
+    # The files of the record that it was fitted to, which it never writes over.
+    _sources: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -128,16 +131,17 @@ class Model:
 
     def write(self, path: Path) -> None:
         """Writes the model file, which `read_model`, bcontour and the C++ library read."""
-        pathlib.Path(path).write_text(self._text, encoding="utf-8")
+        write_text(path, self._text, self._sources)
 
     def __repr__(self) -> str:
         hours = f", sea states of {self.state_hours:g} h" if self.state_hours else ""
         return f"<Model of {', '.join(headings_of(self._compiled.labels()))}{hours}>"
 
 
-def model_from(text: str, name: str, diagnostics: list[Diagnostic]) -> Model:
+def model_from(text: str, name: str, diagnostics: list[Diagnostic], sources: tuple[str, ...] = ()) -> Model:
     model = Model.__new__(Model)
     model.__setstate__({"text": text, "name": name, "diagnostics": diagnostics})
+    model._sources = sources
     return model
 
 

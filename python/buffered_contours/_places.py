@@ -8,7 +8,7 @@ import numpy as np
 
 from . import _core
 from ._datasets import Arrays, Described, described, holds_times
-from ._diagnostics import Diagnostic
+from ._diagnostics import Diagnostic, SevereError
 from ._keywords import Given
 from ._types import Floats, Foreign
 
@@ -106,10 +106,13 @@ class Places(NamedTuple):
             try:
                 study = _core.contours(_core.read_record([self.common._replace(data=data)], self.given), self.given)
                 peaks[place] = np.reshape(study.peaks(), self.shape)
+                remarks = study.diagnostics()
+            except SevereError as withheld:
+                remarks = list(withheld.diagnostics)
             except (ValueError, RuntimeError, ArithmeticError, LookupError) as error:
                 severity[place], reason[place] = "failed", str(error).removeprefix(self.common.name + ": ")
                 continue
-            found = [Diagnostic(*each) for each in study.diagnostics() if each[1] != "note"]
+            found = [Diagnostic(*each) for each in remarks if each[1] != "note"]
             worst = [each for each in found if each.severity == "severe"] or found
             severity[place], reason[place] = (worst[0].severity, worst[0].message) if worst else ("none", "")
             codes[place] = " ".join(dict.fromkeys(each.code for each in found))

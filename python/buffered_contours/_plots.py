@@ -22,6 +22,12 @@ def axes_for(ax: Axes | None) -> Axes:
     return found
 
 
+def stamp(ax: Axes, mark: str) -> None:
+    """Writes the mark of a forced result across the axes, once."""
+    if mark and all(each.get_text() != mark for each in ax.texts):
+        ax.text(0.5, 0.04, mark, color="#b00020", weight="bold", ha="center", transform=ax.transAxes)
+
+
 def plain(words: str) -> str:
     """So that a user's text is not read as mathematics."""
     return words.replace("$", r"\$")

@@ -41,8 +41,12 @@ def number_of(value: float | None) -> float:
 class Result:
     """Asks the compiled result for each output once. A pickle holds all of them in its place."""
 
-    def __init__(self, compiled: object) -> None:
+    # The files that it was made from, which it never writes over.
+    _sources: tuple[str, ...] = ()
+
+    def __init__(self, compiled: object, sources: tuple[str, ...] = ()) -> None:
         self._compiled = compiled
+        self._sources = sources
         self._outputs: dict[Request, Foreign] = {}
 
     def _output(self, name: str, *arguments: str | int | None) -> Foreign:
@@ -57,7 +61,7 @@ class Result:
         return self._outputs[request]
 
     def _requests(self) -> Iterable[Request]:
-        return [(each,) for each in ("json", "labels", "height", "diagnostics", "summary", "figure")]
+        return [(each,) for each in ("json", "labels", "height", "diagnostics", "summary", "figure", "mark")]
 
     def __getstate__(self) -> Json:
         for request in self._requests():
@@ -74,6 +78,22 @@ class Result:
     @property
     def _headings(self) -> list[str]:
         return headings_of(self._output("labels"))
+
+    @property
+    def _mark(self) -> str:
+        """What every output of a forced result says. A pickle of release 0.2.0 has no such output."""
+        return str(self._output("mark")) if self._compiled is not None or ("mark",) in self._outputs else ""
+
+    @property
+    def forced(self) -> bool:
+        """Whether it has a severe diagnostic, and was given only because of `force=True`."""
+        return bool(self._mark)
+
+    def _frame(self, rows: Floats | list[list[object]], columns: list[str]) -> pandas.DataFrame:
+        return self._marked(frame_of(rows, columns))
+
+    def _marked(self, frame: pandas.DataFrame) -> pandas.DataFrame:
+        return frame.assign(forced=self._mark) if self.forced else frame
 
     def to_dict(self) -> Json:
         """The whole result, as bcontour's JSON has it."""
@@ -105,7 +125,8 @@ class Result:
         return f"<pre>{html.escape(self._output('summary'))}</pre>"
 
     def _repr_html_(self) -> str:
-        parts = [f"<p><strong>{html.escape(each)}</strong></p>" for each in self._warnings()] + [self._body_html()]
+        remarks = filter(None, [self._mark, *self._warnings()])
+        parts = [f"<p><strong>{html.escape(each)}</strong></p>" for each in remarks] + [self._body_html()]
         try:
             figure = base64.b64encode(self._output("figure").encode()).decode()
         except ValueError:

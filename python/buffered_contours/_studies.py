@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import numbers
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Unpack, cast
 
 import numpy as np
@@ -15,6 +15,7 @@ from ._checks import Audit, Reliability
 from ._contour import Contour
 from ._diagnostics import Diagnostic, warn_of
 from ._extremes import Extremes
+from ._files import files_behind
 from ._functions import on_arrays
 from ._keywords import (
     AuditKeywords,
@@ -28,7 +29,7 @@ from ._keywords import (
     checked,
 )
 from ._model import Model, model_from, read_model
-from ._sources import Text, opened_table, read_record
+from ._sources import Text, is_file, opened_table, read_record
 from ._study import Study
 from ._tables import Table, table_of
 from ._types import Data, Floats, Foreign, Function, Path, is_of
@@ -50,6 +51,12 @@ def _sea_of(source: Model | Data, given: Given) -> _core.Record | _core.Model:
     if _input_of(source) == "data":
         return read_record(source, given)
     return _model_of(source if isinstance(source, Model) else str(source), given)
+
+
+def _with_files(source: Foreign) -> tuple[Foreign, tuple[str, ...]]:
+    """An iterator of files can be gone through only once."""
+    source = list(source) if isinstance(source, Iterator) and not is_file(source) else source
+    return source, source._sources if isinstance(source, Model) else files_behind(source)
 
 
 def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> Study:
@@ -79,15 +86,18 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
     design_points, at_periods, at_heights, steepness, at_winds
         Further design sea states, and a wind turbine's. They are cut at the site's own steepness, unless `steepness`
         is a number, "dnv", "dnv-tz", "dnv-tp" or "none".
-    where, at, drop_spikes, keep_flagged, ignore_times, decimal, date_order, weights, years
+    names, where, at, drop_spikes, keep_spikes, keep_flagged, ignore_times, decimal, date_order, weights, years
         For reading, as in `where="flag != 9"` and `at=(latitude, longitude)`.
     recipe, marginal_fit, dependence_fit, fix, storm_hours, storm_share, storm_shape
         For the fit, and for the tail of the storms.
+    force
+        A result with a severe diagnostic raises SevereError. With `force=True` it is given, and marked in every output.
     directions, tolerance, samples, seed, a_factor, inflate, threads, title
         As bcontour's flags of the same names.
     """
     given = checked("contours", keywords, _input_of(source))
-    found = Study(_core.contours(_sea_of(source, given), given | {"command": call_text("contours", given)}))
+    source, files = _with_files(source)
+    found = Study(_core.contours(_sea_of(source, given), given | {"command": call_text("contours", given)}), files)
     warn_of(found.diagnostics)
     return found
 
@@ -95,8 +105,10 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
 def fit(data: Data, /, **keywords: Unpack[FitKeywords]) -> Model:
     """Fits a joint model to a record, and checks it. The keywords for reading and fitting are those of `contours`."""
     given = checked("fit", keywords, "data")
+    data, files = _with_files(data)
     found = _core.fit(read_record(data, given), given | {"command": call_text("fit", given)})
-    model = model_from(found.model_file(), "the fitted model", [Diagnostic(*each) for each in found.diagnostics()])
+    diagnostics = [Diagnostic(*each) for each in found.diagnostics()]
+    model = model_from(found.model_file(), "the fitted model", diagnostics, files)
     warn_of(model.diagnostics)
     return model
 
@@ -141,7 +153,8 @@ def response(
 
     rao
         A file or a table. Its first column is headed "frequency (rad/s)", "frequency (Hz)" or "period (s)", and its
-        second is the amplitude. `spectrum` is "pierson-moskowitz", or "jonswap" with `gamma`. `period_kind` is "tz",
+        second, or `rao_column`, is the amplitude.
+        `spectrum` is "pierson-moskowitz", or "jonswap" with `gamma`. `period_kind` is "tz",
         "tp" or "te", and is needed if the period's name does not tell.
     sd and crossing_period
         The response's standard deviation, and its seconds between up-crossings. Each is a formula or a function of the
@@ -151,6 +164,7 @@ def response(
     """
     laws = {"rao": rao, "sd": sd, "crossing_period": crossing_period}
     given = checked("response", keywords, _input_of(source), *(key for key in laws if laws[key] is not None))
+    source, files = _with_files(source)
     sea = _sea_of(source, given)
     given["command"] = call_text("response", given)
     law: list[Text | Table | str | Callable[[Floats], Floats]]
@@ -159,7 +173,7 @@ def response(
             law = [stack.enter_context(opened_table(rao))]
         else:
             law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
-        found = Study(_core.response(sea, law, {"threads": int(any(map(callable, law)))} | given))
+        found = Study(_core.response(sea, law, {"threads": int(any(map(callable, law)))} | given), files + files_behind(rao))
     warn_of(found.diagnostics)
     return found
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import html
 import itertools
-import pathlib
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,6 +14,7 @@ from . import _plots
 from ._contour import Contour
 from ._diagnostics import Diagnostic, diagnostics_in
 from ._extremes import return_values_in
+from ._files import write_text
 from ._model import Model, model_from
 from ._result import Request, Result, array_of, frame_of, number_of
 from ._types import Floats, Json, Path
@@ -69,7 +69,7 @@ class Study(Result):
         """The one that was fitted, if any was."""
         if not self._output("has_model"):
             return None
-        return model_from(self._output("model_file"), "the fitted model", self.diagnostics)
+        return model_from(self._output("model_file"), "the fitted model", self.diagnostics, self._sources)
 
     @functools.cached_property
     def groups(self) -> list[Group]:
@@ -106,7 +106,7 @@ class Study(Result):
             for item in contour.get(key, [])
         ]
         skipped = 0 if self.groups else 1
-        return frame_of([each[skipped:] for each in rows], ["group", "kind", "return_period", *columns][skipped:])
+        return self._frame([each[skipped:] for each in rows], ["group", "kind", "return_period", *columns][skipped:])
 
     @property
     def design_values(self) -> pandas.DataFrame:
@@ -121,12 +121,12 @@ class Study(Result):
                 both = [number_of(counted[key][k]) if counted else np.nan for key in ("by_states", "by_storms")]
                 rows.append([contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends, *both])
         columns = ["kind", "return_period", "variable", "highest", "lower", "upper", "by_states", "by_storms"]
-        return frame_of(rows, columns)
+        return self._frame(rows, columns)
 
     @property
     def return_values(self) -> pandas.DataFrame:
         """As `extremes` gives them, for the default fit and for storm contours."""
-        return return_values_in(self._json, self._headings)
+        return self._marked(return_values_in(self._json, self._headings))
 
     @property
     def design_states(self) -> pandas.DataFrame:
@@ -145,7 +145,7 @@ class Study(Result):
         """The long-term response at each return period, with standard errors."""
         keys = [key + end for key in ("by_states", "by_crossings", "buffered") for end in ("", "_error")]
         rows = [[each[key] for key in ("return_period_years", *keys)] for each in self._json.get("responses", [])]
-        return frame_of(array_of(rows).reshape(-1, len(keys) + 1), ["return_period", *keys])
+        return self._frame(array_of(rows).reshape(-1, len(keys) + 1), ["return_period", *keys])
 
     @property
     def critical_states(self) -> pandas.DataFrame:
@@ -156,11 +156,11 @@ class Study(Result):
             for each in self._json.get("responses", [])
             for own in each["on_contours"]
         ]
-        return frame_of(rows, ["kind", "return_period", *self._headings, *keys])
+        return self._frame(rows, ["kind", "return_period", *self._headings, *keys])
 
     def write_report(self, path: Path) -> None:
         """Writes the report, as one HTML file. It has confidence bands if they were asked for."""
-        pathlib.Path(path).write_text(self._output("report"), encoding="utf-8")
+        write_text(path, self._output("report"), self._sources)
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
         """Draws the contours over the record, projected on the variables x and y, and returns the axes."""

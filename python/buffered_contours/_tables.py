@@ -25,9 +25,11 @@ class Table(NamedTuple):
 
 def _array(values: Foreign) -> Foreign:
     """Times are in UTC, and a missing value is NaN, NaT or None."""
-    if is_of(values, "pandas", "Series", "Index"):
+    if is_of(values, "pandas", "Series", "Index") or is_of(values, "pandas.api.extensions", "ExtensionArray"):
         pandas = optional("pandas", "a DataFrame")
-        series = pandas.Series(values.array, copy=False)
+        series = pandas.Series(getattr(values, "array", values), copy=False)
+        if isinstance(series.dtype, pandas.SparseDtype):
+            series = series.sparse.to_dense()
         if isinstance(series.dtype, pandas.CategoricalDtype):
             series = pandas.Series(np.asarray(series))
         if isinstance(series.dtype, pandas.PeriodDtype):
@@ -42,7 +44,12 @@ def _array(values: Foreign) -> Foreign:
         return series.to_numpy(object, na_value=None)
     if np.ma.isMaskedArray(values) and values.dtype.kind in "biuf":
         return np.ma.filled(values if values.dtype.kind == "f" else values.astype(np.float64), np.nan)
-    return np.asarray(values)
+    if np.ma.isMaskedArray(values):
+        is_time = values.dtype.kind in "mM"
+        return values.filled(values.dtype.type("NaT")) if is_time else np.where(values.mask, None, values.data)
+    if isinstance(values, list | tuple) and any(np.ma.isMaskedArray(each) for each in values):
+        return _array(np.ma.array(values))
+    return values.toarray() if is_of(values, "scipy.sparse", "spmatrix", "sparray") else np.asarray(values)
 
 
 def _column(heading: str, values: Foreign) -> Column:
@@ -95,12 +102,34 @@ def _with_unit(name: object, values: Foreign) -> tuple[str, Foreign]:
     return (f"{name} ({unit})" if unit and name and not str(name).endswith(")") else _heading(name)), values
 
 
+def _aligned(columns: list[Foreign]) -> Foreign:
+    """Series are matched by their indexes, which may hold the times. A plain array has no index to be matched by."""
+    pandas = optional("pandas", "a Series")
+    indexes = [each.index for each in columns if isinstance(each, pandas.Series)]
+    if all(each.equals(indexes[0]) for each in indexes):
+        if any(np.shape(each) != (len(indexes[0]),) for each in columns):
+            raise ValueError("the arrays: the columns must all be plain lists of the same length")
+        own = [each if isinstance(each, pandas.Series) else pandas.Series(_array(each), indexes[0]) for each in columns]
+        return pandas.concat(own, axis=1, ignore_index=True)
+    has_times = {isinstance(each, pandas.DatetimeIndex) for each in indexes}
+    if len(indexes) < len(columns) or len(has_times) > 1 or any(each.has_duplicates for each in indexes):
+        raise ValueError(
+            "the Series have different indexes, and cannot be matched by them: every column must be a Series, and "
+            "their indexes must be of one kind, with no label twice"
+        )
+    if has_times == {True}:
+        columns = [each.tz_convert(None) if each.index.tz else each for each in columns]
+    return pandas.concat(columns, axis=1, ignore_index=True, sort=False).sort_index()
+
+
 def table_of(data: Foreign) -> Table:
     """Of a DataFrame, a Series, a dict or a tuple of arrays, or an array with a column for each variable."""
     if is_of(data, "pandas", "DataFrame", "Series"):
         return _of_frame(data.to_frame("value" if data.name is None else data.name) if data.ndim == 1 else data)
     if is_of(data, "xarray", "DataArray"):
         raise TypeError("a DataArray is one variable; give the Dataset, and choose from it with columns=")
+    if is_of(data, "scipy.sparse", "spmatrix", "sparray"):
+        data = _array(data)
     if isinstance(data, np.ndarray) and data.dtype.names:
         data = {name: data[name] for name in data.dtype.names}
     if not isinstance(data, Mapping | Sequence | np.ndarray) or isinstance(data, bytes):
@@ -115,9 +144,8 @@ def table_of(data: Foreign) -> Table:
             raise ValueError(f"the array has the shape {rows.shape}, but must have a row for each sea state")
         named = [("", each) for each in rows.T]
     own = [each.to_series() if is_of(each, "xarray", "DataArray") and each.ndim == 1 else each for _, each in named]
-    if own and all(is_of(each, "pandas", "Series") for each in own):
-        # They are matched by their indexes, which may hold the times.
-        headings = [heading for heading, _ in named]
-        frame = optional("pandas", "a Series").concat(own, axis=1, ignore_index=True, sort=False)
-        return _of_frame(frame.set_axis(headings, axis=1) if all(headings) else frame)
-    return _table("the arrays", named)
+    if not any(is_of(each, "pandas", "Series") for each in own):
+        return _table("the arrays", named)
+    headings = [heading for heading, _ in named]
+    frame = _aligned(own)
+    return _of_frame(frame.set_axis(headings, axis=1) if all(headings) else frame)

@@ -56,11 +56,14 @@ bool starts_as_netcdf(std::string_view bytes) {
 }
 
 void refuse_known_binaries(std::string_view bytes, const std::string& name) {
-    constexpr std::array<std::pair<std::string_view, std::string_view>, 5> signatures{{
+    constexpr std::array<std::pair<std::string_view, std::string_view>, 7> signatures{{
         {"\x1F\x8B", "compressed with gzip; unpack it first"},
         {"PK\x03\x04", "a zip archive or a workbook; save the table as CSV"},
         {"\xD0\xCF\x11\xE0", "a workbook; save the table as CSV"},
         {"GRIB", "GRIB; download it as NetCDF, or convert it"},
+        {"MATLAB ",
+         "MATLAB's; in MATLAB, put the variables in a table and save that with writetable(table, 'record.csv')"},
+        {"DHI_DFS", "MIKE's; export the series as text from MIKE Zero, or save it as CSV with mikeio"},
         {"PAR1", "Parquet; save the table as CSV"},
     }};
     if (starts_as_netcdf(bytes))
@@ -69,7 +72,7 @@ void refuse_known_binaries(std::string_view bytes, const std::string& name) {
             ": the file is NetCDF, which is read by read_netcdf or bcontour from a file that is not packed or piped"};
     for (const auto& [signature, advice] : signatures) {
         // A text may start with the same letters.
-        const bool is_word = signature == "GRIB" || signature == "PAR1";
+        const bool is_word = signature == "GRIB" || signature == "PAR1" || signature == "MATLAB ";
         if (bytes.starts_with(signature) && (!is_word || bytes.find('\0') != std::string_view::npos))
             throw input_error{text(name, ": the file is ", advice)};
     }

@@ -30,19 +30,28 @@ using convex_contours = std::vector<convex_contour<Eigen::Dynamic>>;
 class contour_pipeline {
 public:
     contour_pipeline(study start, const study_options& options)
-        : found_{std::move(start)}, options_{&options}, plan_{options, found_.state_hours} {
+        : found_{std::move(start)}, options_{options}, plan_{options, found_.state_hours} {
         // The default directions grow with the square of the variables, and beyond this take days and gigabytes.
         constexpr std::size_t most_variables = 50;
         if (found_.variables.size() > most_variables && options.directions == 0)
             throw option_error{"directions",
                                text("there are ", found_.variables.size(),
                                     " variables, and above the limit of 50 the number of directions must be given")};
+        if (found_.source && found_.variables.size() == 1)
+            throw option_error{"columns", text("a contour needs two variables, and the record has only ",
+                                               found_.variables[0].heading())};
         for (const contour_kind each : plan_.kinds()) {
             if (is_open_curve(each) && found_.variables.size() != 2)
                 throw option_error{"kinds", text("the kind \"", name(each), "\" needs two variables, but there are ",
                                                  found_.variables.size())};
         }
-        check_winds(options.winds, found_.variables);
+        check_winds(options.winds, found_);
+        try {
+            if (options.design && options.design->steepness)
+                static_cast<void>(in_units_of(*options.design->steepness, found_.variables));
+        } catch (const std::invalid_argument& error) {
+            throw option_error{"steepness", error.what()};
+        }
         if (options.method == contour_method::storms && options.counts == counting::states)
             throw option_error{"counts", "the method storms always counts storms"};
         if (options.method == contour_method::empirical && options.counts == counting::storms)
@@ -54,41 +63,46 @@ public:
         found_.inflation = options.inflation;
     }
 
+    /// With the kinds that the study came to have.
+    [[nodiscard]] const study_options& options() const { return options_; }
+
     study from_model(const joint_model& model) && {
         if (needs_record())
             throw option_error{"method",
-                               text("the method ", name(options_->method), " needs a record, and not a model")};
-        if (options_->bands) throw option_error{"bands", "confidence bands need a record, and not a model"};
-        if (options_->groups) throw option_error{"groups", "months and sectors need a record, and not a model"};
+                               text("the method ", name(options_.method), " needs a record, and not a model")};
+        if (options_.bands) throw option_error{"bands", "confidence bands need a record, and not a model"};
+        if (options_.groups) throw option_error{"groups", "months and sectors need a record, and not a model"};
         if (found_.counts == counting::storms)
             throw option_error{"counts", "a model has no storms to count; give the record that it was fitted to"};
-        add_model_contours(model, plan_.probabilities());
+        add_proper([&] { add_model_contours(model, plan_.probabilities()); });
         return finished(&model, model.steepness());
     }
 
-    study from_record() && {
+    study from_record() {
         const record& source = found_.source.value();  // NOLINT(bugprone-unchecked-optional-access)
-        bool has_storm_tails = options_->method == contour_method::storms;
+        // At once, since a fit to such a record may fail or take long.
+        withhold_if_severe(found_, options_.force);
+        bool has_storm_tails = options_.method == contour_method::storms;
         if (needs_record()) {
-            add_model_free_contours(source);
+            add_proper([&] { add_model_free_contours(source); });
             add_diagnostics(found_, coverage_diagnostics(source, plan_.probabilities()));
-            add_bands(source, options_->storms, false);
+            add_bands(source, options_.storms, false);
         } else {
-            const model_form form = chosen_form(source, options_->fit, options_->storms, found_);
+            const model_form form = chosen_form(source, options_.fit, options_.storms, found_);
             const fitted_model& model = found_.model.emplace(fit_model(source, form, execution()));
             has_storm_tails = form.has_storm_tails();
             found_.check = check_against(model, source, plan_.probabilities(), execution(), model.tails);
-            add_fitted_contours(model);
+            add_proper([&] { add_fitted_contours(model); });
             add_bands(source, form, !has_storm_tails);
         }
         if (has_storm_tails) {
             found_.extremes = extremes_with(found_.model ? found_.model->tails : fitted_storm_tails{}, source,
                                             {.exceedance_probabilities = plan_.probabilities(),
-                                             .confidence = options_->bands.value_or(band_options{}).confidence,
-                                             .storms = found_.model ? found_.model->storms : options_->storms});
+                                             .confidence = options_.bands.value_or(band_options{}).confidence,
+                                             .storms = found_.model ? found_.model->storms : options_.storms});
         }
-        for (std::size_t k = 0; options_->method != contour_method::empirical && k < found_.contours.size(); ++k)
-            found_.highest.push_back(other_counting{found_, source, *options_}.both_for(found_.contours[k]));
+        for (std::size_t k = 0; options_.method != contour_method::empirical && k < found_.contours.size(); ++k)
+            found_.highest.push_back(other_counting{found_, source, options_}.both_for(found_.contours[k]));
         return finished(nullptr, found_.model ? found_.model->steepness : steepness_in(source, series_clock{source}));
     }
 
@@ -125,28 +139,54 @@ private:
     static constexpr std::size_t most_quick_variables = 3;
 
     [[nodiscard]] bool needs_record() const {
-        return options_->method == contour_method::empirical || options_->method == contour_method::storms;
+        return options_.method == contour_method::empirical || options_.method == contour_method::storms;
     }
-    [[nodiscard]] execution_options execution() const { return {options_->executor, options_->progress}; }
+    [[nodiscard]] execution_options execution() const { return {options_.executor, options_.progress}; }
 
     [[nodiscard]] contour_options shaping() const {
         contour_options own{
-            .directions = options_->directions, .executor = options_->executor, .progress = options_->progress};
-        own.tolerance = options_->tolerance.value_or(own.tolerance);
+            .directions = options_.directions, .executor = options_.executor, .progress = options_.progress};
+        own.tolerance = options_.tolerance.value_or(own.tolerance);
         return own;
     }
 
     [[nodiscard]] any_method model_method() const {
         // A group's fit is far less certain than this, and the usual nine digits take several times as long.
         constexpr double group_tolerance = 1e-5;
-        if (is_group_ && options_->method == contour_method::automatic && found_.variables.size() == 2)
+        if (is_group_ && options_.method == contour_method::automatic && found_.variables.size() == 2)
             return quadrature{group_tolerance};
-        switch (options_->method) {
+        switch (options_.method) {
             case contour_method::quadrature: return quadrature{};
-            case contour_method::importance: return importance_sampling{options_->samples, options_->seed};
-            case contour_method::monte_carlo: return monte_carlo{options_->samples, options_->seed};
-            default: return automatic{options_->samples, options_->seed};
+            case contour_method::importance: return importance_sampling{options_.samples, options_.seed};
+            case contour_method::monte_carlo: return monte_carlo{options_.samples, options_.seed};
+            default: return automatic{options_.samples, options_.seed};
         }
+    }
+
+    /// `add` finds the contours of the plan. With the default kinds, the valid ones then take the place of classical
+    /// ones that are improper.
+    void add_proper(const std::function<void()>& add) {
+        add();
+        const auto is_improper = [](const any_contour<Eigen::Dynamic>& each) {
+            return each.kind() == contour_kind::classical && has_code(each.diagnostics(), codes::not_proper);
+        };
+        if (options_.keeps_improper || options_.kinds != study_options{}.kinds ||
+            std::ranges::none_of(found_.contours, is_improper))
+            return;
+        std::vector<any_contour<Eigen::Dynamic>> all = std::exchange(found_.contours, {});
+        const fit_check check = found_.check;
+        plan_ = {{.exceedance_probabilities = plan_.probabilities(), .kinds = {contour_kind::valid}},
+                 found_.state_hours};
+        add();
+        found_.check = check;
+        for (std::size_t k = 0; k < found_.contours.size(); ++k)
+            all[k * all.size() / found_.contours.size()] = found_.contours[k];
+        found_.contours = std::move(all);
+        options_.kinds.front() = contour_kind::valid;
+        plan_ = {options_, found_.state_hours};
+        add_diagnostic(found_, note(codes::not_proper,
+                                    "the classical contour falls short of some of its levels, so the valid contour, "
+                                    "which reaches them all, is given in its place"));
     }
 
     void add_model_contours(const joint_model& model, const std::vector<double>& probabilities) {
@@ -154,7 +194,7 @@ private:
         for (const double probability : probabilities) {
             for (const contour_kind kind : plan_.kinds()) {
                 if (is_region(kind))
-                    regions.emplace_back(region_of_kind(model, kind, probability, tracing_of(*options_)));
+                    regions.emplace_back(region_of_kind(model, kind, probability, tracing_of(options_)));
             }
         }
         const contour_request request{probabilities, plan_.request().kinds};
@@ -174,18 +214,18 @@ private:
     }
 
     void add_model_free_contours(const time_series& source) {
-        const bool is_storms = options_->method == contour_method::storms;
+        const bool is_storms = options_.method == contour_method::storms;
         for (const contour_kind kind : plan_.kinds()) {
             if (is_region(kind) || (is_storms && contour_plan::is_scaled(kind)))
                 throw option_error{
-                    "kinds", text("the method ", name(options_->method), " has no contour of the kind ", name(kind))};
+                    "kinds", text("the method ", name(options_.method), " has no contour of the kind ", name(kind))};
         }
         if (is_storms) {
             if (!source.state_hours)
                 throw option_error{"method", "the method storms needs the duration of a sea state, which is not known"};
             return add_storm_contours(source);
         }
-        if (options_->bands) throw option_error{"bands", "the method empirical has no confidence bands"};
+        if (options_.bands) throw option_error{"bands", "the method empirical has no confidence bands"};
         const stored_sample<Eigen::Dynamic> sample{source.points};
         add_in_order(plan_.probabilities().size(), contours(sample, plan_.request(), empirical{}, shaping()), {},
                      [&] { return sample.mean(); });
@@ -197,7 +237,7 @@ private:
         request.kinds.push_back(contour_kind::classical);
         convex_contours wanted;
         convex_contours classical;
-        for (auto& each : contours(source, request, options_->storms, shaping()))
+        for (auto& each : contours(source, request, options_.storms, shaping()))
             ((wanted.size() + classical.size() + 1) % request.kinds.size() == 0 ? classical : wanted)
                 .push_back(std::move(each));
         add_in_order(plan_.probabilities().size(), wanted, {}, {});
@@ -219,10 +259,10 @@ private:
                 if (is_region(kind)) {
                     found_.contours.push_back(*region++);
                 } else if (kind == contour_kind::a_factor) {
-                    found_.contours.emplace_back(a_factor(own(contour_kind::buffered), options_->a_factor.value_or(1)));
+                    found_.contours.emplace_back(a_factor(own(contour_kind::buffered), options_.a_factor.value_or(1)));
                 } else if (kind == contour_kind::inflated) {
                     found_.contours.emplace_back(
-                        inflate(own(contour_kind::buffered), options_->inflation.value_or(1), centre()));
+                        inflate(own(contour_kind::buffered), options_.inflation.value_or(1), centre()));
                 } else {
                     found_.contours.emplace_back(own(kind));
                 }
@@ -233,8 +273,8 @@ private:
     template <class Basis>
         requires std::same_as<Basis, model_form> || std::same_as<Basis, storms>
     void add_bands(const record& source, const Basis& basis, bool resamples) {
-        if (!options_->bands) return;
-        const band_options& asked = *options_->bands;
+        if (!options_.bands) return;
+        const band_options& asked = *options_.bands;
         if (!(asked.confidence > 0 && asked.confidence < 1))
             reject("study", "the bands' confidence", asked.confidence, "above 0 and below 1");
         if (resamples && asked.resamples == 0 && found_.variables.size() > most_quick_variables) {
@@ -246,8 +286,8 @@ private:
             return add_diagnostic(
                 found_, warning(codes::no_bands,
                                 "there are no confidence bands, which need the kind classical, buffered or valid"));
-        bootstrap_options effort{asked.resamples,    asked.confidence,   asked.block_hours, options_->seed,
-                                 options_->executor, options_->progress, found_.counts};
+        bootstrap_options effort{asked.resamples,   asked.confidence,  asked.block_hours, options_.seed,
+                                 options_.executor, options_.progress, found_.counts};
         constexpr double beyond_each_end = 5;
         if (effort.resamples == 0)
             effort.resamples =
@@ -271,8 +311,8 @@ private:
     }
 
     void add_steepness_limits(const std::optional<site_steepness>& site) {
-        const std::optional<steepness_limit> given = options_->design ? options_->design->steepness : std::nullopt;
-        if (!given && !(site && options_->uses_site_steepness)) return;
+        const std::optional<steepness_limit> given = options_.design ? options_.design->steepness : std::nullopt;
+        if (!given && !(site && options_.uses_site_steepness)) return;
         const auto limit_at = [&](double probability) {
             // Without a duration, the site's steepness was found for hourly states too.
             return given ? *given
@@ -286,19 +326,19 @@ private:
 
     study finished(const joint_model* model, const std::optional<site_steepness>& site) {
         add_steepness_limits(site);
-        add_sea_states(found_, *options_, model, found_.source ? &*found_.source : nullptr);
+        add_sea_states(found_, options_, model, found_.source ? &*found_.source : nullptr);
         const std::string method = found_.first_convex() != nullptr ? found_.first_convex()->method() : "rosenblatt";
         const auto unused = [&](const char* option) {
             add_diagnostic(found_,
                            warning(codes::option_unused, text(option, " is not used, since the method is ", method)));
         };
-        if (options_->samples > 0 && method != "importance" && method != "monte-carlo") unused("the number of samples");
-        if (options_->tolerance && method == "storms") unused("the tolerance");
+        if (options_.samples > 0 && method != "importance" && method != "monte-carlo") unused("the number of samples");
+        if (options_.tolerance && method == "storms") unused("the tolerance");
         return std::move(found_);
     }
 
     study found_;
-    const study_options* options_;
+    study_options options_;
     contour_plan plan_;
     bool is_group_ = false;
 };

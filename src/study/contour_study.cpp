@@ -31,8 +31,10 @@ study study_of(const joint_model& model) {
     return found;
 }
 
-study study_fit(record source, const fit_options& fit, const execution_options& options, const storms& method) {
+study study_fit(record source, const fit_options& fit, const execution_options& options, const storms& method,
+                bool force) {
     study found = study_of(std::move(source));
+    withhold_if_severe(found, force);
     const record& own = found.source.value();  // NOLINT(bugprone-unchecked-optional-access)
     found.check = check_fit(found.model.emplace(fit_model(own, detail::chosen_form(own, fit, method, found), options)),
                             own, {}, options);
@@ -40,6 +42,7 @@ study study_fit(record source, const fit_options& fit, const execution_options& 
         add_diagnostic(found, detail::warning(codes::no_state_hours,
                                               "the model has no state_hours, since no times were read; a return period "
                                               "will need the duration of a sea state"));
+    withhold_if_severe(found, force);
     return found;
 }
 
@@ -47,8 +50,12 @@ study study_contours(record source, const study_options& options) {
     detail::check_series("study", source);
     std::vector<study_group> groups =
         options.groups ? detail::groups_of(source, *options.groups) : std::vector<study_group>{};
-    study found = detail::contour_pipeline{study_of(std::move(source)), options}.from_record();
-    if (options.groups) detail::group_pipeline{found, options, *options.groups}.add(std::move(groups));
+    detail::contour_pipeline pipeline{study_of(std::move(source)), options};
+    study found = pipeline.from_record();
+    withhold_if_severe(found, options.force);
+    if (!options.groups) return found;
+    detail::group_pipeline{found, pipeline.options(), *options.groups}.add(std::move(groups));
+    withhold_if_severe(found, options.force);
     return found;
 }
 
@@ -57,13 +64,16 @@ study study_contours(const time_series& series, const study_options& options) {
 }
 
 study study_contours(const joint_model& model, const study_options& options) {
-    return detail::contour_pipeline{study_of(model), options}.from_model(model);
+    study found = detail::contour_pipeline{study_of(model), options}.from_model(model);
+    withhold_if_severe(found, options.force);
+    return found;
 }
 
 void write_model(std::ostream& out, const study& found) {
     if (!found.model) throw std::invalid_argument{"write_model: the study has no fitted model"};
     std::vector<std::string> remarks{detail::text("Fitted by buffered_contours ", version, ", with the recipe ",
                                                   found.model->name, found.command.empty() ? "." : ":")};
+    if (found.is_forced) remarks.emplace(remarks.begin(), forced_mark);
     if (!found.command.empty()) remarks.push_back("  " + found.command);
     if (found.source) {
         const text_table account = record_table(*found.source);
@@ -71,14 +81,13 @@ void write_model(std::ostream& out, const study& found) {
     }
     for (const diagnostic& each : found.all_diagnostics()) {
         // The account has the rows that were left out.
-        if (each.severity != severity::note && !each.code.starts_with("rows-"))
+        if (each.severity != severity::note && !each.message.starts_with("left out"))
             remarks.push_back(detail::text(name(each.severity), ": ", each.message));
     }
     write_model(out, *found.model, {found.title, remarks});
 }
 
 study study_extremes(record source, const extremes_options& options) {
-    extremes_result values = extremes(source, options);
     // Annual maxima have no seasons to miss, and their dates say nothing of a state's duration.
     const bool is_annual = options.are_annual_maxima || holds_annual_maxima(source);
     if (is_annual) {
@@ -86,22 +95,25 @@ study study_extremes(record source, const extremes_options& options) {
         std::erase_if(source.diagnostics, [](const diagnostic& each) { return each.code == codes::uneven_spacing; });
         source.warnings = warning_list{source.diagnostics};
     }
+    study found = study_of(std::move(source));
+    withhold_if_severe(found, options.force);
+    const record& own = found.source.value();  // NOLINT(bugprone-unchecked-optional-access)
+    found.extremes = extremes(own, options);
     std::vector<double> probabilities;
-    for (const return_levels& each : values.variables.front().return_values)
+    for (const return_levels& each : found.extremes.variables.front().return_values)
         probabilities.push_back(
             each.exceedance_probability.value_or(std::min(1 / each.return_period_years.value_or(1), 0.5)));
-    const std::vector<diagnostic> coverage =
-        is_annual ? coverage_diagnostics({source.variables, source.points, {}, hours_per_year}, probabilities)
-                  : coverage_diagnostics(source, probabilities);
-    study found = study_of(std::move(source));
-    found.extremes = std::move(values);
-    detail::add_diagnostics(found, coverage);
+    detail::add_diagnostics(
+        found, is_annual ? coverage_diagnostics({own.variables, own.points, {}, hours_per_year}, probabilities)
+                         : coverage_diagnostics(own, probabilities));
+    withhold_if_severe(found, options.force);
     return found;
 }
 
 study study_extremes(const joint_model& model, const extremes_options& options) {
     study found = study_of(model);
     found.extremes = extremes(model, options);
+    withhold_if_severe(found, options.force);
     return found;
 }
 
@@ -127,6 +139,7 @@ void add_responses(study& found, const joint_model& model, const short_term_mode
                                                   within_steepness(found.steepness_at(k), found.variables)));
         }
     }
+    withhold_if_severe(found, options.force);
 }
 
 }  // namespace detail

@@ -212,13 +212,13 @@ private:
             throw std::domain_error{text("its ", part.points.cols(), " states give a contour far beyond them")};
         std::vector<diagnostic> remarks = found.model ? found.model->diagnostics : std::vector<diagnostic>{};
         if (is_far)
-            remarks.push_back(severe_if(true, codes::far_beyond_data,
-                                        "a contour reaches far beyond the group's own states; use a longer record, "
-                                        "fewer groups or another recipe"));
+            remarks.push_back(severe(codes::far_beyond_data,
+                                     "a contour reaches far beyond the group's own states; use a longer record, "
+                                     "fewer groups or another recipe"));
         if (has_code(opinion, codes::fit_too_mild))
-            remarks.push_back(severe_if(true, codes::fit_too_mild,
-                                        "the fit is too mild: toward high loads, a contour falls short of the tail of "
-                                        "the group's own states; try another recipe, or the storm method"));
+            remarks.push_back(severe(codes::fit_too_mild,
+                                     "the fit is too mild: toward high loads, a contour falls short of the tail of "
+                                     "the group's own states; try another recipe, or the storm method"));
         return remarks;
     }
 

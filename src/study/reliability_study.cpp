@@ -121,10 +121,10 @@ void compare_checks(reliability_study& found) {
         const auto [value, error] =
             is_buffered ? found.sampled.buffered_failure_probability : found.sampled.failure_probability;
         if (!check.safe || value - errors_allowed * error <= contour.exceedance_probability()) continue;
-        add_diagnostic(found, severe_if(true, codes::safe_but_fails,
-                                        text(subject, "the design is safe on the contour, but its ",
-                                             is_buffered ? "buffered " : "", "failure probability is ",
-                                             digits{value / contour.exceedance_probability(), 3}, " times Pe")));
+        add_diagnostic(found, severe(codes::safe_but_fails,
+                                     text(subject, "the design is safe on the contour, but its ",
+                                          is_buffered ? "buffered " : "", "failure probability is ",
+                                          digits{value / contour.exceedance_probability(), 3}, " times Pe")));
     }
 }
 
@@ -172,7 +172,9 @@ reliability_study study_reliability(const joint_model& model, const detail::any_
                                .kinds = options.kinds,
                                .seed = options.seed,
                                .executor = options.executor,
-                               .progress = options.progress};
+                               .progress = options.progress,
+                               .keeps_improper = options.keeps_improper,
+                               .force = options.force};
     if (std::ranges::any_of(options.kinds, is_open_curve))
         throw option_error{"kinds", "an AND or OR curve is not a contour to check a design on"};
     const bool is_checked = !options.return_periods_years.empty() || !options.exceedance_probabilities.empty();
@@ -198,13 +200,14 @@ reliability_study study_reliability(const joint_model& model, const detail::any_
         found.tails.push_back(std::move(own));
     }
     detail::compare_checks(found);
+    withhold_if_severe(found, options.force);
     return found;
 }
 
 std::string summary_text(const reliability_study& found) {
     using detail::digits;
     using detail::text;
-    std::string shown = detail::probability_text(found) + detail::design_point_text(found);
+    std::string shown = forced_line(found) + detail::probability_text(found) + detail::design_point_text(found);
     text_table rows{{"contour", "safe on it", "margin", "g is largest at"}};
     for (std::size_t k = 0; k < found.checks.size(); ++k) {
         const design_check& check = found.checks[k];

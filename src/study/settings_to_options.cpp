@@ -72,7 +72,9 @@ record_options record_options_of(const settings& given) {
                            .weights = given.word("weights"),
                            .years = given.number("years"),
                            .direction_column = given.word("direction_column"),
-                           .takes_any_columns = given.chosen() == command::extremes};
+                           .takes_any_columns = given.chosen() == command::extremes,
+                           .keep_spikes = given.has("keep_spikes"),
+                           .names = given.words("names")};
     if (const std::vector<double> at = given.numbers("at"); !at.empty()) options.at = {at[0], at[1]};
     if (given.word("date_order") == "day-first") options.dates = date_order::day_first;
     if (given.word("date_order") == "month-first") options.dates = date_order::month_first;
@@ -115,7 +117,8 @@ extremes_options extremes_options_of(const settings& given) {
     extremes_options options{.return_periods_years = distinct(given.numbers("return_period")),
                              .exceedance_probabilities = distinct(given.numbers("probability")),
                              .storms = storm_options_of(given),
-                             .are_annual_maxima = given.has("annual_maxima")};
+                             .are_annual_maxima = given.has("annual_maxima"),
+                             .force = given.has("force")};
     options.confidence = given.number("confidence").value_or(options.confidence);
     return options;
 }
@@ -139,7 +142,9 @@ study_options study_options_of(const settings& given, const std::vector<variable
         .progress = execution.progress,
         .winds = distinct(given.numbers("at_winds")),
         .counts = value_named(given.word("counts"), all_countings),
-        .uses_site_steepness = given.word("steepness") != "none"};
+        .uses_site_steepness = given.word("steepness") != "none",
+        .keeps_improper = given.has("kind"),
+        .force = given.has("force")};
     if (options.directions > 0 && options.directions < 2 * variables.size())
         throw usage_error{given.spelt(detail::text("{directions} is ", options.directions, ", but must be at least ",
                                                    2 * variables.size(), " for ", variables.size(), " variables"))};
@@ -172,7 +177,10 @@ reliability_study_options reliability_options_of(const settings& given, const jo
                                       count_in(given, "max_evaluations", usual.max_evaluations),
                                       given.seed(),
                                       execution.executor,
-                                      execution.progress};
+                                      execution.progress,
+                                      {},
+                                      given.has("kind"),
+                                      given.has("force")};
     if (const std::vector<double> point = given.numbers("failure_point"); !point.empty()) {
         if (std::ssize(point) != model.dimension())
             throw usage_error{detail::text(given.spelt("{failure_point} has "), point.size(),

@@ -5,7 +5,39 @@
 #include <utility>
 #include <vector>
 
+#include "study/remedies.hpp"
+
 namespace buffered_contours {
+namespace detail {
+
+bool casts_doubt(const diagnostic& each) {
+    return each.severity == severity::severe && each.code != codes::safe_but_fails && each.code != codes::worse_inside;
+}
+
+std::string causes_in(const std::vector<diagnostic>& diagnostics) {
+    std::string words = "the result is withheld, since it may be wrong.";
+    for (const diagnostic& each : diagnostics) {
+        if (casts_doubt(each))
+            words += text("\n  ", each.code, ": ", each.message, ".\n  What to do: ", remedy_for(each.code));
+    }
+    return words;
+}
+
+}  // namespace detail
+
+severe_result::severe_result(std::vector<diagnostic> diagnostics)
+    : std::runtime_error{detail::causes_in(diagnostics)},
+      diagnostics_{std::make_shared<const std::vector<diagnostic>>(std::move(diagnostics))} {}
+
+void withhold_if_severe(study& found, bool force) {
+    std::vector<diagnostic> all = found.all_diagnostics();
+    found.is_forced = std::ranges::any_of(all, detail::casts_doubt);
+    if (found.is_forced && !force) throw severe_result{std::move(all)};
+}
+
+std::string study::marked_title() const {
+    return is_forced ? detail::text(forced_mark, title.empty() ? "" : ". ", title) : title;
+}
 
 std::string study::title_of(const any_contour<Eigen::Dynamic>& contour) const {
     const double probability = contour.exceedance_probability();

@@ -12,11 +12,18 @@
 
 namespace buffered_contours::detail {
 
-inline void check_winds(const std::vector<double>& winds, const std::vector<variable_label>& variables) {
+inline void check_winds(const std::vector<double>& winds, const study& found) {
     if (winds.empty()) return;
     for (const double each : winds) check_finite("study", "a wind speed", each);
     try {
-        static_cast<void>(turbine_variables{variables});
+        const Eigen::Index wind = turbine_variables{found.variables}.wind;
+        // A code or a calibration can make a few values negative.
+        constexpr Eigen::Index states_for_one = 100;
+        if (found.source &&
+            states_for_one * (found.source->points.row(wind).array() < 0).count() > found.source->points.cols())
+            throw std::invalid_argument{
+                text(found.variables[to_size(wind)].name,
+                     " is often negative, so it is a component of the wind; give the speed, sqrt(u^2 + v^2)")};
     } catch (const std::invalid_argument& error) {
         throw option_error{"winds", error.what()};
     }

@@ -58,7 +58,7 @@ std::string footer_of(std::string_view command) {
             footer += fmt::format("  bcontour {}\n", each);
     }
     return footer +
-           "\nThe exit status is 0 for a result, 2 for bad usage or input, 3 for a severe diagnostic with --strict, "
+           "\nThe exit status is 0 for a result, 2 for bad usage or input, 3 if a severe diagnostic withholds it, "
            "and 1 for anything else.";
 }
 

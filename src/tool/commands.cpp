@@ -67,7 +67,8 @@ bc::short_term_model short_term_of(const arguments& given, const bc::model_descr
     if (!given.has("rao"))
         return bc::linear_response(formula_of(given, "sd", sea.symbols),
                                    formula_of(given, "crossing_period", sea.symbols), hours);
-    const bc::transfer_function rao = bc::read_rao(read_input(given.word("rao")), record_options_of(given).decimal);
+    const bc::transfer_function rao =
+        bc::read_rao(read_input(given.word("rao")), record_options_of(given).decimal, given.word("rao_column"));
     try {
         return response_of(given, rao, sea.variables, hours);
     } catch (const std::invalid_argument& error) {
@@ -92,8 +93,13 @@ bc::study write_scatter(const arguments& given, const bc::execution_options& exe
                                 .progress = execution.progress};
     if (const auto samples = given.number("samples")) options.samples = static_cast<std::size_t>(*samples);
     return on_sea(given, [&](auto sea, const bc::model_description& description) {
-        bc::write_scatter_csv(files.open(given.word("csv")), description.variables, bc::tabulate(sea, options));
-        return bc::study_of(std::move(sea));
+        const bc::scatter_table table = bc::tabulate(sea, options);
+        bc::study found = bc::study_of(std::move(sea));
+        bc::withhold_if_severe(found, given.has("force"));
+        std::ostream& out = files.open(given.word("csv"));
+        if (found.is_forced) out << "# " << bc::forced_mark << '\n';
+        bc::write_scatter_csv(out, description.variables, table);
+        return found;
     });
 }
 
@@ -105,6 +111,7 @@ bc::reliability_study find_reliability(const arguments& given, const bc::executi
         bc::reliability_study found =
             bc::study_reliability(model, performance, reliability_options_of(given, model, execution));
         found.performance = given.word("performance");
+        found.title = given.has("title") ? given.word("title") : "g = " + found.performance;
         return found;
     } catch (const bc::performance_error& error) {
         throw usage_error{fmt::format("--performance is \"{}\", of ({}): {}", given.word("performance"),
@@ -141,8 +148,9 @@ std::vector<bc::diagnostic> run_command(const arguments& given, output_files& fi
     switch (given.chosen()) {
         case command::inspect: return deliver(named(bc::study_of(read_data(given)), given));
         case command::fit: {
-            const bc::study found = named(
-                bc::study_fit(read_data(given), fit_options_of(given), execution, storm_options_of(given)), given);
+            const bc::study found = named(bc::study_fit(read_data(given), fit_options_of(given), execution,
+                                                        storm_options_of(given), given.has("force")),
+                                          given);
             bc::write_model(files.open(given.word("output")), found);
             return deliver(found);
         }

@@ -23,6 +23,13 @@ exit_status run(const arguments& given) {
         files.commit();
         print_diagnostics(diagnostics);
         return given.has("strict") && bc::any_severe(diagnostics) ? severe_diagnostic : success;
+    } catch (const bc::severe_result& withheld) {
+        std::vector<bc::diagnostic> others = withheld.diagnostics();
+        std::erase_if(others, [](const bc::diagnostic& each) { return each.severity == bc::severity::severe; });
+        print_diagnostics(others);
+        print_message("severe",
+                      withheld.what() + std::string{"\n  To see it all the same, marked as forced, add --force."});
+        return severe_diagnostic;
     } catch (const bc::option_error& error) {
         throw usage_error{given.message_of(error)};
     } catch (const bc::unsettled_input& error) {

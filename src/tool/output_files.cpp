@@ -55,7 +55,12 @@ std::string last_system_error() { return std::generic_category().message(errno);
 
 output_files::output_files(const arguments& given) {
     std::map<fs::path, std::string> taken;
+    std::vector<std::pair<fs::path, std::string>> inputs;
     for (const auto& [flag, path] : given.files(true)) {
+        const std::string own = path == "-" ? "/dev/stdin" : path;
+        // The shell may have opened a file as standard input, or as another descriptor.
+        std::error_code unknown;
+        if (fs::is_regular_file(path_of(own), unknown)) inputs.emplace_back(path_of(own), flag);
         if (path != "-") taken.emplace(destination_of(path), flag);
     }
     for (const auto& [flag, path] : given.files(false)) {
@@ -63,6 +68,10 @@ output_files::output_files(const arguments& given) {
         const auto [other, is_new] = taken.emplace(is_standard_output(path) ? "-" : destination_of(path), flag);
         if (!is_new) throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, other->second)};
         std::error_code unknown;
+        for (const auto& [input, reader] : inputs) {
+            if (fs::equivalent(input, path_of(path == "-" ? "/dev/stdout" : path), unknown))
+                throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, reader)};
+        }
         if (fs::is_directory(path_of(path), unknown))
             throw usage_error{fmt::format("{} is \"{}\", but must be a file and not a folder", flag, path)};
         if (is_device(path)) continue;

@@ -36,18 +36,11 @@ bc::slice_family slices_of(const arguments& given, const std::vector<bc::variabl
 }
 
 void write_contours(const bc::study& found, const arguments& given, output_files& files) {
-    if (given.has("csv") && found.groups.empty())
-        bc::write_csv(files.open(given.word("csv")), found.variables, found.contours);
+    if (given.has("csv") && found.groups.empty()) bc::write_csv(files.open(given.word("csv")), found);
     if (given.has("csv") && !found.groups.empty()) bc::write_group_csv(files.open(given.word("csv")), found);
     if (given.has("wind_csv")) bc::write_wind_csv(files.open(given.word("wind_csv")), found);
     if (given.has("rose")) bc::write_rose_svg(files.open(given.word("rose")), found);
-    if (given.has("mesh")) {
-        std::vector<bc::convex_contour<Eigen::Dynamic>> polytopes;
-        for (const auto& each : found.contours) {
-            if (each.convex() != nullptr) polytopes.push_back(*each.convex());
-        }
-        bc::write_ply(files.open(given.word("mesh")), found.variables, polytopes);
-    }
+    if (given.has("mesh")) bc::write_ply(files.open(given.word("mesh")), found);
     if (given.has("design_csv")) bc::write_design_csv(files.open(given.word("design_csv")), found);
     if (given.has("outside_csv")) bc::write_outside_csv(files.open(given.word("outside_csv")), found);
     if (given.has("report")) bc::write_report(files.open(given.word("report")), found);
@@ -101,13 +94,12 @@ void write_outputs(const bc::study& found, const arguments& given, output_files&
     if (given.chosen() == command::extremes && given.has("svg"))
         bc::write_extremes_svg(files.open(given.word("svg")), found);
     if (given.has("json")) bc::write_json(files.open(given.word("json")), found);
-    if (wants_table(given)) files.open("-") << printable(table_text(found, given));
+    if (wants_table(given)) files.open("-") << printable(bc::forced_line(found) + table_text(found, given));
 }
 
 void write_outputs(const bc::reliability_study& found, const arguments& given, output_files& files) {
     if (given.has("svg"))
-        bc::write_reliability_svg(files.open(given.word("svg")), found.sampled,
-                                  {!given.has("title") ? "g = " + given.word("performance") : given.word("title")});
+        bc::write_reliability_svg(files.open(given.word("svg")), found.sampled, {found.marked_title()});
     if (given.has("json")) bc::write_json(files.open(given.word("json")), found);
     if (wants_table(given)) files.open("-") << printable(bc::summary_text(found));
 }

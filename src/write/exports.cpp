@@ -55,8 +55,8 @@ void write_vertices(std::ostream& out, const std::vector<variable_label>& variab
 namespace buffered_contours::detail {
 
 void write_mesh(std::ostream& out, const std::vector<variable_label>& variables,
-                const std::vector<any_contour<Eigen::Dynamic>>& contours) {
-    std::string comments;
+                const std::vector<any_contour<Eigen::Dynamic>>& contours, std::string_view remark) {
+    std::string comments = remark.empty() ? "" : text("comment ", remark, "\n");
     std::string vertices;
     std::string faces;
     std::size_t vertex_count = 0;
@@ -100,23 +100,38 @@ template <class Rows>
     requires std::invocable<Rows, const study&, std::size_t> && std::invocable<Rows, const study_group&, std::size_t>
 void write_by_contour(std::ostream& out, const study& found, const typed_table& fields, const Rows& rows_of,
                       bool with_groups) {
-    write_csv_fields(out, fields,
-                     text(with_groups ? "group," : "", "kind,exceedance_probability,return_period_years,"));
-    const auto write = [&](const std::string& label, const auto& owner, std::size_t k, std::size_t place) {
+    const auto write = [&](std::ostream& to, const std::string& label, const auto& owner, std::size_t k,
+                           std::size_t place) {
         const std::optional<double> years = years_of(found.contours.at(place).exceedance_probability(), found);
-        write_csv_cells(out, rows_of(owner, k),
+        write_csv_cells(to, rows_of(owner, k),
                         text(with_groups ? csv_text(label) + ',' : "", name(owner.contours[k].kind()), ",",
                              exact_text(owner.contours[k].exceedance_probability()), ",",
                              years ? text(digits{*years, 12}) : "", ","));
     };
-    for (std::size_t k = 0; k < found.contours.size(); ++k) write("all", found, k, k);
-    for (const study_group& group : found.groups) {
-        for (std::size_t k = 0; with_groups && k < group.contours.size(); ++k)
-            write(group.label, group, k, group.places.at(k));
-    }
+    write_marked_csv(out, found, [&](std::ostream& to) {
+        write_csv_fields(to, fields,
+                         text(with_groups ? "group," : "", "kind,exceedance_probability,return_period_years,"));
+        for (std::size_t k = 0; k < found.contours.size(); ++k) write(to, "all", found, k, k);
+        for (const study_group& group : found.groups) {
+            for (std::size_t k = 0; with_groups && k < group.contours.size(); ++k)
+                write(to, group.label, group, k, group.places.at(k));
+        }
+    });
 }
 
 }  // namespace detail
+
+void write_csv(std::ostream& out, const study& found) {
+    detail::write_marked_csv(out, found,
+                             [&](std::ostream& to) { detail::write_vertices(to, found.variables, found.contours); });
+}
+
+void write_ply(std::ostream& out, const study& found) {
+    std::vector<any_contour<Eigen::Dynamic>> polytopes;
+    std::ranges::copy_if(found.contours, std::back_inserter(polytopes),
+                         [](const auto& each) { return each.convex() != nullptr; });
+    detail::write_mesh(out, found.variables, polytopes, found.is_forced ? forced_mark : "");
+}
 
 void write_outside_csv(std::ostream& out, const study& found) {
     const record& source = detail::record_in(found);

@@ -95,8 +95,10 @@ std::string extremes_text(const study& found) {
 
 void write_extremes_csv(std::ostream& out, const study& found) {
     const detail::typed_table all = detail::all_return_values(found);
-    detail::write_csv_fields(out, all);
-    detail::write_csv_cells(out, all);
+    detail::write_marked_csv(out, found, [&](std::ostream& own) {
+        detail::write_csv_fields(own, all);
+        detail::write_csv_cells(own, all);
+    });
 }
 
 void write_extremes_svg(std::ostream& out, const study& found) {
@@ -138,7 +140,8 @@ void write_extremes_svg(std::ostream& out, const study& found) {
         legend.push_back({text(digits{100 * *confidence, 4}, "% band, by storms"), std::string{band_stroke}});
     if (!all.front().storm_peaks.empty()) legend.push_back({"storm peaks", "", mark_colour});
     if (!all.front().annual_maxima.empty()) legend.push_back({"annual maxima"});
-    out << svg_sheet{std::move(cells)}.draw(found.title.empty() ? "Return values" : found.title, "", legend);
+    out << svg_sheet{std::move(cells)}.draw(found.marked_title().empty() ? "Return values" : found.marked_title(), "",
+                                            legend);
 }
 
 }  // namespace buffered_contours

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <sstream>
+#include <utility>
 
 #include "write/escaping.hpp"
 #include "write/study_parts.hpp"
@@ -83,6 +85,19 @@ void write_csv_cells(std::ostream& out, const typed_table& table, const std::str
         }
         line.back() = '\n';
         out << line;
+    }
+}
+
+void write_marked_csv(std::ostream& out, const study& found, const std::function<void(std::ostream&)>& write) {
+    if (!found.is_forced) return write(out);
+    std::ostringstream plain;
+    write(plain);
+    std::string_view mark = "forced";
+    bool is_quoted = false;
+    for (const char each : plain.str()) {
+        is_quoted = is_quoted != (each == '"');
+        if (each == '\n' && !is_quoted) out << ',' << std::exchange(mark, forced_mark);
+        out << each;
     }
 }
 

@@ -4,6 +4,7 @@
 #include <buffered_contours/io/tables.hpp>
 
 #include <concepts>
+#include <functional>
 #include <optional>
 #include <ostream>
 #include <span>
@@ -48,6 +49,9 @@ text_table without_empty_columns(text_table rows);
 /// `start` goes in front of each line, and is already CSV.
 void write_csv_fields(std::ostream& out, const typed_table& table, const std::string& start = "");
 void write_csv_cells(std::ostream& out, const typed_table& table, const std::string& start = "");
+
+/// The CSV that `write` makes. That of a forced study gets a last column which says so.
+void write_marked_csv(std::ostream& out, const study& found, const std::function<void(std::ostream&)>& write);
 
 // The results that more than one format has.
 

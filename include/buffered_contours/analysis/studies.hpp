@@ -17,7 +17,8 @@
 #include <string>
 #include <vector>
 
-// The one path from a record or a model to its contours, which bcontour takes too.
+// The one path from a record or a model to its contours, which bcontour takes too. Each study throws severe_result
+// in place of a result that may be wrong, unless it is forced.
 namespace buffered_contours {
 
 /// A study that holds a record and nothing more yet, titled after its files.
@@ -29,7 +30,7 @@ study study_of(const joint_model& model);
 /// Fits the record, and checks the fit against it. Throws option_error if the options do not suit it, and otherwise as
 /// `fit_model` does.
 study study_fit(record source, const fit_options& fit = {}, const execution_options& options = {},
-                const storms& method = {});
+                const storms& method = {}, bool force = false);
 
 /// From a record to its contours, with the fit and its checks, confidence bands and design sea states. Throws
 /// option_error if the options do not suit each other or the record, and otherwise as each step does.
@@ -71,6 +72,9 @@ struct reliability_study_options {
     progress_callback progress{};
     /// As in reliability_options. Those that the design checks find are added.
     std::vector<Eigen::VectorXd> failure_points{};
+    /// As in study_options.
+    bool keeps_improper = false;
+    bool force = false;
 };
 
 /// g's upper tail at the probability of some contours.

@@ -107,6 +107,10 @@ struct study_options {
     std::optional<counting> counts{};
     /// Whether sea states are cut at the steepness of the record or the model, if `design` sets no other limit.
     bool uses_site_steepness = true;
+    /// With the default kinds, an improper classical contour gives way to the valid one, unless this is set.
+    bool keeps_improper = false;
+    /// Gives a result with a severe diagnostic, marked as forced, where severe_result would be thrown.
+    bool force = false;
 };
 
 /// An option that does not suit the others, the record or the model.

@@ -17,7 +17,7 @@ enum class severity : std::uint8_t {
     note,
     /// The result is less certain than usual.
     warning,
-    /// Do not design from this result.
+    /// The result may be wrong, so a study withholds it.
     severe
 };
 
@@ -98,6 +98,9 @@ inline diagnostic note(std::string_view code, std::string message) {
 }
 inline diagnostic warning(std::string_view code, std::string message) {
     return {std::string{code}, severity::warning, std::move(message)};
+}
+inline diagnostic severe(std::string_view code, std::string message) {
+    return {std::string{code}, severity::severe, std::move(message)};
 }
 /// Severe if the condition holds, and otherwise a warning.
 inline diagnostic severe_if(bool condition, std::string_view code, std::string message) {

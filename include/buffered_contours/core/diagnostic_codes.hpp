@@ -12,7 +12,9 @@ inline constexpr std::string_view column_in_doubt = "column-in-doubt";
 inline constexpr std::string_view encoding_guessed = "encoding-guessed";
 inline constexpr std::string_view lines_skipped = "lines-skipped";
 inline constexpr std::string_view rows_missing = "rows-missing";
-inline constexpr std::string_view rows_not_positive = "rows-not-positive";
+inline constexpr std::string_view rows_completed = "rows-completed";
+inline constexpr std::string_view gaps_follow_sea = "gaps-follow-sea";
+inline constexpr std::string_view record_changes = "record-changes";
 inline constexpr std::string_view rows_repeated = "rows-repeated";
 inline constexpr std::string_view rows_conflicting = "rows-conflicting";
 inline constexpr std::string_view spike = "spike";
@@ -21,7 +23,6 @@ inline constexpr std::string_view files_without_times = "files-without-times";
 inline constexpr std::string_view rows_excluded = "rows-excluded";
 inline constexpr std::string_view rows_flagged = "rows-flagged";
 inline constexpr std::string_view rows_unclear = "rows-unclear";
-inline constexpr std::string_view rows_held = "rows-held";
 inline constexpr std::string_view flags_unused = "flags-unused";
 inline constexpr std::string_view stuck_sensor = "stuck-sensor";
 inline constexpr std::string_view units_converted = "units-converted";
@@ -101,6 +102,7 @@ inline constexpr std::string_view sampled_audit = "sampled-audit";
 inline constexpr std::string_view buffered_above_half = "buffered-above-half";
 
 // Anything
+inline constexpr std::string_view forced_model = "forced-model";
 inline constexpr std::string_view option_unused = "option-unused";
 inline constexpr std::string_view other = "other";
 

@@ -24,7 +24,8 @@ struct variable_label {
 
 enum class quantity : std::uint8_t { wave_height, peak_period, zero_crossing_period, other_period, wind_speed, other };
 
-/// By the names that buoys and hindcasts use, such as "Hs", "Hs_m", "waveHs" and "significant wave height".
+/// By the names that buoys and hindcasts use, such as "Hs", "Hs_m", "waveHs" and "significant wave height". A
+/// name whose unit does not fit it counts for nothing.
 quantity quantity_of(const variable_label& label);
 
 namespace detail {
@@ -44,6 +45,9 @@ bool is_flag(const variable_label& label);
 
 /// Not the whole sea's significant height or period, though its name is like theirs.
 bool is_partial(const variable_label& label);
+
+/// The height of the highest wave, the mean one or the like.
+bool is_other_height(const variable_label& label);
 
 /// Folded, and without a unit at its end or anything in brackets: "hs" for "Hs_m" and "Hs (Hm0)".
 std::string bare_name(const variable_label& label);

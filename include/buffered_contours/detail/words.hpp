@@ -44,6 +44,18 @@ inline std::string folded(std::string_view words) {
     return result;
 }
 
+/// Folded, and parted at what folding takes out.
+inline std::vector<std::string> words_in(std::string_view name) {
+    std::vector<std::string> words(1);
+    for (const char each : name) {
+        const std::string letter = folded({&each, 1});
+        words.back() += letter;
+        if (letter.empty() && !words.back().empty()) words.emplace_back();
+    }
+    if (words.back().empty()) words.pop_back();
+    return words;
+}
+
 /// Whether the test holds for a word of the list, in which single spaces part the words.
 template <std::predicate<std::string_view> Test>
 bool any_word(std::string_view list, const Test& test) {

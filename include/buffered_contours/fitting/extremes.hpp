@@ -23,6 +23,8 @@ struct extremes_options {
     buffered_contours::storms storms{};
     /// Each state is one year's maximum. States that are about a year apart are taken so without this.
     bool are_annual_maxima = false;
+    /// For `study_extremes`, as in study_options.
+    bool force = false;
 };
 
 struct level_band {

@@ -10,6 +10,7 @@
 #include <span>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // Numbers are written so that they read back as the same doubles, whatever the locale.
@@ -43,7 +44,7 @@ void write_csv(std::ostream& out, const std::vector<variable_label>& variables, 
 namespace detail {
 
 void write_mesh(std::ostream& out, const std::vector<variable_label>& variables,
-                const std::vector<any_contour<Eigen::Dynamic>>& contours);
+                const std::vector<any_contour<Eigen::Dynamic>>& contours, std::string_view remark = "");
 
 }  // namespace detail
 

@@ -28,6 +28,8 @@ enum class date_order : std::uint8_t { detect, day_first, month_first, year_firs
 struct position {
     double latitude = 0;
     double longitude = 0;
+
+    friend bool operator==(const position&, const position&) = default;
 };
 
 /// The point of a file that was read, and how far it is from the one asked for.
@@ -62,12 +64,12 @@ struct record_options {
     date_order dates = date_order::detect;
     /// Keeps every row in the order given, and leaves the duration of a state unknown.
     bool ignore_times = false;
-    /// Leaves isolated spikes out, which are otherwise kept with a warning.
+    /// Leaves out the doubtful spikes too. Impossible ones go without this.
     bool drop_spikes = false;
     std::optional<row_condition> where{};
     /// Keeps values that a NetCDF file itself defines as bad.
     bool keep_flagged = false;
-    /// A grid is read at its nearest sea point.
+    /// A grid is read at its nearest sea point, and a table with positions at its nearest site.
     std::optional<position> at{};
     /// The column that says how many states each row stands for. A scatter table's is usually found without this.
     std::string weights{};
@@ -77,6 +79,10 @@ struct record_options {
     std::string direction_column{};
     /// With no `columns` and no wave height and period: all the columns of numbers are taken, be they one or many.
     bool takes_any_columns = false;
+    /// Keeps every spike.
+    bool keep_spikes = false;
+    /// Headings for the chosen columns, such as "Hs (m)", in place of the file's.
+    std::vector<std::string> names{};
 };
 
 /// Rows that were read and not used, for one reason. Each counts under the first reason that applies.
@@ -99,8 +105,7 @@ struct record_file {
     std::optional<grid_point> point{};
 };
 
-/// The rows in which every chosen value is present, and an account of the others. `state_hours` is the usual step
-/// between the rows that are used.
+/// Sea states of one duration, `state_hours`, and an account of the rows that were not used.
 struct record : time_series {
     std::vector<record_file> files{};
     /// The used and the dropped rows together. A scatter table's rows are its cells.
@@ -110,7 +115,7 @@ struct record : time_series {
     warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 
-    /// The number of states, unless those stand for a scatter table.
+    /// There are more states than this if a row covers several, or stands for a scatter table's cell.
     [[nodiscard]] std::size_t rows_used() const;
 };
 

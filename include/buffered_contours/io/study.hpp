@@ -12,8 +12,11 @@
 #include <buffered_contours/response/wind_sea_states.hpp>
 
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <stdexcept>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace buffered_contours {
@@ -92,6 +95,12 @@ struct study {
     /// Where each contour's sea states are cut. Empty if they are not.
     std::vector<steepness_limit> steepness_limits{};
 
+    /// It has a severe diagnostic, and was asked for all the same. Every output then says so.
+    bool is_forced = false;
+
+    /// The title, after `forced_mark` if it is forced.
+    [[nodiscard]] std::string marked_title() const;
+
     /// "50-year buffered".
     [[nodiscard]] std::string title_of(const any_contour<Eigen::Dynamic>& contour) const;
 
@@ -112,5 +121,23 @@ struct study {
     /// Null if the contour has none.
     [[nodiscard]] const confidence_band* band_of(const any_contour<Eigen::Dynamic>& contour) const;
 };
+
+inline constexpr std::string_view forced_mark = "FORCED: do not design from this";
+
+/// Thrown in place of a study that may be wrong. The message has each cause and its remedy.
+class severe_result : public std::runtime_error {
+public:
+    explicit severe_result(std::vector<diagnostic> diagnostics);
+
+    /// All that the study had, of every severity.
+    [[nodiscard]] const std::vector<diagnostic>& diagnostics() const { return *diagnostics_; }
+
+private:
+    std::shared_ptr<const std::vector<diagnostic>> diagnostics_;
+};
+
+/// Throws severe_result if a diagnostic is severe or, with `force`, marks the study instead. A verdict on a design,
+/// such as codes::safe_but_fails, is itself a right result, and does neither.
+void withhold_if_severe(study& found, bool force);
 
 }  // namespace buffered_contours

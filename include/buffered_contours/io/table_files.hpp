@@ -41,11 +41,13 @@ contour_file read_contour(const std::filesystem::path& path, const std::vector<v
                           const contour_file_options& options = {});
 
 /// Reads a table whose first column is a frequency in rad/s or Hz, or a period in seconds, as its heading or unit
-/// tells, and whose second is the amplitude. The rows may rise or fall, and other columns are not read. Throws
-/// input_error, with the line, at an axis of unknown unit, a repeated frequency, or a number that is missing or
-/// negative.
-transfer_function read_rao(const decoded_text& file, decimal_mark decimal = decimal_mark::detect);
+/// tells. The amplitude is in `column`, by heading or by position from one, or else in the first that can be one. The
+/// rows may rise or fall. Throws input_error, with the line, at an axis of unknown unit, an amplitude per wave slope, a
+/// repeated frequency, or a number that is missing or negative.
+transfer_function read_rao(const decoded_text& file, decimal_mark decimal = decimal_mark::detect,
+                           const std::string& column = "");
 
-transfer_function read_rao(const std::filesystem::path& path, decimal_mark decimal = decimal_mark::detect);
+transfer_function read_rao(const std::filesystem::path& path, decimal_mark decimal = decimal_mark::detect,
+                           const std::string& column = "");
 
 }  // namespace buffered_contours

@@ -112,4 +112,12 @@ void write_extremes_csv(std::ostream& out, const study& found);
 /// std::invalid_argument too if the duration of a sea state is not known.
 void write_extremes_svg(std::ostream& out, const study& found);
 
+/// A study's contours, as the functions of the same names write them, and marked if it is forced. The mesh has those
+/// that are built from half-spaces.
+void write_csv(std::ostream& out, const study& found);
+void write_ply(std::ostream& out, const study& found);
+
+/// What opens a text about a forced study. Empty for any other.
+inline std::string forced_line(const study& found) { return found.is_forced ? detail::text(forced_mark, ".\n\n") : ""; }
+
 }  // namespace buffered_contours

@@ -6,6 +6,7 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
 #include <vector>
 
 namespace buffered_contours {
@@ -20,15 +21,25 @@ public:
         double amplitude = 0;
     };
 
+    struct description {
+        /// The wave amplitude that it is for, in metres. Without one, that is one unit of the sea's own height.
+        std::optional<double> wave_unit_metres{};
+        /// Of how it was read. A response repeats them.
+        std::vector<diagnostic> diagnostics{};
+    };
+
     /// The rows may be in any order. Throws std::invalid_argument unless there are two or more, with different
     /// frequencies, no negative number and some amplitude above zero.
-    explicit transfer_function(std::vector<row> rows);
+    explicit transfer_function(std::vector<row> rows) : transfer_function{std::move(rows), {}} {}
+    transfer_function(std::vector<row> rows, description about);
 
     /// By rising frequency.
     [[nodiscard]] const std::vector<row>& rows() const { return rows_; }
+    [[nodiscard]] const description& about() const { return about_; }
 
 private:
     std::vector<row> rows_;
+    description about_;
 };
 
 struct linear_response_options {
@@ -37,9 +48,10 @@ struct linear_response_options {
     std::optional<period_kind> period{};
 };
 
-/// The short-term law of a response with this RAO, in long-crested seas. It is in the RAO's unit times that of Hs. The
-/// wave height and the period, in seconds, are found among the variables by name. A result warns if the RAO's table
-/// leaves out frequencies that matter. Throws std::invalid_argument if the variables or the period's kind are unclear.
+/// The short-term law of a response with this RAO, in long-crested seas. It is in the RAO's unit times that of its
+/// wave. The wave height and the period, in seconds, are found among the variables by name. A result warns if the RAO's
+/// table leaves out frequencies that matter. Throws std::invalid_argument if the variables or the period's kind are
+/// unclear.
 short_term_model linear_response(const transfer_function& rao, const std::vector<variable_label>& variables,
                                  double state_hours, const linear_response_options& options = {});
 

@@ -40,16 +40,6 @@ public:
         };
         scale_ = number("scale_factor", 1);
         offset_ = number("add_offset", 0);
-        if (folded(variable.attribute("_Unsigned").words) == "true")
-            wrap_ = variable.type == stored_type::int8
-                        ? 0x1p8
-                        : (variable.type == stored_type::int16 ? 0x1p16
-                                                               : (variable.type == stored_type::int32 ? 0x1p32 : 0));
-        fills_ = variable.attribute("_FillValue").numbers;
-        if (fills_.empty()) fills_.push_back(default_fill(variable.type));
-        for (const double each : variable.attribute("missing_value").numbers) fills_.push_back(each);
-        fills_.push_back(number("missing_value", not_a_number));
-        for (double& each : fills_) each = stored(each);
         const dataset_attribute& range = variable.attribute("valid_range");
         const bool has_range = range.numbers.size() == 2;
         lowest_ = has_range ? range.numbers[0] : number("valid_min", -infinity);
@@ -61,6 +51,19 @@ public:
         is_range_unpacked_ =
             !is_real(variable.type) && (is_real(range.type) || is_real(variable.attribute("valid_max").type) ||
                                         is_real(variable.attribute("valid_min").type));
+        const double size =
+            variable.type == stored_type::int8
+                ? 0x1p8
+                : (variable.type == stored_type::int16 ? 0x1p16 : (variable.type == stored_type::int32 ? 0x1p32 : 0));
+        // A valid range that a signed number cannot reach says the same as the attribute (CF 2.2).
+        if (folded(variable.attribute("_Unsigned").words) == "true" ||
+            (!is_range_unpacked_ && lowest_ >= 0 && highest_ >= size / 2 && highest_ < size))
+            wrap_ = size;
+        fills_ = variable.attribute("_FillValue").numbers;
+        if (fills_.empty()) fills_.push_back(default_fill(variable.type));
+        for (const double each : variable.attribute("missing_value").numbers) fills_.push_back(each);
+        fills_.push_back(number("missing_value", not_a_number));
+        for (double& each : fills_) each = stored(each);
         if (is_range_unpacked_) return;
         lowest_ = stored(lowest_);
         highest_ = stored(highest_);
@@ -121,8 +124,10 @@ struct flag_meaning {
 
     [[nodiscard]] bool holds(double flag) const {
         if (!mask) return flag == value;
-        if (!(flag >= 0 && flag < 0x1p63 && *mask >= 0 && *mask < 0x1p63)) return false;
-        const auto bits = static_cast<double>(static_cast<std::uint64_t>(flag) & static_cast<std::uint64_t>(*mask));
+        if (!(std::abs(flag) < 0x1p63 && std::abs(*mask) < 0x1p63)) return false;
+        // A negative number has its sign bit set, as it had in the file.
+        const auto bits_of = [](double each) { return static_cast<std::uint64_t>(static_cast<std::int64_t>(each)); };
+        const auto bits = static_cast<double>(static_cast<std::int64_t>(bits_of(flag) & bits_of(*mask)));
         return value ? bits == value : bits != 0;
     }
 };
@@ -164,14 +169,17 @@ inline bool is_flag_of(const dataset_variable& flag, const dataset_variable& var
             is_among(name.substr(own.size()), "qc flag qcflag quality qualitycontrol qualityflag qcagg"));
 }
 
-/// Its name and unit. Where only its standard or long name says what it is, the usual symbol follows in brackets.
+/// Its name and unit. Where its standard or long name says better what it is, the usual symbol follows in brackets.
 inline variable_label label_of(const dataset_variable& variable) {
     variable_label label{variable.name, std::string{trimmed(variable.attribute("units").words)}};
     if (label.unit.empty()) label = label_from(variable.name);
     if (label.unit == "1") label.unit.clear();
     for (const char* const key : {"standard_name", "long_name"}) {
         const variable_label other{variable.attribute(key).words, label.unit};
-        if (quantity_of(label) != quantity::other || is_flag(label) || is_partial(other) ||
+        const bool is_declared_period = key == std::string_view{"standard_name"} && is_wave_period(label) &&
+                                        is_wave_period(other) && quantity_of(other) != quantity::other_period &&
+                                        quantity_of(other) != quantity_of(label);
+        if ((quantity_of(label) != quantity::other && !is_declared_period) || is_flag(label) || is_partial(other) ||
             quantity_of(other) == quantity::other)
             continue;
         constexpr auto symbols = std::to_array({" (Hs)", " (Tp)", " (Tz)", " (Tm)", " (wind)"});

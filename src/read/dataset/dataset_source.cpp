@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "read/dataset/point_series.hpp"
+#include "read/dataset/ragged_stations.hpp"
 #include "read/time/calendars.hpp"
 
 namespace buffered_contours::detail {
@@ -38,7 +39,9 @@ public:
             columns_.all.push_back(
                 {.label = label_of(*each),
                  .aliases = {each->name, each->attribute("standard_name").words, each->attribute("long_name").words},
-                 .is_understood = meanings_of(*each).has_value()});
+                 .is_understood = meanings_of(*each).has_value(),
+                 .standard_name = each->attribute("standard_name").words,
+                 .cell_methods = each->attribute("cell_methods").words});
         }
     }
 
@@ -95,6 +98,14 @@ private:
             times_[dimension] = &each;
         }
         if (!times_.empty()) return;
+        // Each station may have times of its own (CF, appendix H).
+        for (const dataset_variable& each : file_.variables) {
+            if (!each.is_numeric() || each.dimensions.size() != 2 || !counts_time(each) ||
+                has_any(folded(each.name), "bnds bounds"))
+                continue;
+            times_[std::ranges::max(each.dimensions, {}, [&](int k) { return file_.dimensions.at(k).size; })] = &each;
+            return;
+        }
         for (const dataset_variable& each : file_.variables) {
             for (const int dimension : each.dimensions) {
                 if (lists[dimension] > 1 || has_any(folded(file_.dimensions.at(dimension).name), "time"))
@@ -114,8 +125,19 @@ private:
     }
 
     void find_place(const dataset_variable& variable, reading& job) const {
-        const dataset_grid grid{file_, variable, job.time};
-        if (!grid.has_positions() || (grid.is_one_place() && !options_->at)) return;
+        const std::optional<ragged_stations> ragged = ragged_stations::of(file_, job.time);
+        const dataset_grid grid{file_, ragged ? dataset_variable{.dimensions = {ragged->dimension()}} : variable,
+                                job.time};
+        if (ragged && !grid.has_positions() && file_.dimensions.at(ragged->dimension()).size > 1)
+            throw input_error{
+                name() +
+                ": the file has several stations, and no positions to choose one by; save one to a file of its own"};
+        // A position in each row is a column like any other.
+        if (!grid.has_positions() || (grid.is_one_place() && grid.moves_along(job.time))) return;
+        if (grid.is_one_place() && !options_->at) {
+            for (const dataset_grid::candidate& each : grid.nearest_to({})) job.rows.site = each.point.position;
+            return;
+        }
         if (!options_->at)
             throw unsettled_input{text(name(), ": the file has ", grid.extent_text(), "; say where to read it"),
                                   unsettled_input::option::at};
@@ -123,7 +145,7 @@ private:
         const auto first_at_sea = [&](std::span<const dataset_grid::candidate> nearest) {
             constexpr std::size_t probes = 11;
             const std::size_t length = job.rows.lines.size();
-            std::size_t best = nearest.size();
+            std::size_t best = ragged ? 0 : nearest.size();
             for (std::size_t probe = 0; probe < std::min(probes, length); ++probe) {
                 const std::size_t time = length <= probes ? probe : probe * (length - 1) / (probes - 1);
                 for (std::size_t k = 0; k < best; ++k)
@@ -134,6 +156,9 @@ private:
         const dataset_grid::candidate found =
             nearest_sea_point(file_, grid, *options_->at, first_at_sea, job.rows.diagnostics);
         job.place = found.place;
+        if (ragged && !found.place.empty())
+            job.rows.marks.push_back({marked_rows::verdict::elsewhere, "the site is another one",
+                                      ragged->rows_beside(found.place.at(ragged->dimension()), job.rows.lines.size())});
         job.rows.point = found.point;
         job.rows.layout +=
             text(", at ", position_text(found.point.position), ", ", digits{found.point.distance_km, 3}, " km away");
@@ -180,7 +205,7 @@ private:
     /// A flag is read in the layers of its variable. One along another time is blank.
     [[nodiscard]] std::vector<double> values_beside(const dataset_variable& variable, reading& job) const {
         if (!variable.has(job.time)) {
-            if (options_->where && !is_flag({variable.name}))
+            if (options_->where && !is_flag({variable.name}) && !names_a_site({{variable.name}}))
                 throw input_error{text(name(), ": ", variable.name, " and ", job.chosen.front().variable->name,
                                        " are measured at different times")};
             return std::vector(job.rows.lines.size(), not_a_number);
@@ -237,9 +262,10 @@ private:
         // Every bit of a float counts here, so it is not rounded to how it prints.
         dataset_variable exact = *axis;
         exact.type = axis->type == stored_type::float32 ? stored_type::float64 : axis->type;
-        const point_series series{file_, exact, job.time, {}};
+        const point_series series{file_, exact, job.time, job.place};
         job.rows.times.reserve(job.rows.lines.size());
-        for (const double raw : series.raw_values({})) job.rows.times.push_back(count->at(series.coding().value(raw)));
+        for (const double raw : series.raw_values(series.choose_layers(job.rows.diagnostics)))
+            job.rows.times.push_back(count->at(series.coding().value(raw)));
         job.rows.layout += "; time in " + units;
     }
 

@@ -31,6 +31,14 @@ inline double distance_km(position a, position b) {
 
 inline std::string position_text(position at) { return text(digits{at.latitude, 7}, ",", digits{at.longitude, 7}); }
 
+inline std::string point_text(const grid_point& point, position wanted) {
+    return text("took the point at ", position_text(point.position), ", which is ", digits{point.distance_km, 3},
+                " km from ", position_text(wanted));
+}
+
+/// A site is near a buoy or a station within this. A wider limit accepts a point in another wave climate.
+inline constexpr double near_site_km = 50;
+
 /// The positions at which a variable has values: a regular or a curved grid, a list of stations, or one place.
 class dataset_grid {
 public:
@@ -53,6 +61,10 @@ public:
 
     [[nodiscard]] bool has_positions() const { return latitude_ != nullptr && longitude_ != nullptr; }
     [[nodiscard]] bool is_one_place() const { return dimensions_.empty(); }
+
+    [[nodiscard]] bool moves_along(int dimension) const {
+        return latitude_->has(dimension) && longitude_->has(dimension);
+    }
 
     [[nodiscard]] std::string extent_text() const {
         position least{infinity, infinity};
@@ -172,10 +184,8 @@ inline dataset_grid::candidate nearest_sea_point(
     const dataset& file, const dataset_grid& grid, position wanted,
     const std::function<std::size_t(std::span<const dataset_grid::candidate>)>& first_at_sea,
     std::vector<diagnostic>& diagnostics) {
-    // A site is near a buoy or a station within the first, and within a grid if the nearest point is within so many
-    // cells. Wider limits accept a point in another wave climate. A cell is measured to the fourth neighbour, since it
-    // may be longer than it is wide.
-    constexpr double near_km = 50;
+    // A site is within a grid if the nearest point is within so many cells. A cell is measured to the fourth neighbour,
+    // since it may be longer than it is wide.
     constexpr double near_cells = 1.5;
     constexpr std::size_t neighbour = 4;
     const std::vector<dataset_grid::candidate> nearest = grid.nearest_to(wanted);
@@ -185,7 +195,7 @@ inline dataset_grid::candidate nearest_sea_point(
     });
     std::ranges::sort(gaps);
     const double cell = gaps.empty() ? 0 : gaps[std::min(neighbour, gaps.size() - 1)];
-    if (nearest.empty() || nearest[0].point.distance_km > std::max(near_km, near_cells * cell)) {
+    if (nearest.empty() || nearest[0].point.distance_km > std::max(near_site_km, near_cells * cell)) {
         throw input_error{text(file.name, ": the position ", position_text(wanted),
                                " is far outside the file, which has ", grid.extent_text(),
                                "; the latitude comes first")};
@@ -196,11 +206,9 @@ inline dataset_grid::candidate nearest_sea_point(
                                " km of ", position_text(wanted), "; the file has ", grid.extent_text())};
     }
     const grid_point& point = nearest[sea].point;
-    const bool is_far = sea > 0 ? point.distance_km > cell : point.distance_km > near_km;
+    const bool is_far = sea > 0 ? point.distance_km > cell : point.distance_km > near_site_km;
     diagnostics.push_back((is_far ? warning : note)(
-        codes::grid_point,
-        text("took the point at ", position_text(point.position), ", which is ", digits{point.distance_km, 3},
-             " km from ", position_text(wanted), sea > 0 ? "; the nearer ones are land" : "")));
+        codes::grid_point, point_text(point, wanted) + (sea > 0 ? "; the nearer ones are land" : "")));
     return nearest[sea];
 }
 

@@ -1,5 +1,6 @@
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/formats/model_file.hpp>
+#include <buffered_contours/io/study.hpp>
 
 #include <algorithm>
 #include <cstdint>
@@ -275,6 +276,12 @@ joint_model read_model(const decoded_text& file) {
             description,
             detail::warning(codes::encoding_guessed,
                             file.name + ": the file is not UTF-8, so some of its letters could not be read"));
+    if (file.text.starts_with(detail::text("# ", forced_mark)))
+        add_diagnostic(
+            description,
+            detail::warning(
+                codes::forced_model,
+                file.name + ": the model was fitted by force, and its opening comments say why it may be wrong"));
     detail::model_operations operations =
         std::visit([](const auto& each) { return detail::operations_of(each); }, distribution);
     if (detail::are_linear_normals(variables)) detail::prefer_closed_form(operations);

@@ -17,7 +17,7 @@ namespace buffered_contours::detail {
 
 /// Rows that a file itself casts doubt on.
 struct marked_rows {
-    enum class verdict : std::uint8_t { unclear, bad, suspect };
+    enum class verdict : std::uint8_t { unclear, elsewhere, bad, suspect };
 
     verdict kind = verdict::bad;
     /// It follows "rows where".
@@ -40,6 +40,8 @@ struct source_rows {
     /// How the file was understood, for a person.
     std::string layout{};
     std::optional<grid_point> point{};
+    /// Where the file says that all its rows were measured.
+    std::optional<position> site{};
     std::vector<diagnostic> diagnostics{};
 };
 
@@ -48,6 +50,8 @@ struct value_class {
     double lower = 0;
     double centre = 0;
     double upper = 0;
+    /// Its label has no upper edge, so that one is assumed.
+    bool is_open = false;
 };
 
 class column_source {

@@ -11,8 +11,6 @@
 #include <cmath>
 #include <iterator>
 #include <map>
-#include <numbers>
-#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -112,73 +110,6 @@ inline bool must_be_positive(const variable_label& label, std::span<const double
             negatives.push_back(value);
     }
     return negatives.size() < many_negatives;
-}
-
-/// By the column's names. NDBC, ERA5 and Copernicus Marine define their own as "from".
-inline direction_sense sense_of(const table_column& column) {
-    std::vector<std::string> names = column.aliases;
-    names.push_back(column.label.heading());
-    for (const std::string& each : names) {
-        std::string words;
-        for (const char letter : each) words += folded({&letter, 1}).empty() ? ' ' : lower_case(letter);
-        const bool is_from = has_any(words, "from coming");
-        const bool is_to = is_among("to", words) || has_any(words, "toward going");
-        if (is_from != is_to) return is_from ? direction_sense::from : direction_sense::to;
-    }
-    return is_among(bare_name(column.label), "mwd wdir wd vmdr") ? direction_sense::from : direction_sense::unknown;
-}
-
-/// Of a word such as "NNE".
-inline std::optional<double> compass_point(std::string_view word) {
-    constexpr auto points = std::to_array<std::string_view>(
-        {"n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"});
-    const std::ptrdiff_t place = std::ranges::find(points, folded(word)) - points.begin();
-    return place < std::ssize(points) ? std::optional{360.0 * static_cast<double>(place) / points.size()}
-                                      : std::nullopt;
-}
-
-/// From 0 to 360, with NaN for a missing one. Degrees may run from 0 or from -180. Throws input_error at any other
-/// value in a row that is kept.
-inline std::vector<double> degrees_in(std::vector<double> values, const source_rows& rows,
-                                      std::span<const char> is_dropped, const variable_label& label,
-                                      const std::string& file) {
-    const auto refuse = [&](std::size_t row, const std::string& value, const char* requirement) {
-        throw input_error{text(file, ":", rows.lines[row], ": the direction ", label.name, " is ", value,
-                               ", but must be ", requirement)};
-    };
-    if (unit_of(label) != nullptr && !is_measured_in(label, "deg"))
-        throw input_error{text(file, ": the column \"", label.heading(), "\" is not a direction, by its unit")};
-    for (std::size_t row = 0; row < values.size(); ++row) {
-        // A map finds NaN equal to any key.
-        const auto word = std::isnan(values[row]) ? rows.words.end() : rows.words.find(values[row]);
-        if (is_dropped[row] != 0) values[row] = not_a_number;
-        if (word == rows.words.end() || is_dropped[row] != 0) continue;
-        if (!compass_point(word->second))
-            refuse(row, text("\"", word->second, "\""), "a number, or a point of the compass such as NNE");
-        values[row] = compass_point(word->second).value_or(0);
-    }
-    const double unit = unit_of(label) != nullptr ? unit_of(label)->in_base : 1;
-    // 99 and its like are real directions, and so is -99 where they have signs.
-    const bool has_signs =
-        std::ranges::none_of(values, [&](double each) { return unit * each > 180.01 && !may_be_missing_code(each); }) &&
-        std::ranges::any_of(values, [](double each) { return each < 0 && !may_be_missing_code(each); });
-    const double least = has_signs ? -180 : 0;
-    double largest = 0;
-    for (std::size_t row = 0; row < values.size(); ++row) {
-        // For a value in radians that was rounded.
-        constexpr double rounding = 0.3;
-        const double degrees = unit * values[row];
-        const bool is_in_range =
-            degrees >= least - (unit == 1 ? 0 : rounding) && degrees <= least + 360 + (unit == 1 ? 0 : rounding);
-        if (!is_in_range && !std::isnan(degrees) && !may_be_missing_code(values[row]))
-            refuse(row, text(values[row]), "from 0 to 360 degrees, or from -180 to 180 throughout");
-        values[row] = is_in_range ? degrees - 360 * std::floor(degrees / 360) : not_a_number;
-        if (is_in_range) largest = std::max(largest, std::abs(degrees));
-    }
-    if (unit_of(label) == nullptr && largest > 0 && largest < 2 * std::numbers::pi + 0.01)
-        throw input_error{text(file, ": no direction in \"", label.name, "\" is above ", digits{largest, 3},
-                               ", so they may be radians; add (rad) or (deg) to its heading")};
-    return values;
 }
 
 }  // namespace buffered_contours::detail

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "read/record/column_source.hpp"
+#include "read/record/sea_rows.hpp"
 
 // Flags that the reader does not act on. 0 is good for one provider and 1 for another, so it only points them out.
 namespace buffered_contours::detail {
@@ -42,17 +43,16 @@ inline std::vector<std::size_t> flag_columns(const column_list& columns, const s
 /// Looks at flags on the rows that are used.
 class flag_check {
 public:
-    /// All must outlive it. The variables are the first columns of the rows.
-    flag_check(const source_rows& rows, const std::vector<variable_label>& variables,
-               const std::vector<char>& is_dropped, std::string file)
-        : rows_{&rows}, variables_{&variables}, is_dropped_{&is_dropped}, file_{std::move(file)} {}
+    /// The first two must outlive it.
+    flag_check(const sea_rows& rows, const std::map<double, std::string>& words, std::string file)
+        : rows_{&rows}, words_{&words}, file_{std::move(file)} {}
 
     /// For a column of codes with no stated meaning. Nothing if it is blank.
     [[nodiscard]] std::vector<diagnostic> of_codes(const std::string& name, std::span<const double> codes) const {
         const auto key = [&](std::size_t row) { return std::isnan(codes[row]) ? infinity : codes[row]; };
         std::map<double, std::size_t> counts;
         for (std::size_t row = 0; row < codes.size(); ++row) {
-            if ((*is_dropped_)[row] == 0) ++counts[key(row)];
+            if (is_used(row)) ++counts[key(row)];
         }
         const std::string start = text(file_, ": the column \"", name, "\" looks like a quality flag");
         if (counts.empty() || std::isinf(counts.begin()->first)) return {};
@@ -85,7 +85,7 @@ public:
 
     /// For rows that the file marks, and that are kept. Nothing if none is used.
     [[nodiscard]] std::vector<diagnostic> of_marks(const marked_rows& marks) const {
-        const auto count = std::ranges::count_if(marks.rows, [&](std::size_t row) { return (*is_dropped_)[row] == 0; });
+        const auto count = std::ranges::count_if(marks.rows, [&](std::size_t row) { return is_used(row); });
         if (count == 0) return {};
         const std::string largest = largest_among(marks.rows);
         return {severe_if(!largest.empty(), codes::flags_unused,
@@ -94,10 +94,12 @@ public:
     }
 
 private:
+    [[nodiscard]] bool is_used(std::size_t row) const { return rows_->faults[row] == 0; }
+
     [[nodiscard]] std::string code_text(double code) const {
         if (std::isinf(code)) return "blank";
-        const auto word = rows_->words.find(code);
-        return word == rows_->words.end() ? text(code) : text("'", word->second, "'");
+        const auto word = words_->find(code);
+        return word == words_->end() ? text(code) : text("'", word->second, "'");
     }
 
     /// Words that say so if a variable is largest in these rows, beyond what chance gives: they are few, or their
@@ -106,13 +108,13 @@ private:
         // Looser limits warn of flags that would not change a design, and tighter ones miss flags that fall on storms.
         constexpr std::size_t rows_for_few = 10;
         constexpr double well_above = 0.15;
-        std::vector<char> is_flagged(is_dropped_->size(), 0);
+        std::vector<char> is_flagged(rows_->size(), 0);
         for (const std::size_t each : flagged) is_flagged[each] = 1;
-        for (std::size_t k = 0; k < variables_->size(); ++k) {
+        for (std::size_t k = 0; k < rows_->variables.size(); ++k) {
             std::array<double, 2> largest{-infinity, -infinity};
             std::array<std::size_t, 2> counts{};
             for (std::size_t row = 0; row < is_flagged.size(); ++row) {
-                if ((*is_dropped_)[row] != 0) continue;
+                if (std::isnan(rows_->values[k][row])) continue;
                 const std::size_t side = is_flagged[row] != 0 ? 1 : 0;
                 largest[side] = std::max(largest[side], rows_->values[k][row]);
                 ++counts[side];
@@ -120,15 +122,14 @@ private:
             const double margin = rows_for_few * counts[1] <= counts[0] ? 0 : well_above * std::abs(largest[0]);
             if (counts[0] == 0) return ". That is every row";
             if (largest[1] > largest[0] + margin)
-                return text(". The largest values are flagged: ", (*variables_)[k].name, " reaches ",
+                return text(". The largest values are flagged: ", rows_->variables[k].name, " reaches ",
                             digits{largest[1], 4}, " there, and ", digits{largest[0], 4}, " in the other rows");
         }
         return "";
     }
 
-    const source_rows* rows_;
-    const std::vector<variable_label>* variables_;
-    const std::vector<char>* is_dropped_;
+    const sea_rows* rows_;
+    const std::map<double, std::string>* words_;
     std::string file_;
 };
 

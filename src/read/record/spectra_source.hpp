@@ -15,19 +15,29 @@
 
 namespace buffered_contours::detail {
 
+/// NDBC's bands come in runs of one width, so the last of a run has that width too. Any other band reaches halfway to
+/// each neighbour, and an end band is as wide on both sides.
+inline double band_width(std::span<const double> frequencies, std::size_t k) {
+    // Frequencies are written to four decimals.
+    constexpr double rounding = 1.5e-4;
+    const auto gap = [&](std::size_t at) {
+        return at > 0 && at < frequencies.size() ? frequencies[at] - frequencies[at - 1] : not_a_number;
+    };
+    const bool ends_run = k > 0 && std::abs(gap(k) - gap(k - 1)) < rounding;
+    const bool starts_run = std::abs(gap(k + 1) - gap(k + 2)) < rounding;
+    if (k == 0 || k + 1 == frequencies.size()) return gap(std::max<std::size_t>(k, 1));
+    return ends_run == starts_run ? (gap(k) + gap(k + 1)) / 2 : gap(ends_run ? k : k + 1);
+}
+
 /// Hs, Te, Tz and Tp of a spectrum with the densities S_i in m^2/Hz at the frequencies f_i in Hz:
 ///     m_n = sum S_i f_i^n df_i,   Hs = 4 sqrt(m_0),   Te = m_-1 / m_0,   Tz = sqrt(m_0 / m_2),   Tp = 1 / f of the
 ///     largest S.
-/// A band df_i reaches halfway to each neighbour, and an end band is as wide on both sides. The periods of an empty
-/// spectrum are zero.
+/// The periods of an empty spectrum are zero.
 inline std::array<double, 4> spectral_parameters(std::span<const double> frequencies,
                                                  std::span<const double> densities) {
     std::array<double, 3> moments{};
     for (std::size_t k = 0; k < frequencies.size(); ++k) {
-        const std::size_t below = k == 0 ? 0 : k - 1;
-        const std::size_t above = std::min(k + 1, frequencies.size() - 1);
-        const double variance =
-            densities[k] * (frequencies[above] - frequencies[below]) / static_cast<double>(above - below);
+        const double variance = densities[k] * band_width(frequencies, k);
         moments[0] += variance / frequencies[k];
         moments[1] += variance;
         moments[2] += variance * frequencies[k] * frequencies[k];

@@ -132,6 +132,7 @@ inline std::vector<value_class> classes_of(std::span<const class_label> labels) 
     }
     if (std::isinf(found.back().upper)) found.back().upper = found.back().lower + width_of(found[found.size() - 2]);
     for (std::size_t k = 0; k < found.size(); ++k) {
+        found[k].is_open = std::isinf(labels[k].upper);
         if (labels[k].is_range()) found[k].centre = (found[k].lower + found[k].upper) / 2;
     }
     return found;

@@ -76,7 +76,8 @@ inline std::vector<variable_label> matrix_names(const std::string& corner, std::
 
 inline bool speaks_of_shares(std::string words, std::span<const text_line> titles) {
     for (const text_line& each : titles) words += each.text;
-    return has_any(words, "% ‰") || has_any(folded(words), "percent permil partsper probabilit hoursperyear");
+    return has_any(words, "% ‰") ||
+           has_any(folded(words), "percent permil partsper per1000 per10000 perthousand probabilit hoursperyear");
 }
 
 /// Tables differ in which name they put first, so a wave height is found by its values, and comes first.
@@ -166,7 +167,11 @@ inline std::optional<labelled_cells> scatter_cells_in(std::span<const text_line>
         for (const char separator : {';', '\t', ',', '|', ' '}) {
             if (lines[first].text.size() > longest_line || lines[first].text.find(separator) == std::string_view::npos)
                 continue;
-            if (lines.size() <= most_matrix_lines) {
+            if (lines.size() > most_matrix_lines) {
+                if (matrix_layout{lines.subspan(first, most_titles), separator}.is_plainly_one())
+                    throw input_error{file +
+                                      ": the scatter table has more than the limit of 1,000 lines; use wider classes"};
+            } else {
                 if (const matrix_layout matrix{lines.subspan(first), separator}; matrix.is_one()) {
                     labelled_cells cells = matrix.cells(file);
                     name_matrix(cells, matrix_names(matrix.corner(), lines.first(first), separator, options.columns),

@@ -82,11 +82,16 @@ public:
         if (read_top()) read_rows();
     }
 
+    [[nodiscard]] bool is_plainly_one() const {
+        return side_.size() >= fewest_classes && is_monotone(side_) &&
+               (std::ranges::any_of(top_, &class_label::is_range) || (has_corner_ && names_a_quantity()));
+    }
+
     /// A record's first row can rise too, so there must be more to go by: ranges, a known name, or empty cells below
     /// evenly spaced numbers.
     [[nodiscard]] bool is_one() const {
         if (side_.size() < fewest_classes || !is_monotone(side_)) return false;
-        if (std::ranges::any_of(top_, &class_label::is_range) || (has_corner_ && names_a_quantity())) return true;
+        if (is_plainly_one()) return true;
         std::vector<double> keys(top_.size());
         std::ranges::transform(top_, keys.begin(), &class_label::key);
         std::ranges::sort(keys);

@@ -92,8 +92,11 @@ class table_builder {
 public:
     /// The lists have one entry for each variable. Classes are empty where the file gives only their centres.
     table_builder(std::string file, std::vector<variable_label> variables,
-                  std::vector<std::vector<value_class>> classes)
-        : file_{std::move(file)}, variables_{std::move(variables)}, classes_{std::move(classes)} {}
+                  std::vector<std::vector<value_class>> classes, bool has_years)
+        : file_{std::move(file)},
+          variables_{std::move(variables)},
+          classes_{std::move(classes)},
+          has_years_{has_years} {}
 
     [[nodiscard]] const std::vector<diagnostic>& diagnostics() const { return diagnostics_; }
 
@@ -108,9 +111,11 @@ public:
         for (Eigen::Index i = 0; i < centres.rows(); ++i) {
             const std::vector<value_class> own =
                 classes_for(to_size(i), {centres.row(i).begin(), centres.row(i).end()});
+            std::vector<double> totals(own.size());
             for (Eigen::Index k = 0, cell = 0; k < centres.cols(); ++k) {
                 if (!(weights[to_size(k)] > 0)) continue;
                 const value_class& found = *std::ranges::lower_bound(own, centres(i, k), {}, &value_class::centre);
+                totals[to_size(&found - own.data())] += weights[to_size(k)];
                 // A size has no class below zero.
                 table.lower(i, cell) = quantity_of(variables_[to_size(i)]) == quantity::other
                                            ? found.lower
@@ -119,6 +124,7 @@ public:
                 table.centres(i, cell) = found.centre;
                 table.weights[cell++] = weights[to_size(k)];
             }
+            check_classes(variables_[to_size(i)], own, totals, table.weights.minCoeff());
         }
         describe(table, weight_label);
         return table;
@@ -141,16 +147,44 @@ private:
         return classes_about(centres);
     }
 
+    /// `totals` are the weights of the classes, and `least` that of the emptiest cell.
+    void check_classes(const variable_label& label, const std::vector<value_class>& classes,
+                       const std::vector<double>& totals, double least) {
+        constexpr std::size_t fewest_classes = 4;
+        const bool rises = std::ranges::is_sorted(totals) && totals.front() < totals.back() && !classes.back().is_open;
+        const bool falls =
+            std::ranges::all_of(classes, &value_class::is_open) && std::ranges::is_sorted(totals, std::greater{});
+        if (classes.size() >= fewest_classes && quantity_of(label) != quantity::other && (rises || falls))
+            throw input_error{
+                text(file_, ": the table is cumulative, since each class of ", label.name,
+                     " seems to include the one before; give each class its own count, with labels such as 1-2")};
+        // So few states would not reach far beyond a class of the usual width.
+        constexpr double few_states = 3;
+        if (!classes.back().is_open || totals.back() <= few_states * least) return;
+        diagnostics_.push_back(
+            severe_if(!is_wave_period(label), codes::tail_rounded,
+                      text(file_, ": the last class of ", label.name, " is open, and holds ", digits{totals.back(), 4},
+                           ", so the table does not say how far beyond ", classes.back().lower, " those states go")));
+    }
+
+    /// Whether whole numbers are rounded shares of 100, 1,000 and so on. A count can be near a large round number by
+    /// chance, so it must be as near as rounding leaves it. Exactly such a number is a sample from a model.
+    [[nodiscard]] bool is_round_total(const Eigen::VectorXd& weights) const {
+        constexpr double loose = 0.03;
+        constexpr double rounding_of_a_cell = 0.25;
+        const double round = std::pow(10.0, std::round(std::log10(weights.sum())));
+        const double miss = std::abs(weights.sum() - round);
+        if (round <= 1000 || has_years_) return round >= 100 && miss < loose * round;
+        return miss > 0 && miss < rounding_of_a_cell * static_cast<double>(weights.size());
+    }
+
     void describe(scatter_table& table, const variable_label& weight_label) {
         const double total = table.weights.sum();
         const double step = rounding_step(table.weights);
         const std::string name = bare_name(weight_label);
-        // Whole numbers that sum to about 100 or 1000 are per cent or per mille.
-        constexpr double rounding_slack = 0.03;
-        const bool is_round = std::abs(total / 100 - 1) < rounding_slack || std::abs(total / 1000 - 1) < rounding_slack;
         const bool is_share = weight_label.heading().find('%') != std::string::npos ||
                               is_among(name, "share percent percentage pct probability");
-        table.counts_states = step == 1 && !is_share && !is_round;
+        table.counts_states = step == 1 && !is_share && !is_round_total(table.weights);
         diagnostics_.push_back(
             note(codes::scatter_table, text(file_, ": read as a scatter table of ", table.weights.size(),
                                             " filled cells, whose ", table.counts_states ? "counts" : "shares",
@@ -158,17 +192,18 @@ private:
         // A record of thirty hourly years has states as rare as this.
         constexpr double rarest_state = 4e-6;
         if (table.counts_states || step / 2 <= rarest_state * total || table.weights.minCoeff() > 2.5 * step) return;
-        diagnostics_.push_back(severe_if(true, codes::tail_rounded,
-                                         text(file_, ": rounding has emptied the tail: the shares are rounded to ",
-                                              step, ", so a cell with under 1 in ", digits{2 * total / step, 3},
-                                              " of the states shows as zero, and the table ends at ",
-                                              variables_[0].name, " = ", digits{table.upper.row(0).maxCoeff(), 4},
-                                              ". The contours may be far too mild; use counts, or more decimals")));
+        diagnostics_.push_back(
+            severe(codes::tail_rounded, text(file_, ": rounding has emptied the tail: the shares are rounded to ", step,
+                                             ", so a cell with under 1 in ", digits{2 * total / step, 3},
+                                             " of the states shows as zero, and the table ends at ", variables_[0].name,
+                                             " = ", digits{table.upper.row(0).maxCoeff(), 4},
+                                             ". The contours may be far too mild; use counts, or more decimals")));
     }
 
     std::string file_;
     std::vector<variable_label> variables_;
     std::vector<std::vector<value_class>> classes_;
+    bool has_years_;
     std::vector<diagnostic> diagnostics_;
 };
 

@@ -12,20 +12,10 @@
 #include <utility>
 #include <vector>
 
+#include "read/table/column_meaning.hpp"
 #include "read/time/time_columns.hpp"
 
 namespace buffered_contours::detail {
-
-struct table_column {
-    /// The name is empty if there is no heading.
-    variable_label label{};
-    bool is_numeric = true;
-    bool is_time = false;
-    /// What else the file calls it.
-    std::vector<std::string> aliases{};
-    /// A flag whose meaning the file states, so that the reader acts on it.
-    bool is_understood = false;
-};
 
 /// What a file of any format has to choose from.
 struct column_list {
@@ -44,6 +34,20 @@ struct column_list {
             if (test(all[k])) found.push_back(k);
         }
         return found;
+    }
+
+    /// Empty, or a sentence that names the columns of words.
+    [[nodiscard]] std::string words_hint() const {
+        constexpr std::size_t most_listed = 5;
+        std::vector<std::string> names;
+        for (const std::size_t k : where([](const table_column& each) { return !each.is_numeric && !each.is_time; })) {
+            if (names.size() < most_listed && !all[k].label.name.empty())
+                names.push_back(text("\"", all[k].label.name, "\""));
+        }
+        return names.empty()
+                   ? ""
+                   : text("The words in ", listed(names),
+                          " may tell them apart: keep one kind with a condition, or give each quantity a column. ");
     }
 
     [[nodiscard]] std::string description() const {
@@ -73,18 +77,6 @@ inline std::string ascii_of(std::string words) {
     return words;
 }
 
-/// Whether two files mean the same by these headings.
-inline bool are_synonyms(const variable_label& first, const variable_label& second) {
-    const auto usual_name = [](const variable_label& label) {
-        const std::string name = folded(split_suffix(label.name).stem);
-        // NDBC renamed these in 2007.
-        return name == "wd" ? "wdir" : (name == "bar" ? "pres" : name);
-    };
-    const quantity kind = quantity_of(first);
-    return usual_name(first) == usual_name(second) ||
-           (kind == quantity_of(second) && kind != quantity::other && kind != quantity::other_period);
-}
-
 /// Chooses a file's columns, and notes where the choice was not the only one.
 class column_choice {
 public:
@@ -104,9 +96,11 @@ public:
         return chosen;
     }
 
-    /// The pairs to try in turn: each wave height with each period, but only a period like that of `earlier` if there
-    /// is one, or else the only two columns of numbers. With `takes_any`, those may be any number.
-    std::vector<std::vector<std::size_t>> usual_pairs(const std::vector<variable_label>& earlier, bool takes_any) {
+    /// The choices to try in turn: each wave height with each period, but only a period like that of `earlier` if there
+    /// is one, or else the only one or two columns of numbers. With `takes_any`, those may be any number. One of
+    /// several files may have a wave height or a period alone.
+    std::vector<std::vector<std::size_t>> usual_choices(const std::vector<variable_label>& earlier, bool takes_any,
+                                                        bool is_one_of_several) {
         // Each pair that is tried is read anew.
         constexpr std::size_t most_pairs = 24;
         std::vector<std::size_t> periods = whole_sea(is_wave_period);
@@ -123,16 +117,32 @@ public:
             for (const std::size_t each : pairs.front()) note_namesakes(each);
             return pairs;
         }
-        auto numeric = columns_->where(
-            [](const table_column& each) { return each.is_numeric && !each.is_time && !is_flag(each.label); });
-        if (takes_any)
+        const auto is_measure = [](const table_column& each) {
+            return !each.is_time && !is_flag(each.label) && !names_a_site(each);
+        };
+        auto numeric = columns_->where([&](const table_column& each) { return each.is_numeric && is_measure(each); });
+        // One column is not the whole record if another has words where its numbers should be.
+        const bool has_one =
+            numeric.size() == 1 && columns_
+                                       ->where([](const table_column& each) {
+                                           return !each.is_numeric && quantity_of(each.label) != quantity::other;
+                                       })
+                                       .empty();
+        if (takes_any || is_one_of_several)
             std::erase_if(numeric, [&](std::size_t k) {
                 return is_direction(columns_->label(k)) || is_year(columns_->label(k));
             });
-        if (numeric.size() == 2 || (takes_any && !numeric.empty())) return {numeric};
+        if (numeric.size() == 2 ||
+            ((takes_any || has_one || (is_one_of_several && numeric.size() == 1)) && !numeric.empty()))
+            return {numeric};
         throw unsettled_input{text(file_, ": found no wave height and period by their usual names, and ",
                                    columns_->description(), "; say which columns to use"),
                               unsettled_input::option::columns};
+    }
+
+    /// Whether `find` has anything to give for it, among several files.
+    [[nodiscard]] bool has(std::string_view written) const {
+        return std::ranges::all_of(trimmed(written), is_digit) || !called(trimmed(written), true).empty();
     }
 
     /// By position from one, or by name: as written if that matches, and otherwise ever more loosely.
@@ -146,24 +156,7 @@ public:
             if (position >= 1 && position <= columns_->all.size()) return position - 1;
             throw input_error{text(file_, ": there is no column ", position, "; ", columns_->description())};
         }
-        using likeness = std::function<bool(const table_column&)>;
-        const std::array<likeness, 6> ever_looser{
-            [&](const table_column& each) { return each.label.name == wanted || each.label.heading() == wanted; },
-            [&](const table_column& each) {
-                return folded(each.label.name) == plain || folded(each.label.heading()) == plain;
-            },
-            [&](const table_column& each) { return !is_partial(each.label) && bare_name(each.label) == plain; },
-            [&](const table_column& each) { return std::ranges::count(each.aliases, plain, folded) > 0; },
-            [&](const table_column& each) {
-                return allow_synonyms && is_whole_sea(each) && are_synonyms(each.label, label_from(wanted));
-            },
-            [&](const table_column& each) {
-                return each.label.name.find(unread_letter) != std::string::npos &&
-                       ascii_of(folded(each.label.name)) == ascii_of(plain);
-            }};
-        std::vector<std::size_t> found;
-        for (std::size_t k = 0; found.empty() && !wanted.empty() && k < (plain.empty() ? 1 : ever_looser.size()); ++k)
-            found = columns_->where(ever_looser[k]);
+        const std::vector<std::size_t> found = called(wanted, allow_synonyms);
         const auto is_namesake = [&](std::size_t k) { return columns_->label(k) == columns_->label(found[0]); };
         if (found.empty() || !std::ranges::all_of(found, is_namesake)) {
             throw input_error{text(file_,
@@ -176,17 +169,36 @@ public:
     }
 
 private:
-    static bool is_whole_sea(const table_column& column) {
-        return !column.is_time && !is_partial(column.label) && !is_flag(column.label) &&
-               std::ranges::none_of(column.aliases, [](const std::string& each) { return is_partial({each}); });
+    [[nodiscard]] std::vector<std::size_t> called(std::string_view wanted, bool allow_synonyms) const {
+        const std::string plain = folded(wanted);
+        using likeness = std::function<bool(const table_column&)>;
+        const std::array<likeness, 6> ever_looser{
+            [&](const table_column& each) { return each.label.name == wanted || each.label.heading() == wanted; },
+            [&](const table_column& each) {
+                return folded(each.label.name) == plain || folded(each.label.heading()) == plain;
+            },
+            [&](const table_column& each) { return !is_partial(each.label) && bare_name(each.label) == plain; },
+            [&](const table_column& each) { return std::ranges::count(each.aliases, plain, folded) > 0; },
+            [&](const table_column& each) {
+                return allow_synonyms && rank_as_whole_sea(each) > 0 && are_synonyms(each.label, label_from(wanted));
+            },
+            [&](const table_column& each) {
+                return each.label.name.find(unread_letter) != std::string::npos &&
+                       ascii_of(folded(each.label.name)) == ascii_of(plain);
+            }};
+        std::vector<std::size_t> found;
+        for (std::size_t k = 0; found.empty() && !wanted.empty() && k < (plain.empty() ? 1 : ever_looser.size()); ++k)
+            found = columns_->where(ever_looser[k]);
+        return found;
     }
 
+    /// The surest first. Any sound period will do, so those keep the file's order.
     [[nodiscard]] std::vector<std::size_t> whole_sea(bool (*is_wanted)(const variable_label&)) const {
-        std::vector<std::size_t> found =
-            columns_->where([&](const table_column& each) { return is_wanted(each.label) && is_whole_sea(each); });
-        // A bare H or T counts only where there is nothing better.
-        std::ranges::sort(found, {},
-                          [&](std::size_t k) { return std::pair{columns_->all[k].label.name.size() == 1, k}; });
+        std::vector<std::size_t> found = columns_->where(
+            [&](const table_column& each) { return is_wanted(each.label) && rank_as_whole_sea(each) > 0; });
+        std::ranges::sort(found, {}, [&](std::size_t k) {
+            return std::pair{-std::min(rank_as_whole_sea(columns_->all[k]), is_wanted == is_wave_period ? 2 : 4), k};
+        });
         return found;
     }
 

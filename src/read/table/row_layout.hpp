@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <set>
 #include <span>
 #include <string>
 #include <string_view>
@@ -19,14 +20,15 @@ inline constexpr std::size_t most_columns = 10'000;
 /// How a table's rows lie in a text: their separator, their columns, and where they begin.
 class row_layout {
 public:
-    /// Throws input_error if there is no table with two columns of numbers or, with `takes_one`, with one.
+    /// Throws input_error if there is no table with a column of numbers. With `takes_one`, one
+    /// heading over rows such as 4,25 is one column.
     row_layout(std::span<const text_line> lines, const std::string& name, bool takes_one) : sample_{sample_of(lines)} {
         if (sample_.empty()) throw input_error{name + ": the file holds no rows of data"};
         const bool has_two = find_columns(2, name) && !(takes_one && is_one_with_decimal_commas(lines));
-        if (!has_two && !(takes_one && find_columns(1, name))) {
-            throw input_error{text(name, ": found no table with ", takes_one ? "a column" : "two columns",
-                                   " of plain numbers; a line reads \"", sample_.back().substr(0, 80), "\"")};
-        }
+        if (!has_two && !find_columns(1, name))
+            throw input_error{text(name, ": found no table with a column of plain numbers; a line reads \"",
+                                   sample_.back().substr(0, 80), "\"")};
+        if (separator_ == ' ') find_ragged_rows(lines);
         find_first_row(lines);
     }
 
@@ -42,6 +44,7 @@ public:
     /// Whether the fields were matched to the columns by their places, as those of a short row between spaces may be.
     bool split(std::string_view line, std::vector<std::string_view>& found) const {
         split_fields(line, separator_, found);
+        if (is_ragged_ && found.size() > width()) found.resize(width());
         return found.size() < fixed_.size() && line.find("  ") != std::string_view::npos && fixed_.place(line, found);
     }
 
@@ -145,6 +148,29 @@ private:
         return share_of_numbers(',') >= share_of_numbers(' ') ? ',' : ' ';
     }
 
+    /// Rows of numbers that end in a list, such as of wave systems, have several lengths, and none is shorter than the
+    /// header. Its columns are then all that is read.
+    void find_ragged_rows(std::span<const text_line> lines) {
+        std::set<std::size_t> lengths;
+        std::vector<std::string_view> found;
+        for (const std::string_view line : sample_) {
+            split_fields(line, ' ', found);
+            if (!std::ranges::all_of(found, has_digit)) return;
+            lengths.insert(found.size());
+        }
+        const auto first =
+            std::ranges::find_if(lines, [](const text_line& each) { return starts_with_digit(trimmed(each.text)); });
+        if (lengths.size() < 3 || first == lines.begin()) return;
+        split_fields(std::prev(first)->text, ' ', found);
+        std::erase_if(found, [](std::string_view each) {
+            return each.find_first_of("([#%") == 0 && (each.size() == 1 || each[0] == '(' || each[0] == '[');
+        });
+        if (found.size() < 2 || found.size() > *lengths.begin()) return;
+        is_ragged_ = true;
+        fixed_ = {};
+        narrow_to(found.size());
+    }
+
     void find_fixed_columns() {
         std::vector<std::string_view> rows = sample_;
         // Not a title or a total, if the rows start with a number.
@@ -243,6 +269,7 @@ private:
     std::vector<bool> numeric_;
     std::string_view full_row_;
     std::size_t first_row_ = 0;
+    bool is_ragged_ = false;
 };
 
 }  // namespace buffered_contours::detail

@@ -91,7 +91,7 @@ private:
 
     /// The fields of a line above the rows, if they match the columns.
     [[nodiscard]] std::vector<std::string> heading_fields(const text_line& line) const {
-        const std::string_view words = without_comment_mark(line);
+        const std::string words = replaced(without_comment_mark(line), "[ ]", "[]");
         std::vector<std::string_view> parts;
         split_fields(words, separator(), parts);
         std::vector<std::string> found;

@@ -179,10 +179,11 @@ private:
         }
     }
 
-    /// Of words, or of digits alone such as 2024052214.
+    /// Of words, or of digits alone such as 2024052214 or SWAN's 20240522.140000.
     [[nodiscard]] bool may_be_date(std::size_t k) const {
         return !numeric_[k] || mostly([&](const row& fields) {
-            return k < fields.size() && fields[k].size() >= 8 && std::ranges::all_of(fields[k], is_digit) &&
+            return k < fields.size() && fields[k].size() >= 8 &&
+                   (std::ranges::all_of(fields[k], is_digit) || (fields[k].size() == 15 && fields[k][8] == '.')) &&
                    fields[k].substr(0, 2) >= "18" && fields[k].substr(0, 2) <= "21";
         });
     }
@@ -220,10 +221,11 @@ private:
     }
 
     bool find_named_parts() {
-        for (const auto& names : {std::initializer_list<std::string_view>{"yy", "yyyy", "yr", "year", "y", "år", "jahr",
-                                                                          "año", "anno", "annee", "jaar"},
-                                  {"mm", "mo", "mon", "month", "m", "mnd", "monat", "mes", "mese", "mois", "maand"},
-                                  {"dd", "dy", "day", "d", "dag", "tag", "dia", "día", "giorno", "jour"}}) {
+        for (const auto& names :
+             {std::initializer_list<std::string_view>{"yy", "yyyy", "yr", "year", "y", "år", "jahr", "año", "ano", "aa",
+                                                      "aaaa", "anno", "annee", "jaar"},
+              {"mm", "mo", "mon", "month", "m", "mnd", "monat", "mes", "mese", "mois", "maand"},
+              {"dd", "dy", "day", "d", "dag", "tag", "dia", "día", "giorno", "jour", "jj"}}) {
             if (named(names) == none) return false;
             columns_.push_back(named(names));
         }

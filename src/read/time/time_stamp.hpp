@@ -67,6 +67,7 @@ inline int month_named(std::string_view word) {
                                                                             {"oct", "okt"},
                                                                             {"nov"},
                                                                             {"dec", "dez", "des", "déc"}});
+    if (word.starts_with("mardi") || word.starts_with("marte")) return 0;
     for (std::size_t k = 0; k < months.size(); ++k) {
         for (const std::string_view start : months[k]) {
             if (!start.empty() && word.starts_with(start)) return static_cast<int>(k) + 1;
@@ -165,6 +166,9 @@ private:
     }
 
     void add_number(const number& each) {
+        // The "mar" of "mar 02/01/2001" was a Tuesday.
+        if (named_month_ == 0 && date_parts_ == 1 && each.before == ' ' && (each.after == '/' || each.after == '-'))
+            forget_month();
         const bool is_decimals = each.before == '.' || each.before == ',';
         if (each.before == '+' || (each.before == '-' && is_marked_clock_ && date_parts_ == 3) ||
             (each.before == ':' && zone_sign_ != 0)) {
@@ -188,10 +192,18 @@ private:
         }
     }
 
+    void forget_month() {
+        date_[0] = date_[1];
+        --date_parts_;
+        named_month_ = 2;
+    }
+
     // Weekdays, the names of zones and the T of ISO 8601 say nothing that is needed.
     void add_word(std::string_view written) {
         if (written == "T" || written == "Z") return;
         const std::string word = folded(written);
+        // Of two words like months, as in "mar. 2 janvier", the first was a weekday.
+        if (named_month_ == 0 && date_parts_ < 3 && month_named(word) > 0) forget_month();
         if (has_clock() && (word == "am" || word == "a" || word == "pm" || word == "p")) {
             half_day_ = word[0] == 'p' ? 12 : 0;
         } else if (const int month = date_parts_ < 2 ? month_named(word) : 0; month > 0) {

@@ -107,7 +107,7 @@ void write_group_svg(std::ostream& out, const study& found) {
         cells.push_back(std::move(cell));
     }
     legend.push_back({"all: " + found.title_of(*largest), std::string{whole_style}});
-    out << svg_sheet{std::move(cells)}.draw(found.title, composite_text(found), legend);
+    out << svg_sheet{std::move(cells)}.draw(found.marked_title(), composite_text(found), legend);
 }
 
 void write_rose_svg(std::ostream& out, const study& found) {
@@ -126,7 +126,8 @@ void write_rose_svg(std::ostream& out, const study& found) {
     const std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
     constexpr double margin = 50;
     constexpr double width = 700;
-    const svg_page page{width, found.title, text("Peak ", axes.titles[1], ". ", composite_text(found)), legend};
+    const svg_page page{width, found.marked_title(), text("Peak ", axes.titles[1], ". ", composite_text(found)),
+                        legend};
     const rose compass{{width / 2, page.top() + rose::radius + margin}, found.groups.size()};
     std::string grid;
     std::string curves;
@@ -172,7 +173,7 @@ void write_response_svg(std::ostream& out, const study& found) {
     }
     legend.insert(legend.end(), {{"critical sea states", "", mark_colour}, {"contributing sea states"}});
     out << svg_sheet{{std::move(cell)}}.draw(
-        found.title,
+        found.marked_title(),
         text("Each dot brings one thousandth of the responses above ", digits{rarest.by_states.value, 4},
              ", the value for ", rarity_text(found, rarest.exceedance_probability, 6), "."),
         legend);

@@ -78,7 +78,8 @@ inline json heading_of(const study& found) {
                {"diagnostics", json_of(found.all_diagnostics())},
                {"variables", json::array()},
                {"state_hours", json_of(found.state_hours)},
-               {"seed", found.seed}};
+               {"seed", found.seed},
+               {"forced", found.is_forced}};
     for (const variable_label& each : found.variables)
         whole["variables"].push_back({{"name", each.name}, {"unit", each.unit}});
     return whole;

@@ -12,7 +12,7 @@
 namespace buffered_contours {
 
 figure_options figure_of(const study& found) {
-    figure_options options{.title = found.title,
+    figure_options options{.title = found.marked_title(),
                            .state_hours = found.state_hours.value_or(0),
                            .bands = found.bands.bands,
                            .steepness = found.steepness,
@@ -136,16 +136,18 @@ void write_report(std::ostream& out, const study& found) {
     // The figures would repeat the title.
     study untitled = found;
     untitled.title.clear();
-    page.whole(found.title.empty() ? "Environmental contours" : "Environmental contours: " + found.title, [&] {
-        detail::report_summary(page, found);
-        detail::report_contours(page, untitled);
-        detail::report_extremes(page, untitled);
-        if (found.source) detail::report_second_opinion(page, found, *found.source);
-        if (found.source) detail::report_record(page, *found.source);
-        if (found.model) detail::report_fit(page, found, *found.model);
-        detail::report_design_basis(page, untitled);
-        detail::report_origin(page, found);
-    });
+    page.whole(
+        found.marked_title().empty() ? "Environmental contours" : "Environmental contours: " + found.marked_title(),
+        [&] {
+            detail::report_summary(page, found);
+            detail::report_contours(page, untitled);
+            detail::report_extremes(page, untitled);
+            if (found.source) detail::report_second_opinion(page, found, *found.source);
+            if (found.source) detail::report_record(page, *found.source);
+            if (found.model) detail::report_fit(page, found, *found.model);
+            detail::report_design_basis(page, untitled);
+            detail::report_origin(page, found);
+        });
 }
 
 }  // namespace buffered_contours

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
+#include "study/remedies.hpp"
 #include "write/figures/contour_marks.hpp"
 #include "write/report/html_page.hpp"
-#include "write/report/remedies.hpp"
 #include "write/study_parts.hpp"
 
 namespace buffered_contours::detail {

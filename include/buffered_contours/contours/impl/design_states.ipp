@@ -38,6 +38,13 @@ BUFFERED_CONTOURS_INLINE steepness_limit in_units_of(const steepness_limit& limi
     const auto [first, second] = height_and_period(variables);
     const variable_label& height = variables[to_size(first)];
     const variable_label& period = variables[to_size(second)];
+    // A mean period is shorter than Tp, so Tp's limit would cut off real storms. Tz's limit would cut nothing from Tp.
+    const bool is_mean =
+        quantity_of(period) == quantity::zero_crossing_period ||
+        (quantity_of(period) == quantity::other_period && !is_among(bare_name(period), "t period waveperiod"));
+    if ((is_mean && limit.name() == steepness_limit::dnv_tp().name()) ||
+        (quantity_of(period) == quantity::peak_period && limit.name() == steepness_limit::dnv_tz().name()))
+        throw std::invalid_argument{text(limit.name(), " does not suit the period \"", period.name, "\"")};
     const auto metres = conversion_factor(height, {"", "m"});
     if (metres && conversion_factor(period, {"", "s"}) == 1 && !is_wind_speed(height) && !is_wind_speed(period))
         return has_unit(height) ? limit.with_height_unit(*metres) : limit;

@@ -16,15 +16,40 @@
 namespace buffered_contours {
 namespace detail {
 
-/// By its whole name: as it is, bare, without a leading "wave", or the part in brackets.
-inline quantity quantity_by_whole_name(const variable_label& label) {
+inline quantity quantity_called(std::string_view name) {
+    for (const known_names& row : name_table) {
+        if (is_among(name, row.whole)) return row.kind;
+    }
+    const std::size_t digit = std::min(name.find_first_of("123456789"), name.size());
+    const std::string_view height =
+        name.substr(digit, name.size() - digit - (name.ends_with('m') && digit < name.size() ? 1 : 0));
+    const bool is_wind = height.size() > 1 && height.find_first_not_of("0123456789") == std::string_view::npos &&
+                         is_among(name.substr(0, digit), wind_prefixes);
+    return is_wind ? quantity::wind_speed : quantity::other;
+}
+
+/// By a symbol in brackets, then by the whole name, then by a part of it, and last by one of its words.
+inline quantity quantity_by_name(const variable_label& label) {
+    const std::string name = folded(label.name);
+    // T and Ta may be temperatures.
+    if (name == "t" || name == "ta")
+        return label.unit.empty() || label.unit.starts_with('s') ? quantity::other_period : quantity::other;
     const std::string bare = bare_name(label);
-    const std::size_t bracket = label.name.find_first_of("([");
-    for (const std::string& name : {folded(label.name), bare, bare.starts_with("wave") ? bare.substr(4) : "",
-                                    bracket == std::string::npos ? "" : folded(label.name.substr(bracket))}) {
-        for (const known_names& row : name_table) {
-            if (is_among(name, row.whole)) return row.kind;
-        }
+    if (bare == "t" && is_measured_in(label, "s")) return quantity::other_period;
+    const std::size_t bracket = std::min(label.name.find_first_of("(["), label.name.size());
+    for (const std::string& each :
+         {folded(label.name.substr(bracket)), name, bare, bare.starts_with("wave") ? bare.substr(4) : ""}) {
+        if (const quantity found = quantity_called(each); found != quantity::other) return found;
+    }
+    if (is_direction(label) || is_flag(label)) return quantity::other;
+    for (const known_names& row : name_table) {
+        if (!has_any(name, row.parts)) continue;
+        // Words may come in any order, as in "wave period, peak".
+        if (row.kind == quantity::other_period && has_any(name, "peak dominant")) return quantity::peak_period;
+        return row.kind == quantity::other_period && has_any(name, "zero") ? quantity::zero_crossing_period : row.kind;
+    }
+    for (const std::string& each : words_in(label.name)) {
+        if (is_among(each, telling_symbols)) return quantity_called(each);
     }
     return quantity::other;
 }
@@ -32,21 +57,12 @@ inline quantity quantity_by_whole_name(const variable_label& label) {
 }  // namespace detail
 
 BUFFERED_CONTOURS_INLINE quantity quantity_of(const variable_label& label) {
-    const std::string name = detail::folded(label.name);
-    // T and Ta may be temperatures.
-    if (name == "t" || name == "ta")
-        return label.unit.empty() || label.unit.starts_with('s') ? quantity::other_period : quantity::other;
-    if (detail::bare_name(label) == "t" && detail::is_measured_in(label, "s")) return quantity::other_period;
-    if (const quantity found = detail::quantity_by_whole_name(label); found != quantity::other) return found;
-    if (detail::is_direction(label) || detail::is_flag(label)) return quantity::other;
-    for (const detail::known_names& row : detail::name_table) {
-        if (!detail::has_any(name, row.parts)) continue;
-        // Words may come in any order, as in "wave period, peak".
-        if (row.kind == quantity::other_period && detail::has_any(name, "peak dominant")) return quantity::peak_period;
-        return row.kind == quantity::other_period && detail::has_any(name, "zero") ? quantity::zero_crossing_period
-                                                                                   : row.kind;
-    }
-    return quantity::other;
+    const quantity found = detail::quantity_by_name(label);
+    // ERA5's tp, in metres, is rain. In a name such as "Hs_S", the last letter need not be a unit.
+    constexpr auto units = std::to_array<std::string_view>({"m", "s", "s", "s", "m/s", ""});
+    const bool is_misfit = !label.unit.empty() && detail::unit_of(label) != nullptr &&
+                           !detail::is_measured_in(label, units.at(static_cast<std::size_t>(found)));
+    return is_misfit ? quantity::other : found;
 }
 
 namespace detail {
@@ -75,8 +91,20 @@ BUFFERED_CONTOURS_INLINE bool is_partial(const variable_label& label) {
     const std::string name = folded(label.name);
     if (std::ranges::any_of(name_table, [&](const known_names& row) { return is_among(name, row.whole); }))
         return false;
-    return has_any(name, "combined") ? has_any(name, "max std")
-                                     : has_any(replaced(name, "densitymaximum", ""), partial_sea_parts);
+    if (is_other_height(label)) return true;
+    return has_any(name, whole_sea_parts) ? has_any(name, "max std error")
+                                          : has_any(replaced(name, "densitymaximum", ""), partial_sea_parts);
+}
+
+BUFFERED_CONTOURS_INLINE bool is_other_height(const variable_label& label) {
+    const std::string name = folded(label.name);
+    const bool is_height =
+        is_wave_height(label) || has_any(name, "height") || (name.starts_with('h') && name.size() < 7);
+    const bool is_significant =
+        has_any(name, "signif third") || std::ranges::any_of(words_in(label.name), [](const std::string& each) {
+            return is_among(each, telling_symbols);
+        });
+    return is_height && !is_significant && has_any(name, other_height_parts);
 }
 
 BUFFERED_CONTOURS_INLINE bool is_wave_height(const variable_label& label) {

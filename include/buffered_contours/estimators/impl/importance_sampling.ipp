@@ -93,11 +93,10 @@ private:
         if (setting_.samples > 0 && worst > 0)
             this->check_tail_points(1 / (worst * worst), setting_.samples, probability);
         if (std::ranges::any_of(found, [](const result& each) { return std::isinf(each.quantile.error); })) {
-            return this->warn(
-                probability,
-                severe_if(true, codes::error_unknown,
-                          "importance sampling did not resolve some tail, so that level may be far off and "
-                          "its error is unknown; ask for more samples, or use another method"));
+            return this->warn(probability,
+                              severe(codes::error_unknown,
+                                     "importance sampling did not resolve some tail, so that level may be far off and "
+                                     "its error is unknown; ask for more samples, or use another method"));
         }
         if (setting_.samples > 0 || worst < tolerated_excess * setting_.target) return;
         this->warn(probability,

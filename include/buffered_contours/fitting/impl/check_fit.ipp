@@ -137,8 +137,7 @@ private:
                  " than Pe allows; toward ", side_text(weights, series_->variables), " there are ",
                  sides[*worst].states, ", in ", sides[*worst].storms, sides[*worst].storms == 1 ? " spell" : " spells",
                  ", where ", digits{found.expected, 3}, " are expected");
-        if (high_loads)
-            return add_diagnostic(to, severe_if(true, codes::fit_too_mild, "the fit is too mild: " + account));
+        if (high_loads) return add_diagnostic(to, severe(codes::fit_too_mild, "the fit is too mild: " + account));
         // Long periods matter to a structure that resonates with them, and so does a low water level.
         bool may_matter = weights.maxCoeff() > notable_weight;
         for (std::size_t k = 0; k < series_->variables.size(); ++k)

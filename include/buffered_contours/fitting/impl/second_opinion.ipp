@@ -101,12 +101,11 @@ private:
         if (!worst) return;
         add_diagnostic(
             found_,
-            severe_if(
-                true, codes::fit_too_mild,
-                text("the fit is too mild: toward ",
-                     side_text(variable_weights(directions()[*worst], record_->transform), series_->variables), ", ",
-                     contour_text(*series_, own.exceedance_probability), " falls short of the record's own tail by ",
-                     digits{100 * largest, 2}, "% of the width; try another recipe, or the storm method")));
+            severe(codes::fit_too_mild,
+                   text("the fit is too mild: toward ",
+                        side_text(variable_weights(directions()[*worst], record_->transform), series_->variables), ", ",
+                        contour_text(*series_, own.exceedance_probability), " falls short of the record's own tail by ",
+                        digits{100 * largest, 2}, "% of the width; try another recipe, or the storm method")));
     }
 
     /// Distances are from the variable's mean. A contour is far beyond the data if it goes much further than every
@@ -130,12 +129,11 @@ private:
         if (side < 0 && level <= 0 && observed <= 0 && !has_datum(series_->variables[to_size(variable)])) return;
         add_diagnostic(
             found_,
-            severe_if(
-                true, codes::far_beyond_data,
-                text("the result is far beyond the data: ", contour_text(*series_, own.exceedance_probability),
-                     " reaches ", series_->variables[to_size(variable)].name, " = ", digits{side * level, 3},
-                     ", where the record reaches ", digits{side * observed, 3}, " and its own tail gives ",
-                     digits{side * own.record_levels[place].value, 3}, "; use a longer record or another recipe")));
+            severe(codes::far_beyond_data,
+                   text("the result is far beyond the data: ", contour_text(*series_, own.exceedance_probability),
+                        " reaches ", series_->variables[to_size(variable)].name, " = ", digits{side * level, 3},
+                        ", where the record reaches ", digits{side * observed, 3}, " and its own tail gives ",
+                        digits{side * own.record_levels[place].value, 3}, "; use a longer record or another recipe")));
     }
 
     second_opinion found_;

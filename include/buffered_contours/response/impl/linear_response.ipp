@@ -101,7 +101,8 @@ private:
 
 namespace buffered_contours {
 
-BUFFERED_CONTOURS_INLINE transfer_function::transfer_function(std::vector<row> rows) : rows_{std::move(rows)} {
+BUFFERED_CONTOURS_INLINE transfer_function::transfer_function(std::vector<row> rows, description about)
+    : rows_{std::move(rows)}, about_{std::move(about)} {
     const auto refuse = [](const auto&... parts) {
         throw std::invalid_argument{detail::text("transfer_function: ", parts...)};
     };
@@ -132,6 +133,9 @@ inline std::array<Eigen::Index, 2> sea_variables(const std::vector<variable_labe
     }
     const std::array<Eigen::Index, 2> found = height_and_period(variables);
     const variable_label& period = variables[to_size(found[1])];
+    if (const variable_label& height = variables[to_size(found[0])]; is_other_height(height))
+        throw std::invalid_argument{
+            text("a wave spectrum needs the significant wave height, and not ", height.heading())};
     if (!period.unit.empty() && !is_measured_in(period, "s"))
         throw std::invalid_argument{text("an RAO needs the period in seconds, but it is ", period.heading())};
     return found;
@@ -161,7 +165,7 @@ inline void check_table_end(const spectral_law& law, std::vector<transfer_functi
                             std::vector<diagnostic>& found) {
     // Twice the accuracy of the integral, and about the margin between two return periods a decade apart.
     constexpr double notable = 0.01;
-    constexpr double severe = 0.1;
+    constexpr double grave = 0.1;
     constexpr double beyond_any_wave = 1e6;
     const transfer_function::row end = is_low_end ? rows.front() : rows.back();
     if (end.amplitude == 0 || end.angular_frequency == 0) return;
@@ -176,7 +180,7 @@ inline void check_table_end(const spectral_law& law, std::vector<transfer_functi
     }
     if (!(longer > (1 + notable) * own)) return;
     found.push_back(severe_if(
-        longer > (1 + severe) * own, codes::rao_truncated,
+        longer > (1 + grave) * own, codes::rao_truncated,
         text("the RAO's table leaves out frequencies that matter: it ends at ", digits{end.angular_frequency, 3},
              " rad/s, a period of ", digits{2 * std::numbers::pi / end.angular_frequency, 3},
              " s, and is taken as zero ", is_low_end ? "below" : "above", " that frequency. If its last amplitude of ",
@@ -211,11 +215,16 @@ BUFFERED_CONTOURS_INLINE short_term_model linear_response(const transfer_functio
     std::vector<diagnostic> remarks{by_name && by_name != kind
                                         ? warning(codes::response_model, account + ", which is not what its name says")
                                         : note(codes::response_model, account)};
-    if (unit_of(height) != nullptr && unit_of(height)->symbol != "m")
+    remarks.insert(remarks.end(), rao.about().diagnostics.begin(), rao.about().diagnostics.end());
+    std::vector<transfer_function::row> rows = rao.rows();
+    if (const std::optional<double> wave = rao.about().wave_unit_metres) {
+        for (transfer_function::row& each : rows)
+            each.amplitude *= conversion_factor(height, {"", "m"}).value_or(1) / *wave;
+    } else if (unit_of(height) != nullptr && unit_of(height)->symbol != "m")
         remarks.push_back(warning(codes::response_model, text("the RAO is taken to be for a wave amplitude of 1 ",
                                                               unit_of(height)->symbol, ", the unit of ", height.name)));
     const auto law = std::make_shared<const spectral_law>(
-        spectral_law{{rao.rows(), options.spectrum}, places, options.spectrum.peak_period_ratio(*kind), state_hours});
+        spectral_law{{rows, options.spectrum}, places, options.spectrum.peak_period_ratio(*kind), state_hours});
     return {[law, n = std::ssize(variables)](const Eigen::VectorXd& state) {
                 if (state.size() != n) check_point("response", "the sea state", state, n);
                 return (*law)(state);
@@ -223,7 +232,7 @@ BUFFERED_CONTOURS_INLINE short_term_model linear_response(const transfer_functio
             [=, spectrum = options.spectrum](const Eigen::MatrixXd& states) {
                 std::vector<diagnostic> found = remarks;
                 for (const bool is_low_end : {true, false})
-                    check_table_end(*law, rao.rows(), spectrum, is_low_end, states, found);
+                    check_table_end(*law, rows, spectrum, is_low_end, states, found);
                 return found;
             }};
 }

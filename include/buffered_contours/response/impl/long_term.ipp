@@ -93,9 +93,9 @@ inline void check_long_term_accuracy(const state_cells& rule, double error, long
     }
     if (outermost > notable_error * found.exceedance_probability * std::abs(found.buffered.value) ||
         std::isinf(found.buffered.value)) {
-        add_diagnostic(found, severe_if(true, codes::infinite_mean,
-                                        "the response has so long a tail that its mean may not exist, so the buffered "
-                                        "value cannot be trusted"));
+        add_diagnostic(found, severe(codes::infinite_mean,
+                                     "the response has so long a tail that its mean may not exist, so the buffered "
+                                     "value cannot be trusted"));
     }
     if (!(error <= notable_error)) {
         add_diagnostic(found,
