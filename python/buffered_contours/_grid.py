@@ -29,7 +29,13 @@ def _remarks_on(found: Foreign) -> list[Diagnostic]:
             Diagnostic("other", "severe", f"every place failed, the first because {found['reason'].values.flat[0]}")
         ]
     count = int((found["severity"] == "severe").sum())
-    return [Diagnostic("other", "severe", f"{count} places have a severe diagnostic, and so NaN unless forced; see severity and reason")][:count]
+    return [
+        Diagnostic(
+            "other",
+            "severe",
+            f"{count} places have a severe diagnostic, and so NaN unless forced; see severity and reason",
+        )
+    ][:count]
 
 
 def _design_values(dataset: Foreign, chosen: list[Hashable], height: int, peaks: Foreign) -> dict[str, Foreign]:

@@ -173,7 +173,9 @@ def response(
             law = [stack.enter_context(opened_table(rao))]
         else:
             law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
-        found = Study(_core.response(sea, law, {"threads": int(any(map(callable, law)))} | given), files + files_behind(rao))
+        found = Study(
+            _core.response(sea, law, {"threads": int(any(map(callable, law)))} | given), files + files_behind(rao)
+        )
     warn_of(found.diagnostics)
     return found
 

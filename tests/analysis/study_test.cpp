@@ -17,6 +17,13 @@ std::string option_at_fault(const std::function<void()>& action) {
 }
 
 TEST_SUITE("analysis") {
+    TEST_CASE("a study of one month is thrown with its cause and remedy, unless it is forced") {
+        const bc::time_series month = testing::atlantic_series(700);
+        CHECK_THROWS_WITH_AS(bc::study_contours(month, {.return_periods_years = {1}}),
+                             doctest::Contains("Use a record of whole years"), bc::severe_result);
+        CHECK(bc::study_contours(month, {.return_periods_years = {1}, .force = true}).is_forced);
+    }
+
     TEST_CASE("a study has any list of kinds, by probability and then in the order asked for") {
         const bc::study found =
             bc::study_contours(testing::reversed_normals(2),

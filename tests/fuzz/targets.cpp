@@ -19,6 +19,7 @@ void require(bool condition) {
 bc::record_options options_for(const std::string& bytes) {
     bc::record_options options{.ignore_times = bytes.size() % 7 == 0, .drop_spikes = bytes.size() % 2 == 0};
     if (bytes.size() % 5 == 0) options.columns = {"2", "3"};
+    if (bytes.size() % 17 == 0) options.at = {55, 3};
     if (bytes.size() % 11 == 0) options.weights = "1";
     if (bytes.size() % 3 == 0) options.direction_column = "4";
     if (bytes.size() % 13 == 0)

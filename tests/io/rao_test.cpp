@@ -50,7 +50,8 @@ TEST_SUITE("io") {
         CHECK_REFUSED(rao_from("omega,rao\n0.5,1\n0.6,-2\n"), "rao.csv:3: the amplitude is -2");
         CHECK_REFUSED(rao_from("omega,rao\n0.5,1\n0.6,\n0.7,1\n"), "rao.csv:3: the row lacks its amplitude");
         CHECK_REFUSED(rao_from("period,rao\n0,1\n0.6,2\n"), "rao.csv:2: the period is 0");
-        CHECK_REFUSED(rao_from("omega,phase,rao\n0.5,1,1\n0.6,2,1\n"), "must be the amplitude");
+        CHECK_REFUSED(rao_from("omega,phase\n0.5,1\n0.6,2\n"), "\"phase\" is not an amplitude");
+        CHECK_REFUSED(rao_from("omega,pitch (deg/deg)\n0.5,1\n0.6,2\n"), "per wave slope");
     }
 
     TEST_CASE("directions are read beside the variables, and a row is kept without one") {

@@ -114,9 +114,7 @@ TEST_SUITE("io") {
         for (const char* const reason :
              {"2 rows where Hs is missing (the first is r.csv:5)", "Hs is 99, taken as a code", "Hs is -999",
               "1 row where Hs is not above zero", "dir is 999"}) {
-            CHECK_CONTAINS(testing::message_with(found.diagnostics, "rows-missing") +
-                               testing::message_with(found.diagnostics, "rows-not-positive"),
-                           reason);
+            CHECK_CONTAINS(testing::message_with(found.diagnostics, "rows-missing"), reason);
         }
     }
 
@@ -128,7 +126,7 @@ TEST_SUITE("io") {
         check_usual("WVHT DPD APD\n1.5 99.0 7.25\n0.25 99.0 6\n3 99.0 9.5\n");
     }
 
-    TEST_CASE("an isolated spike is pointed out with its line, and a storm is not") {
+    TEST_CASE("an isolated spike is left out with its line, and a storm is not") {
         const auto series = [](const std::function<double(int)>& extra) {
             std::string bytes = "Hs,Tz\n";
             for (int k = 0; k < 2000; ++k)
@@ -137,9 +135,10 @@ TEST_SUITE("io") {
             return bytes;
         };
         const std::string spiked = series([](int k) { return k == 700 ? 10 : 0; });
-        CHECK_CONTAINS(testing::message_with(record_from(spiked).diagnostics, "spike"), "r.csv:702: Hs is 11.57");
-        CHECK(record_from(spiked).points.cols() == 2000);
-        CHECK(record_from(spiked, {.drop_spikes = true}).points.row(0).maxCoeff() <= 3);
+        CHECK_CONTAINS(testing::message_with(record_from(spiked).diagnostics, "spike"),
+                       "Hs jumps to 11.57 at r.csv:702");
+        CHECK(record_from(spiked, {.keep_spikes = true}).points.cols() == 2000);
+        CHECK(record_from(spiked).points.row(0).maxCoeff() <= 3);
         CHECK(record_from(series([](int k) { return 10 * std::exp(-std::pow((k - 700) / 4.0, 2)); })).warnings.empty());
     }
 

@@ -64,7 +64,8 @@ TEST_SUITE("io") {
         CHECK_REFUSED(record_from(table + "3-4,x,0,0\n"), "r.csv:5: a cell of the scatter table is \"x\"");
         CHECK_REFUSED(record_from("Hs/Tp,4-6,6-8,8-10\ncalm,9,1,0" + table.substr(18)),
                       "r.csv:2: the row has no class");
-        CHECK(testing::records_from({table, table}).points.cols() == 160);
+        CHECK(testing::records_from({table, table}).points.cols() == 80);
+        CHECK(testing::records_from({table, table + "3-4,0,0,1\n"}).points.cols() == 161);
         CHECK_REFUSED(testing::records_from({table, "Hs,Tp\n1,5\n"}), "cannot be joined");
     }
 

@@ -145,7 +145,7 @@ TEST_SUITE("io") {
         CHECK_NEAR(bc::observed_years(found).value_or(0), 300 / 8766.0, 1e-12);
         for (int hour = 600; hour < 900; ++hour) bytes += row_at(hour, "1.5,7");
         CHECK_CONTAINS(testing::message_with(record_from(bytes).diagnostics, "uneven-spacing"),
-                       "the spacing varies: most rows are 1 h apart");
+                       "counts for the time that it covers");
         CHECK_NEAR(bc::observed_years(record_from(bytes)).value_or(0), 600 / 8766.0, 3 / 8766.0);
     }
 
@@ -168,7 +168,7 @@ TEST_SUITE("io") {
         CHECK(records_from({early, late}, {{"WVHT", "WDIR"}}).points(1, 0) == 10);
         CHECK(records_from({early, "YY MM DD hh WVHT DPD\n00 01 01 00 99.00 99.00\n"}).points.cols() == 2);
         CHECK_REFUSED(records_from({early, late}, {{"6", "7"}}), "cannot be joined to \"WVHT\"");
-        CHECK_REFUSED(records_from({late, "time,Hs (kn),Tp (s)\n2001-01-01,4,8\n"}), "cannot be converted");
+        CHECK_REFUSED(records_from({late, "time,Hs (kn),Tp (s)\n2001-01-01,4,8\n"}), "\"Hs (kn)\" cannot be joined");
         CHECK_REFUSED(records_from({late, "time,Hs,Tz\n2001-01-01,4,8\n"}), "\"Tz\" cannot be joined");
         CHECK_REFUSED(records_from({late, "Hs,Tp\n4,8\n"}), "it has no times");
     }

@@ -50,7 +50,7 @@ foreach(code ${codes})
 endforeach()
 
 # The report and the manual give the same remedy for each.
-file(READ ${SOURCE}/src/write/report/remedies.hpp remedies)
+file(READ ${SOURCE}/src/study/remedies.hpp remedies)
 string(REPLACE "`" "" page "${page}")
 foreach(code ${codes})
     string(REPLACE "\"" "" code ${code})

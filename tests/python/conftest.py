@@ -27,11 +27,13 @@ def public_data():
 
 
 @pytest.fixture(scope="session")
-def tool():
+def program():
+    return os.path.abspath(os.environ.get("BUFFERED_CONTOURS_TOOL") or pytest.skip("BUFFERED_CONTOURS_TOOL is not set"))
+
+
+@pytest.fixture(scope="session")
+def tool(program):
     """Runs bcontour, and gives its JSON, or None if it refuses the input."""
-    program = os.environ.get("BUFFERED_CONTOURS_TOOL")
-    if not program:
-        pytest.skip("BUFFERED_CONTOURS_TOOL does not name bcontour")
 
     def run(*arguments):
         done = subprocess.run([program, *map(str, arguments), "--json", "-"], capture_output=True)
@@ -63,6 +65,21 @@ def agree():
 @pytest.fixture(scope="session")
 def wind_sea(reference):
     return bc.read_model(reference / "models" / "wind_sea.toml")
+
+
+@pytest.fixture(scope="session")
+def sea():
+    """Six hourly years that persist. Hs is lognormal, with a median of 1.6 m. Copy it before you change it."""
+    random, count = np.random.default_rng(5), 6 * 8766
+
+    def scores(hours):
+        kernel = np.exp(-np.arange(10 * hours) / hours)
+        return np.convolve(random.normal(size=count + len(kernel) - 1), kernel / np.linalg.norm(kernel), "valid")
+
+    height = 1.6 * np.exp(0.42 * scores(40))
+    period = (4 + 3 * np.sqrt(height)) * np.exp(0.1 * scores(12))
+    times = pd.date_range("2011-01-01", periods=count, freq="h", name="time")
+    return pd.DataFrame({"Hs (m)": height, "Tp (s)": period}, times).round(2)
 
 
 @pytest.fixture

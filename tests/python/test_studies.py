@@ -137,7 +137,7 @@ def test_responses_are_those_of_the_reference(reference):
 def test_diagnostics_are_warnings_at_the_users_line(frame):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        study = bc.contours(frame.iloc[:700], return_period=50)
+        study = bc.contours(frame.iloc[:700], return_period=50, force=True)
     assert [each.message.code for each in caught] == [
         each.code for each in study.diagnostics if each.severity != "note"
     ]

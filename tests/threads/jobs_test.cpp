@@ -39,7 +39,7 @@ std::map<std::string, job> jobs() {
         {"a sample each",
          contour_job(testing::reversed_normals(4), {.method = method::importance, .samples = 2048, .directions = 8})},
         {"monte carlo", contour_job(sea, {.method = method::monte_carlo, .samples = 300'000, .directions = 12})},
-        {"empirical", contour_job(series, {.method = method::empirical, .directions = 12})},
+        {"empirical", contour_job(series, {.method = method::empirical, .directions = 12, .force = true})},
         {"storms", contour_job(series, {.method = method::storms, .directions = 8})},
         {"posterior bands", contour_job(series, {.directions = 8, .bands = bc::band_options{}})},
         {"by storms", contour_job(series, {.directions = 8, .counts = bc::counting::storms})},

@@ -10,14 +10,16 @@ bool has_drafts(const workspace& here) {
 }
 
 TEST_SUITE("tool") {
-    TEST_CASE("--strict gives status 3 for a severe diagnostic alone, and the outputs are still written") {
+    TEST_CASE("a severe result is written only by force, and --strict then gives status 3 all the same") {
         const workspace here;
         const std::string sampled =
             "contour --model swell.toml --probability 0.01 --directions 8 --method monte-carlo --json r.json "
             "--samples ";
-        CHECK(here.run(sampled + "500").status == 0);
+        CHECK(here.run(sampled + "500").status == 3);
+        CHECK(!std::filesystem::exists(here.folder() / "r.json"));
+        CHECK(here.run(sampled + "500 --force").status == 0);
         std::filesystem::remove(here.folder() / "r.json");
-        CHECK(here.run(sampled + "500 --strict").status == 3);
+        CHECK(here.run(sampled + "500 --force --strict").status == 3);
         CHECK(testing::severity_of(nlohmann::json::parse(here.read("r.json")), "few-tail-points") == "severe");
         CHECK(here.run(sampled + "5000 --strict").status == 0);
         CHECK(testing::severity_of(nlohmann::json::parse(here.read("r.json")), "few-tail-points") == "warning");

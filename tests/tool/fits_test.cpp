@@ -28,7 +28,7 @@ TEST_SUITE("tool") {
         for (const std::string name : {"calm_swell", "calm_swell_slow", "cannot_fit", "sheltered", "wind_low_waves"}) {
             INFO(name);
             const std::size_t other = name == "wind_low_waves" ? 0 : 1;
-            const std::string command = "contour --return-period 50 --kind classical" + record(name);
+            const std::string command = "contour --force --return-period 50 --kind classical" + record(name);
             const auto result = here.result_of(command);
             CHECK(peak_of(result, 0, other)[other] < 2 * largest_observed(result, other));
             // A form with few parameters may go further, but not in silence.
@@ -40,14 +40,14 @@ TEST_SUITE("tool") {
 
     TEST_CASE("a form that runs wild is held, and one that cannot be fitted is simplified") {
         const workspace here;
-        const std::string command = "contour --return-period 50 --recipe ew-split-lognormal";
+        const std::string command = "contour --force --return-period 50 --recipe ew-split-lognormal";
         CHECK(testing::severity_of(here.result_of(command + record("calm_swell")), "dependence-held") == "warning");
         CHECK(testing::severity_of(here.result_of(command + record("cannot_fit")), "form-simplified") == "warning");
     }
 
     TEST_CASE("a held function is held in the model file too") {
         const workspace here;
-        const std::string source = record("calm_swell") + " --recipe ew-split-lognormal";
+        const std::string source = record("calm_swell") + " --force --recipe ew-split-lognormal";
         REQUIRE(here.run("fit --output m.toml" + source).status == 0);
         CHECK(testing::level_of(here.result_of("contour --return-period 50 --model m.toml"), 1, 90) ==
               testing::level_of(here.result_of("contour --return-period 50" + source), 1, 90));
@@ -63,7 +63,7 @@ TEST_SUITE("tool") {
 
     TEST_CASE("one hurricane gives a peak with a period near its own, and storm contours that touch their levels") {
         const workspace here;
-        const std::string command = "contour --return-period 50" + record("hurricane");
+        const std::string command = "contour --force --return-period 50" + record("hurricane");
         CHECK_NEAR(peak_of(here.result_of(command), 0, 0)[1], 13.5, 4);
         const auto storms = here.result_of(command + " --method storms --storm-share 0.4 --kind classical,valid");
         CHECK(storms["contours"][0]["proper"] == true);

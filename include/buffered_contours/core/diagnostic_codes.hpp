@@ -49,7 +49,6 @@ inline constexpr std::string_view search_stalled = "search-stalled";
 inline constexpr std::string_view long_storm_tail = "long-storm-tail";
 inline constexpr std::string_view no_state_hours = "no-state-hours";
 inline constexpr std::string_view no_bands = "no-bands";
-inline constexpr std::string_view resamples_failed = "resamples-failed";
 inline constexpr std::string_view rough_bands = "rough-bands";
 
 // Finding a contour

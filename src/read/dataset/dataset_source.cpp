@@ -171,7 +171,8 @@ private:
         const point_series series{file_, variable, job.time, job.place};
         job.chosen.push_back({&variable, series.choose_layers(job.rows.diagnostics)});
         std::vector<double>& values = job.rows.values.emplace_back(series.raw_values(job.chosen.back().layers));
-        marked_rows outside{marked_rows::verdict::bad, variable.name + " is outside the file's valid range"};
+        marked_rows outside{
+            marked_rows::verdict::bad, variable.name + " is outside the file's valid range", {}, job.chosen.size() - 1};
         for (std::size_t row = 0; row < values.size(); ++row) {
             if (series.coding().is_out_of_range(values[row])) outside.rows.push_back(row);
             values[row] = series.coding().value(values[row]);
@@ -235,6 +236,9 @@ private:
         const std::vector<double> values = values_beside(flag, job);
         for (const flag_meaning& each : *meanings) {
             marked_rows marks{each.kind, text(flag.name, " says ", each.words)};
+            const auto owns = [&](const chosen_variable& own) { return is_owner(*own.variable); };
+            if (std::ranges::count_if(job.chosen, owns) == 1 && !(time != nullptr && is_owner(*time)))
+                marks.variable = to_size(std::ranges::find_if(job.chosen, owns) - job.chosen.begin());
             for (std::size_t row = 0; row < values.size(); ++row) {
                 if (each.holds(values[row])) marks.rows.push_back(row);
             }

@@ -24,6 +24,8 @@ struct marked_rows {
     std::string reason{};
     /// Rising.
     std::vector<std::size_t> rows{};
+    /// Its place among the chosen columns, if the doubt is about one alone.
+    std::optional<std::size_t> variable{};
 };
 
 /// The lists of values, lines and times run in step.

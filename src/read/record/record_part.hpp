@@ -185,7 +185,7 @@ private:
     void discard_marked(marked_rows::verdict kind, std::string_view code) {
         for (const marked_rows& each : read_.marks) {
             if (each.kind == kind && !each.rows.empty())
-                discard({}, code, each.reason,
+                discard(each.variable, code, each.reason,
                         [&](std::size_t row) { return std::ranges::binary_search(each.rows, row); });
         }
     }

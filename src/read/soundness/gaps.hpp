@@ -31,10 +31,14 @@ inline void check_gaps(record_in_test& record, std::size_t variable) {
         if (is_beside_gap(row)) edges.push_back(values[row]);
         if (values[row] > usual.high) highest.emplace_back(values[row], row);
     }
-    // A record that holds only storms has many long gaps, and is low beside nearly all of them.
+    // A record that holds only storms has many long gaps, and is low beside most of them.
     constexpr std::size_t many_edges = 40;
+    constexpr std::ptrdiff_t states_for_one_lower = 4;
+    const double edge = value_at_fraction(edges, 0.5);
     if (edges.size() >= many_edges && 2 * std::ssize(times) * record.step < times.back() - times.front() &&
-        value_at_fraction(edges, 0.9) < usual.median)
+        states_for_one_lower * std::ranges::count_if(
+                                   values, [&](double each) { return each < edge; }) <
+            std::ssize(values))
         return add_diagnostic(
             record, severe(codes::gaps_follow_sea,
                            text("the record seems to hold only storms: over half of its time is missing, and ", name,
@@ -42,7 +46,7 @@ inline void check_gaps(record_in_test& record, std::size_t variable) {
     // Of so many of the highest storms, chance puts a Poisson number beside a gap. A buoy that is lost in a few
     // hurricanes is usual, and a higher significance would stop such records.
     constexpr std::size_t storms = 20;
-    constexpr std::size_t fewest_cut = 6;
+    constexpr std::size_t fewest_cut = 3;
     constexpr double significance = 1e-5;
     constexpr std::chrono::hours storm_window{48};
     std::ranges::sort(highest, std::greater{});

@@ -131,9 +131,48 @@ inline std::size_t row_of_change(std::span<const double> values, std::span<const
     return found;
 }
 
+/// Of a size: a spell too brief for its month to show, which holds by far the highest values. It starts with a jump
+/// and ends with a fall by about the same factor, and each of those lasts. A sea can rise so, but never falls so.
+inline bool check_brief_spell(record_in_test& record, std::size_t variable) {
+    // Under the 3.28 of feet by what a sea changes meanwhile. With less, wind seas in a fjord would pass.
+    constexpr double cliff = 2.3;
+    constexpr double far_higher = 1.15;
+    constexpr std::ptrdiff_t lasting = 3;
+    const std::vector<double>& values = record.rows.values[variable];
+    if (!record.usual[variable].persists || record.step > longest_sea_state / 2) return false;
+    const auto finite_max = [&](std::ptrdiff_t first, std::ptrdiff_t end) {
+        return std::accumulate(values.begin() + first, values.begin() + end, 0.0,
+                               [](double most, double each) { return each > most ? each : most; });
+    };
+    // A rise into this row for a `sign` of 1, and a fall for -1. Each end of the record stops the search too.
+    const auto is_cliff = [&](std::ptrdiff_t row, std::ptrdiff_t sign) {
+        if (row < lasting || row + lasting > std::ssize(values)) return true;
+        const auto at = [&](std::ptrdiff_t k) { return values[to_size(sign > 0 ? row + k : row - 1 - k)]; };
+        return at(0) > cliff * at(-1) && at(0) + at(1) + at(2) > cliff * (at(-1) + at(-2) + at(-3)) &&
+               std::min(at(1), at(2)) > at(0) / 2;
+    };
+    const double highest = finite_max(0, std::ssize(values));
+    std::ptrdiff_t first = std::ranges::find(values, highest) - values.begin();
+    std::ptrdiff_t end = first + 1;
+    while (!is_cliff(first, 1)) --first;
+    while (!is_cliff(end, -1)) ++end;
+    const bool is_closed = first >= lasting && end + lasting <= std::ssize(values);
+    if (!is_closed || (end - first) * record.step > std::chrono::months{6} ||
+        (end - first) * std::max(record.step, std::chrono::seconds{3600}) <= 2 * longest_sea_state ||
+        highest < far_higher * std::max(finite_max(0, first), finite_max(end, std::ssize(values))))
+        return false;
+    add_diagnostic(record,
+                   severe(codes::record_changes, text("the record changes at ", record.when(to_size(first)), ": ",
+                                                      record.rows.variables[variable].name, " jumps to ",
+                                                      digits{values[to_size(first)] / values[to_size(first - 1)], 2},
+                                                      " times its value, and falls back at ", record.when(to_size(end)),
+                                                      ". The highest values lie between, and may be in another unit")));
+    return true;
+}
+
 /// A size is judged by the logarithm of its monthly median. Any other variable may pass through zero, so a change of
-/// unit shows in the logarithm of its spread, and a change of datum in its median.
-inline void check_level_shift(record_in_test& record, std::size_t variable) {
+/// unit shows in the logarithm of its spread, and a change of datum in its median. Returns whether it found one.
+inline bool check_level_shift(record_in_test& record, std::size_t variable) {
     // In the logarithm. Whole years differ by less than the first, and the seasons of a monsoon by less than the
     // second. Knots and feet are 0.66 and 1.19 from metres.
     constexpr double between_years = 0.3;
@@ -160,7 +199,8 @@ inline void check_level_shift(record_in_test& record, std::size_t variable) {
         std::ranges::transform(months, spreads.begin(), &month_summary::spread);
         found = most_shifted(anomalies_of(levels, months), value_at_fraction(spreads, 0.5));
     }
-    if (!found) return;
+    if (!found)
+        return is_relative && !is_wave_period(record.rows.variables[variable]) && check_brief_spell(record, variable);
     if (found->first == 0) found = {found->end, months.size(), -found->shift};
     const auto edge = [&](std::size_t month, double sign) {
         return record.when(row_of_change(record.rows.values[variable], months, month, sign, is_relative));
@@ -175,6 +215,7 @@ inline void check_level_shift(record_in_test& record, std::size_t variable) {
                                      : text(is_relative ? " is " : " varies ", digits{std::exp(found->shift), 2},
                                             " times as ", is_relative ? "large" : "much", " as elsewhere"),
                             ", so its unit, its instrument or the site seems to change")));
+    return true;
 }
 
 }  // namespace buffered_contours::detail

@@ -20,8 +20,9 @@ namespace buffered_contours::detail {
 
 /// Whether the values can be what their name says. Adds a diagnostic if not.
 inline bool check_meaning(record_in_test& record, std::size_t variable) {
-    // No sea has so high a median in metres. The Southern Ocean's is under five.
-    constexpr double highest_median = 7;
+    // Of a wave height in metres. The Southern Ocean's is under five.
+    constexpr double doubtful_median = 7;
+    constexpr double impossible_median = 10;
     // Fewer rows can rise by chance, or be one storm.
     constexpr std::size_t many_rows = 200;
     const variable_label& label = record.rows.variables[variable];
@@ -37,9 +38,14 @@ inline bool check_meaning(record_in_test& record, std::size_t variable) {
     if (values.size() >= many_rows && usual.spread > 0 && usual.persists &&
         (never(std::greater{}) || never(std::less{})))
         return refuse("only rises or only falls, so it is a clock or a row number, or the rows were sorted by it");
-    if (!is_wave_height(label) || usual.median * conversion_factor(label, {"", "m"}).value_or(0) <= highest_median)
+    const double metres = usual.median * conversion_factor(label, {"", "m"}).value_or(0);
+    // The maxima of months or years are higher.
+    if (!is_wave_height(label) || metres <= doubtful_median || values.size() < many_rows ||
+        record.step > std::chrono::days{1})
         return true;
-    if (has_unit(label)) return refuse("has a median of ", digits{usual.median, 3}, ", which no sea has in that unit");
+    if (has_unit(label))
+        return metres <= impossible_median ||
+               refuse("has a median of ", digits{usual.median, 3}, ", which no sea has in that unit");
     add_diagnostic(record,
                    warning(codes::column_in_doubt,
                            text(label.name, " has no unit and a median of ", digits{usual.median, 3},
@@ -73,7 +79,8 @@ inline void even_out(record_in_test& record, const record_spacing& spacing) {
         return add_diagnostic(
             record, note(codes::uneven_spacing,
                          text("the rows come in regular bursts, so each stands for their mean step of ", hours, " h")));
-    if (record.step.count() == 0) return;
+    // So few rows show no step for certain, and months and years differ in length.
+    if (record.rows.times.size() < fewest_spaced_rows || record.step > std::chrono::days{1}) return;
     thin_to_step(record);
     if (const std::size_t added = repeat_to_step(record, spacing.longest_cover); added > 0)
         add_diagnostic(record, note(codes::uneven_spacing,
@@ -95,10 +102,8 @@ inline void make_sound(record_in_test& record, const record_options& options) {
         if (is_direction(rows.variables[k]) || !check_meaning(record, k)) continue;
         discard_stuck_runs(record, k);
         check_ceiling(record, k);
-        const std::size_t known = record.diagnostics.size();
-        check_level_shift(record, k);
         // In another unit, every storm would be a spike.
-        if (record.diagnostics.size() > known) continue;
+        if (check_level_shift(record, k)) continue;
         settle_spikes(record, k, 1, options);
         if (!is_size(rows.variables[k], record.usual[k])) settle_spikes(record, k, -1, options);
     }

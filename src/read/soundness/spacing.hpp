@@ -23,6 +23,8 @@ struct record_spacing {
     bool lists_events = false;
 };
 
+inline constexpr std::size_t fewest_spaced_rows = 30;
+
 /// Finds the spacing of rising times. They must outlive it.
 class spacing_search {
 public:
@@ -94,8 +96,7 @@ private:
         constexpr double gain = 0.15;
         constexpr double regular = 0.3;
         constexpr int cover_of_irregular_rows = 3;
-        constexpr std::size_t fewest_rows = 30;
-        if (times_.size() < fewest_rows) return {usual, usual};
+        if (times_.size() < fewest_spaced_rows) return {usual, usual};
         std::vector<double> steps;
         for (std::size_t k = 1; k < times_.size(); ++k)
             steps.push_back(static_cast<double>((times_[k] - times_[k - 1]).count()));

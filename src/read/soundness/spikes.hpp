@@ -41,6 +41,9 @@ public:
         if (usual_->persists && record.step <= longest_sea_state && !is_wave_period(record.rows.variables[variable]))
             find_jumps();
         find_outliers();
+        // Six weeks of hours do not show all that a site can do.
+        constexpr std::size_t enough_to_judge = 1000;
+        for (suspect& each : suspects_) each.is_impossible = each.is_impossible && values_.size() >= enough_to_judge;
     }
 
     /// By row.
@@ -210,8 +213,8 @@ inline void discard_breaking_seas(record_in_test& record) {
     // A single wave breaks at 1/7. Below the storms a period may be rough, and does no harm until it is far shorter.
     constexpr double breaking = 1.0 / 7;
     constexpr double factor_below_storms = 2;
-    // If more rows are too steep, a unit is wrong, and that is for another test.
-    constexpr std::size_t rows_for_one = 200;
+    // If so many of the storms are too steep, it may be their heights that are wrong.
+    constexpr std::ptrdiff_t many_rows = 12;
     sea_rows& rows = record.rows;
     const auto height = to_size(std::ranges::find_if(rows.variables, is_wave_height) - rows.variables.begin());
     for (std::size_t period = 0; height < rows.variables.size() && period < rows.variables.size(); ++period) {
@@ -228,7 +231,18 @@ inline void discard_breaking_seas(record_in_test& record) {
                 found.push_back(row);
         }
         // Without a unit, heights in feet may pass for metres.
-        if (found.empty() || rows_for_one * found.size() > rows.size() || !has_unit(rows.variables[height])) continue;
+        if (found.empty() || !has_unit(rows.variables[height])) continue;
+        const auto own = [&](std::size_t row) { return rows.values[height][row]; };
+        const std::size_t worst = std::ranges::max(found, {}, own);
+        if (std::ranges::count_if(found, [&](std::size_t row) { return own(row) > record.usual[height].high; }) >=
+                many_rows &&
+            !has_code(record.diagnostics, codes::record_changes))
+            return add_diagnostic(
+                record, severe(codes::column_in_doubt,
+                               text(found.size(), " sea states are steeper than a breaking wave, such as ",
+                                    record.value_text(height, own(worst)), " at ",
+                                    record.value_text(period, rows.values[period][worst]), " on ", record.when(worst),
+                                    ", so a unit or a column is wrong there")));
         const row_fault fault = record.ledger->reason(
             codes::spike, text(rows.variables[period].name, " is too short for any sea of that height"));
         for (const std::size_t row : found) rows.discard(period, row, fault);

@@ -74,9 +74,9 @@ public:
         for (const double each : probabilities_) {
             source.warn(
                 each,
-                warning(codes::infinite_variance,
-                        "a variable's tail has no finite variance: a sampled superquantile is then likely to be too "
-                        "low, by more than its error says"));
+                severe(codes::infinite_variance,
+                       "a variable's tail has no finite variance: a sampled superquantile is then likely to be too "
+                       "low, by more than its error says"));
         }
     }
 

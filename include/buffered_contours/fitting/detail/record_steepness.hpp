@@ -32,7 +32,7 @@ inline std::optional<site_steepness> steepness_in(const time_series& series, con
     const auto row = series.points.row(first);
     std::vector<double> values{row.begin(), row.end()};
     const bool has_order = are_in_time_order(values, clock);
-    const double median = rough_median(values);
+    const double median = rough_median(values, clock);
     for (std::size_t k = 0; k < values.size(); ++k) {
         const double period = series.points(second, to_index(k));
         const bool counts = (values[k] > median) != of_calms && period > 0;

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <span>
 #include <vector>
@@ -52,6 +54,8 @@ struct series_clock {
     bool has_times = false;
     /// The states stand for a scatter table, and their order means nothing.
     bool is_table = false;
+    /// The places of some thousands of the states, which place a median to a fiftieth of the deviation.
+    std::vector<std::size_t> sampled{};
 
     explicit series_clock(const time_series& series)
         : hours{elapsed_hours(series)}, has_times{!series.times.empty()}, is_table{series.scatter} {
@@ -61,6 +65,15 @@ struct series_clock {
         years = observed_years(series).value_or(rows * state_hours / hours_per_year);
         calendar_years = years / series.share_of_time;
         states = series.state_hours ? years * hours_per_year / state_hours : rows;
+        // They are chosen by their times, so that to drop one row does not change all the others, and so the peaks.
+        constexpr std::size_t enough = 4000;
+        const std::uint64_t last =
+            std::numeric_limits<std::uint64_t>::max() / std::max<std::size_t>(hours.size() / enough, 1);
+        for (std::size_t k = 0; k < hours.size(); ++k) {
+            // Fibonacci hashing, which spreads any steady sequence evenly.
+            if (static_cast<std::uint64_t>(std::min(3600 * hours[k] + 0.5, 0x1p63)) * 0x9E3779B97F4A7C15 <= last)
+                sampled.push_back(k);
+        }
     }
 };
 
@@ -83,11 +96,9 @@ inline std::vector<std::size_t> peak_places(std::span<const double> values, std:
     return places;
 }
 
-/// Of some thousands of the values, evenly spread, which place it to a fiftieth of their deviation.
-inline double rough_median(std::span<const double> values) {
-    constexpr std::size_t enough = 4001;
-    std::vector<double> some(std::min(values.size(), enough));
-    for (std::size_t k = 0; k < some.size(); ++k) some[k] = values[k * values.size() / some.size()];
+inline double rough_median(std::span<const double> values, const series_clock& clock) {
+    std::vector<double> some(clock.sampled.size());
+    std::ranges::transform(clock.sampled, some.begin(), [&](std::size_t k) { return values[k]; });
     const auto middle = some.begin() + std::ssize(some) / 2;
     std::ranges::nth_element(some, middle);
     return *middle;
@@ -219,7 +230,7 @@ inline storm_record storms_in(std::span<const double> values, const series_clock
     // Tuned, so that the shuffled long records of docs/fitting.md give what those records give.
     constexpr double storm_hours = 10;
     const double window_hours = options.method.window_hours;
-    const double median = rough_median(values);
+    const double median = rough_median(values, clock);
     const std::vector<std::size_t> places = peak_places(values, clock.hours, window_hours, median);
     const bool has_order = trusts_order || are_in_time_order(values, clock);
     if (places.size() < fewest_storm_peaks || !has_order) {

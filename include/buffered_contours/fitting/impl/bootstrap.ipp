@@ -159,7 +159,7 @@ inline confidence_bands resampled_bands(const time_series& series, const contour
         constexpr std::size_t resamples_per_failure = 10;
         const bool are_many =
             resamples_per_failure * faults.size() > options.resamples || static_cast<double>(tables.size()) < needed;
-        add_diagnostic(found, warning(are_many ? codes::no_bands : codes::resamples_failed,
+        add_diagnostic(found, warning(are_many ? codes::no_bands : codes::rough_bands,
                                       text(are_many ? "there are no confidence bands, since "
                                                     : "the confidence bands leave out what failed: ",
                                            faults.size(), " of ", options.resamples,

@@ -32,6 +32,21 @@ inline std::vector<std::string> thin_months(const time_series& series) {
     return thin;
 }
 
+/// Whether the month with the highest mean is next to a thin one, which may then be stormier still.
+inline bool borders_on_storms(const time_series& series, const std::vector<std::string>& thin) {
+    std::array<std::array<double, 2>, 12> sums{};
+    const auto leading = series.points.row(to_index(height_first(series.variables).front()));
+    for (std::size_t k = 0; k < series.times.size(); ++k) {
+        sums.at(month_of(series.times[k]))[0] += leading[to_index(k)];
+        sums.at(month_of(series.times[k]))[1] += 1;
+    }
+    const auto mean = [](const std::array<double, 2>& each) { return each[1] > 0 ? each[0] / each[1] : -infinity; };
+    const auto stormiest = to_size(std::ranges::max_element(sums, {}, mean) - sums.begin());
+    return std::ranges::any_of(std::array{stormiest + 11, stormiest, stormiest + 1}, [&](std::size_t month) {
+        return std::ranges::count(thin, month_names.at(month % 12)) > 0;
+    });
+}
+
 }  // namespace detail
 
 BUFFERED_CONTOURS_INLINE std::vector<diagnostic> coverage_diagnostics(
@@ -60,15 +75,19 @@ BUFFERED_CONTOURS_INLINE std::vector<diagnostic> coverage_diagnostics(
                      " states, so the contour rests on the form of the tail more than on observations")));
         }
     }
-    // To miss about a month draws a warning, and to miss half of the year is severe.
+    // To miss about a month draws a warning, and to miss half of the year, or a season beside the stormiest month, is
+    // severe.
     constexpr double nearly_a_year = 0.9;
     constexpr double half_a_year = 0.5;
     constexpr std::size_t half_the_months = 6;
+    constexpr std::size_t season = 3;
     const std::vector<std::string> thin = detail::thin_months(series);
     if (!thin.empty()) {
-        diagnostics.push_back(detail::severe_if(thin.size() >= half_the_months, codes::seasons_missing,
-                                                text("the record misses seasons: it has few or no states in ",
-                                                     detail::joined(thin), ", so it may not stand for a whole year")));
+        diagnostics.push_back(detail::severe_if(
+            thin.size() >= half_the_months || (thin.size() >= season && detail::borders_on_storms(series, thin)),
+            codes::seasons_missing,
+            text("the record misses seasons: it has few or no states in ", detail::joined(thin),
+                 ", so it may not stand for a whole year")));
     } else if (series.times.empty() && years && *years < nearly_a_year) {
         diagnostics.push_back(detail::severe_if(*years < half_a_year, codes::seasons_missing,
                                                 "the record misses seasons: it is shorter than a year"));

@@ -60,9 +60,9 @@ public:
                                           "infinite, and the buffered failure probability is 1"));
         }
         if (is_incomplete) {
-            add_diagnostic(found, warning(codes::short_search,
-                                          "the sample does not cover the region around a known failure point, so the "
-                                          "probability may be too low by more than its error"));
+            add_diagnostic(found, severe(codes::short_search,
+                                         "the sample does not cover the region around a known failure point, so the "
+                                         "probability may be too low by more than its error"));
         } else if (!budget_.is_thorough()) {
             add_diagnostic(
                 found,
