@@ -67,16 +67,16 @@ const char* why_no_amplitude(const variable_label& label) {
 }
 
 /// The one that is asked for, or else the first. Throws input_error if that is no amplitude.
-std::size_t amplitude_column(const column_list& list, const std::string& asked, const std::string& place,
-                             transfer_function::description& about) {
+std::size_t amplitude_column(const column_list& list, std::size_t along, const std::string& asked,
+                             const std::string& place, transfer_function::description& about) {
     std::vector<std::size_t> found;
-    for (std::size_t k = 1; k < list.all.size(); ++k) {
-        if (list.all[k].is_numeric && why_no_amplitude(list.label(k)) == nullptr) found.push_back(k);
+    for (std::size_t k = 0; k < list.all.size(); ++k) {
+        if (k != along && list.all[k].is_numeric && why_no_amplitude(list.label(k)) == nullptr) found.push_back(k);
     }
     const std::size_t column =
         !asked.empty() ? column_choice{list, place}.find(asked) : (found.empty() ? 1 : found.front());
     const std::string heading = list.label(column).heading();
-    if (const char* const why = column == 0 ? "not an amplitude" : why_no_amplitude(list.label(column)))
+    if (const char* const why = column == along ? "not an amplitude" : why_no_amplitude(list.label(column)))
         throw input_error{text(place, ": the column \"", heading, "\" is ", why)};
     if (asked.empty() && list.has_header && found.size() > 1)
         add_diagnostic(about, warning(codes::column_in_doubt,
@@ -113,7 +113,10 @@ transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const
         throw input_error{text(file.name, ":", line, ": ", parts...)};
     };
     const std::size_t heading_line = lines[std::max<std::size_t>(table.first_row(), 1) - 1].number;
-    std::optional<rao_axis> axis = rao_axis_of(list.label(0));
+    const std::vector<std::size_t> axes =
+        list.where([](const table_column& each) { return rao_axis_of(each.label).has_value(); });
+    const std::size_t along = axes.empty() ? 0 : axes.front();
+    std::optional<rao_axis> axis = rao_axis_of(list.label(along));
     if (const auto ruled = axis_in_rule(std::span{lines}.first(table.first_row())); ruled && !axis) {
         // What was taken for a header is another comment.
         axis = ruled;
@@ -126,13 +129,13 @@ transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const
                "; head it \"frequency (rad/s)\", \"frequency (Hz)\" or \"period (s)\"");
     if (table.width() < 2) refuse(heading_line, "an RAO needs a second column, with the amplitude");
     transfer_function::description about;
-    const std::size_t chosen = amplitude_column(list, column, text(file.name, ":", heading_line), about);
+    const std::size_t chosen = amplitude_column(list, along, column, text(file.name, ":", heading_line), about);
     about.wave_unit_metres = wave_unit_of(list.label(chosen));
     const bool takes_root = is_squared(list.label(chosen));
     if (takes_root)
         add_diagnostic(about, note(codes::units_converted, text(file.name, ": took the square root of \"",
                                                                 list.label(chosen).heading(), "\"")));
-    const raw_rows raw = row_reader{table, list, nullptr, {{0, chosen}}, file.name}.read(lines, decimal);
+    const raw_rows raw = row_reader{table, list, nullptr, {{along, chosen}}, file.name}.read(lines, decimal);
     // A row that is left out could hold a resonance.
     for (const auto& [what, count] : raw.skipped) {
         if (!what.starts_with("text below"))

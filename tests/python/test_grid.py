@@ -92,7 +92,7 @@ def test_a_cluster_holds_only_a_few_chunks_at_once():
     values = scales.map_blocks(block, new_axis=[0, 1], chunks=(2, 87660, 10), meta=np.empty((0, 0, 0)))
     times = pd.date_range("2001-01-01", periods=87660, freq="h")
     dataset = xr.Dataset({"hs": (("time", "node"), values[0]), "tp": (("time", "node"), values[1])}, {"time": times})
-    lazy = bc.grid(dataset, return_period=1, kind="classical")
+    lazy = bc.grid(dataset, return_period=1, kind="classical", force=True)
     with (
         LocalCluster(
             n_workers=2,
@@ -130,6 +130,6 @@ def test_a_place_has_its_own_flags_and_layers_and_no_others(hindcast):
 def test_a_real_mooring_gives_what_one_study_gives(public_data):
     for name in ("copernicus_61198.nc", "copernicus_fino1.nc"):
         with xr.open_dataset(public_data / "netcdf" / name) as dataset:
-            study = bc.contours(dataset, return_period=1, kind="classical")
-            found = bc.grid(dataset, return_period=1, kind="classical", columns=study.variables)
+            study = bc.contours(dataset, return_period=1, kind="classical", force=True)
+            found = bc.grid(dataset, return_period=1, kind="classical", columns=study.variables, force=True)
         assert found[study.variables[0] + "_max"].max() == pytest.approx(study.design_values["highest"][0])

@@ -169,8 +169,8 @@ def test_a_bad_keyword_is_named(frame, keywords, error, words):
     "name", ["buoy/A.txt", "sites/ndbc_42040.csv.gz", "netcdf/copernicus_fino1.nc", "formats/scatter_per_cent.csv"]
 )
 def test_public_records_agree_with_the_tool(name, public_data, tool, agree):
-    theirs = tool("contour", "--data", public_data / name, "--probability", 1e-4)
-    agree(bc.contours(public_data / name, probability=1e-4), theirs)
+    theirs = tool("contour", "--data", public_data / name, "--probability", 1e-4, "--force")
+    agree(bc.contours(public_data / name, probability=1e-4, force=True), theirs)
 
 
 def test_a_valid_range_that_cuts_off_the_storms_is_severe(frame):

@@ -38,7 +38,7 @@ def test_the_tool_withholds_every_output_or_marks_it(program, summer, tmp_path):
         subprocess.run([*words, *named, "--force"], cwd=tmp_path, check=True)
         for name in outputs.split():
             text = (tmp_path / name).read_text()
-            assert json.loads(text)["forced"] if name == "json" else MARK in text
+            assert json.loads(text)["forced"] if name == "json" else MARK in text or text.endswith(",forced\n")
             if name == "output":
                 found = bc.contours(bc.read_model(tmp_path / name), return_period=1)
                 assert "forced-model" in [each.code for each in found.diagnostics]
@@ -74,11 +74,15 @@ def test_a_severe_place_of_a_grid_has_no_values(sea):
     assert bc.grid(both, return_period=5, force=True)["Hs (m)_max"].notnull().all()
 
 
-def test_an_improper_classical_contour_gives_way_unless_it_is_named(reference):
-    model = reference / "models" / "rare_component.toml"
-    named = bc.contours(model, probability=0.01, kind=["classical", "valid"], force=True)
+def test_an_improper_classical_contour_gives_way_unless_it_is_named(tmp_path):
+    # Two thin normal clouds that cross.
+    variable = '[[component.variable]]\nname = "{}"\ndistribution = "normal"\nmean = 0\nsd = {}\n'
+    component = "[[component]]\nweight = 0.5\n" + 2 * variable
+    model = tmp_path / "cross.toml"
+    model.write_text(component.format("a", 1, "b", 0.25) + component.format("a", 0.25, "b", 1))
+    named = bc.contours(model, probability=0.15, kind=["classical", "valid"], force=True)
     assert named.to_dict()["contours"][0]["proper"] is False
-    found = bc.contours(model, probability=0.01)
+    found = bc.contours(model, probability=0.15)
     assert [each.kind for each in found.contours] == ["valid", "buffered"]
     assert found.contours[0].vertices.max(0) == pytest.approx(named.contours[1].vertices.max(0), rel=1e-3)
     assert ("not-proper", "note") in [each[:2] for each in found.diagnostics]

@@ -141,7 +141,7 @@ TEST_SUITE("data") {
         const std::filesystem::path record = std::filesystem::absolute(testing::data_folder() / "buoy/A.txt");
         const auto result =
             here.result_of("contour --data '" + record.string() +
-                           "' --columns 2,3 --state-hours 1 --method empirical --return-period 1 --svg a.svg");
+                           "' --columns 2,3 --state-hours 1 --method empirical --force --return-period 1 --svg a.svg");
         std::vector<double> heights;
         std::ifstream file{record};
         std::string line;

@@ -122,7 +122,7 @@ TEST_SUITE("data") {
 
     TEST_CASE("one summer month gives a 50-year period under twice its longest") {
         const auto result =
-            workspace{}.result_of("contour --return-period 50" + site("formats/ndbc_46097_2019_08.txt"));
+            workspace{}.result_of("contour --force --return-period 50" + site("formats/ndbc_46097_2019_08.txt"));
         CHECK(peak_of(result, 0, 1)[1] < 2 * 18.2);
     }
 }

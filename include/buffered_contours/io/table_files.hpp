@@ -40,7 +40,7 @@ contour_file read_contour(const decoded_text& file, const std::vector<variable_l
 contour_file read_contour(const std::filesystem::path& path, const std::vector<variable_label>& variables,
                           const contour_file_options& options = {});
 
-/// Reads a table whose first column is a frequency in rad/s or Hz, or a period in seconds, as its heading or unit
+/// Reads a table with a column of frequencies in rad/s or Hz, or of periods in seconds, as its heading or unit
 /// tells. The amplitude is in `column`, by heading or by position from one, or else in the first that can be one. The
 /// rows may rise or fall. Throws input_error, with the line, at an axis of unknown unit, an amplitude per wave slope, a
 /// repeated frequency, or a number that is missing or negative.

@@ -61,13 +61,13 @@ struct shifted_months {
 
 /// The run of n of the N months that differs most from the rest, by |d| sqrt(m) with m = n (N - n) / N, among those
 /// whose difference d exceeds
-///     sqrt((least (1 + 2 / m))^2 + (6 s)^2 / m),
+///     sqrt((least (1 + 2 / m))^2 + (5 s)^2 / m),
 /// where s is the deviation of one month, from the median difference between neighbours. `least` allows for years that
 /// differ as a whole, and more is allowed to a brief spell. Tuned so that no part of the long records of
 /// docs/fitting.md reaches it.
-inline std::optional<shifted_months> most_shifted(const std::vector<double>& levels, double least,
-                                                  double fewest_months = 0) {
-    constexpr double deviations = 6;
+inline std::optional<shifted_months> most_shifted(const std::vector<double>& levels, double least, double fewest_months,
+                                                  bool are_anomalies) {
+    constexpr double deviations = 5;
     // The median of |x - y| for two standard normal values.
     constexpr double median_difference = 0.954;
     const std::size_t size = levels.size();
@@ -84,7 +84,9 @@ inline std::optional<shifted_months> most_shifted(const std::vector<double>& lev
         const double own = sums[end] - sums[first];
         const double shift = own / inside - (sums.back() - own) / outside;
         const double weight = inside * outside / static_cast<double>(size);
-        const double allowed = least * (1 + 2 / weight);
+        // Months that make up their own season's mean keep only a part of their shift.
+        const double kept = are_anomalies && inside < 12 ? std::max(1 - 12 / static_cast<double>(size), 0.5) : 1;
+        const double allowed = kept * least * (1 + 2 / weight);
         if (std::min(inside, outside) < fewest_months ||
             !(shift * shift > allowed * allowed + noise * noise / weight && shift * shift * weight > best))
             return;
@@ -131,8 +133,8 @@ inline std::size_t row_of_change(std::span<const double> values, std::span<const
     return found;
 }
 
-/// Of a size: a spell too brief for its month to show, which holds by far the highest values. It starts with a jump
-/// and ends with a fall by about the same factor, and each of those lasts. A sea can rise so, but never falls so.
+/// Of a wave height: a spell too brief for its month to show, which holds by far the highest values. It starts with a
+/// jump and ends with a fall by about the same factor, and each of those lasts. A sea can rise so, but never falls so.
 inline bool check_brief_spell(record_in_test& record, std::size_t variable) {
     // Under the 3.28 of feet by what a sea changes meanwhile. With less, wind seas in a fjord would pass.
     constexpr double cliff = 2.3;
@@ -147,9 +149,14 @@ inline bool check_brief_spell(record_in_test& record, std::size_t variable) {
     // A rise into this row for a `sign` of 1, and a fall for -1. Each end of the record stops the search too.
     const auto is_cliff = [&](std::ptrdiff_t row, std::ptrdiff_t sign) {
         if (row < lasting || row + lasting > std::ssize(values)) return true;
+        const auto& times = record.rows.times;
+        // Anything can happen in a gap.
+        if (!times.empty() &&
+            times[to_size(row + lasting - 1)] - times[to_size(row - lasting)] > 2 * lasting * record.step)
+            return false;
         const auto at = [&](std::ptrdiff_t k) { return values[to_size(sign > 0 ? row + k : row - 1 - k)]; };
-        return at(0) > cliff * at(-1) && at(0) + at(1) + at(2) > cliff * (at(-1) + at(-2) + at(-3)) &&
-               std::min(at(1), at(2)) > at(0) / 2;
+        return at(-1) > record.usual[variable].low && at(0) > cliff * at(-1) &&
+               at(0) + at(1) + at(2) > cliff * (at(-1) + at(-2) + at(-3)) && std::min(at(1), at(2)) > at(0) / 2;
     };
     const double highest = finite_max(0, std::ssize(values));
     std::ptrdiff_t first = std::ranges::find(values, highest) - values.begin();
@@ -190,17 +197,16 @@ inline bool check_level_shift(record_in_test& record, std::size_t variable) {
     // The spread of rain, or of a level that it drives, differs more from month to month and from year to year.
     const double fewest_months = is_relative ? 0 : 9;
     const bool has_seasons = !record.rows.times.empty() && (is_relative || record.usual[variable].persists);
-    std::optional<shifted_months> found = most_shifted(scales, between_seasons, fewest_months);
+    std::optional<shifted_months> found = most_shifted(scales, between_seasons, fewest_months, false);
     if (!found && has_seasons)
-        found = most_shifted(anomalies_of(scales, months), (is_relative ? 1 : 2) * between_years, fewest_months);
+        found = most_shifted(anomalies_of(scales, months), (is_relative ? 1 : 2) * between_years, fewest_months, true);
     const bool is_datum = !found && !is_relative && has_seasons;
     if (is_datum && !months.empty()) {
         std::vector<double> spreads(months.size());
         std::ranges::transform(months, spreads.begin(), &month_summary::spread);
-        found = most_shifted(anomalies_of(levels, months), value_at_fraction(spreads, 0.5));
+        found = most_shifted(anomalies_of(levels, months), value_at_fraction(spreads, 0.5), 0, false);
     }
-    if (!found)
-        return is_relative && !is_wave_period(record.rows.variables[variable]) && check_brief_spell(record, variable);
+    if (!found) return is_wave_height(record.rows.variables[variable]) && check_brief_spell(record, variable);
     if (found->first == 0) found = {found->end, months.size(), -found->shift};
     const auto edge = [&](std::size_t month, double sign) {
         return record.when(row_of_change(record.rows.values[variable], months, month, sign, is_relative));

@@ -18,6 +18,11 @@
 // The third step of reading: is this one site, in one unit, that could have happened? And what time does a row cover?
 namespace buffered_contours::detail {
 
+inline bool is_sorted(const std::vector<double>& values) {
+    return values.size() > 1 && values.front() != values.back() &&
+           (std::ranges::is_sorted(values) || std::ranges::is_sorted(values, std::greater{}));
+}
+
 /// Whether the values can be what their name says. Adds a diagnostic if not.
 inline bool check_meaning(record_in_test& record, std::size_t variable) {
     // Of a wave height in metres. The Southern Ocean's is under five.
@@ -34,10 +39,15 @@ inline bool check_meaning(record_in_test& record, std::size_t variable) {
     if ((is_wave_height(label) || is_wave_period(label)) && usual.median < 0)
         return refuse("is mostly negative, so it is not what its name says");
     const std::vector<double>& values = record.rows.values[variable];
-    const auto never = [&](const auto& test) { return std::ranges::adjacent_find(values, test) == values.end(); };
-    if (values.size() >= many_rows && usual.spread > 0 && usual.persists &&
-        (never(std::greater{}) || never(std::less{})))
-        return refuse("only rises or only falls, so it is a clock or a row number, or the rows were sorted by it");
+    if (values.size() >= many_rows && is_sorted(values)) {
+        std::vector<double> steps(values.size() - 1);
+        for (std::size_t k = 0; k < steps.size(); ++k) steps[k] = std::abs(values[k + 1] - values[k]);
+        std::erase_if(steps, [](double each) { return std::isnan(each); });
+        // The quartiles of the steps differ only by rounding.
+        constexpr double alike = 1.05;
+        if (value_at_fraction(steps, 0.75) < alike * value_at_fraction(steps, 0.25))
+            return refuse("changes by the same amount in every row, so it is a clock or a row number");
+    }
     const double metres = usual.median * conversion_factor(label, {"", "m"}).value_or(0);
     // The maxima of months or years are higher.
     if (!is_wave_height(label) || metres <= doubtful_median || values.size() < many_rows ||
@@ -97,13 +107,14 @@ inline void make_sound(record_in_test& record, const record_options& options) {
     const record_spacing spacing = spacing_of(rows);
     record.step = spacing.step;
     drop_covered_rows(rows, record.step, *record.ledger);
-    for (const std::vector<double>& each : rows.values) record.usual.emplace_back(each);
+    const bool has_order = !rows.times.empty() || std::ranges::none_of(rows.values, is_sorted);
+    for (const std::vector<double>& each : rows.values) record.usual.emplace_back(each).persists &= has_order;
     for (std::size_t k = 0; k < rows.values.size(); ++k) {
         if (is_direction(rows.variables[k]) || !check_meaning(record, k)) continue;
-        discard_stuck_runs(record, k);
+        if (has_order) discard_stuck_runs(record, k);
         check_ceiling(record, k);
         // In another unit, every storm would be a spike.
-        if (check_level_shift(record, k)) continue;
+        if (has_order && check_level_shift(record, k)) continue;
         settle_spikes(record, k, 1, options);
         if (!is_size(rows.variables[k], record.usual[k])) settle_spikes(record, k, -1, options);
     }

@@ -15,6 +15,9 @@
 // Values that cannot have happened, by the record's own persistence and spread.
 namespace buffered_contours::detail {
 
+/// Fewer rows, such as six weeks of hours, do not show all that a site can do.
+inline constexpr std::size_t enough_to_judge = 1000;
+
 /// Finds the faults on one side of one variable. Heights are measured from the median, toward that side.
 class spike_search {
 public:
@@ -41,8 +44,6 @@ public:
         if (usual_->persists && record.step <= longest_sea_state && !is_wave_period(record.rows.variables[variable]))
             find_jumps();
         find_outliers();
-        // Six weeks of hours do not show all that a site can do.
-        constexpr std::size_t enough_to_judge = 1000;
         for (suspect& each : suspects_) each.is_impossible = each.is_impossible && values_.size() >= enough_to_judge;
     }
 
@@ -217,7 +218,8 @@ inline void discard_breaking_seas(record_in_test& record) {
     constexpr std::ptrdiff_t many_rows = 12;
     sea_rows& rows = record.rows;
     const auto height = to_size(std::ranges::find_if(rows.variables, is_wave_height) - rows.variables.begin());
-    for (std::size_t period = 0; height < rows.variables.size() && period < rows.variables.size(); ++period) {
+    if (height == rows.variables.size() || !record.usual[height].persists || rows.size() < enough_to_judge) return;
+    for (std::size_t period = 0; period < rows.variables.size(); ++period) {
         if (!is_wave_period(rows.variables[period]) || is_partial(rows.variables[height]) ||
             is_partial(rows.variables[period]))
             continue;
@@ -243,6 +245,9 @@ inline void discard_breaking_seas(record_in_test& record) {
                                     record.value_text(height, own(worst)), " at ",
                                     record.value_text(period, rows.values[period][worst]), " on ", record.when(worst),
                                     ", so a unit or a column is wrong there")));
+        // If it is common, the period is of another kind than its name says.
+        constexpr std::size_t rows_for_one = 200;
+        if (rows_for_one * found.size() > rows.size()) continue;
         const row_fault fault = record.ledger->reason(
             codes::spike, text(rows.variables[period].name, " is too short for any sea of that height"));
         for (const std::size_t row : found) rows.discard(period, row, fault);

@@ -86,9 +86,9 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
         if (!is_spline) own.starts_at_zero = own.family != family::normal;
         const std::size_t calms = own.starts_at_zero ? lift_zeros(values, owner) : 0;
         if (calms > 0) {
-            add_diagnostic(model, warning(codes::zeros_replaced,
-                                          text(owner, " is zero in ", calms, " states, which the fit takes as ",
-                                               std::ranges::min(values), ", half its smallest other value")));
+            add_diagnostic(model, note(codes::zeros_replaced,
+                                       text(owner, " is zero in ", calms, " states, which the fit takes as ",
+                                            std::ranges::min(values), ", half its smallest other value")));
         }
         if (is_spline) {
             (splines ? *splines : splines.emplace(series, clock, model.tails, columns)).add(own, model);
