@@ -199,7 +199,8 @@ inline bool check_level_shift(record_in_test& record, std::size_t variable) {
     const bool has_seasons = !record.rows.times.empty() && (is_relative || record.usual[variable].persists);
     std::optional<shifted_months> found = most_shifted(scales, between_seasons, fewest_months, false);
     if (!found && has_seasons)
-        found = most_shifted(anomalies_of(scales, months), (is_relative ? 1 : 2) * between_years, fewest_months, true);
+        found = most_shifted(anomalies_of(scales, months), (is_relative ? 1 : 2) * between_years, fewest_months,
+                             is_relative);
     const bool is_datum = !found && !is_relative && has_seasons;
     if (is_datum && !months.empty()) {
         std::vector<double> spreads(months.size());

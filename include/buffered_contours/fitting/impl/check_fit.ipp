@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/core/detail/math_policy.hpp>
 #include <buffered_contours/core/diagnostic.hpp>
 #include <buffered_contours/core/executor.hpp>
@@ -9,6 +10,7 @@
 #include <boost/math/special_functions/gamma.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -96,11 +98,19 @@ private:
         for (const auto [value, k] : beyond) {
             if (is_calm(k, direction)) continue;
             is_outside[k] = 1;
+            if (is_too_steep(k)) continue;
             ++found.states;
             found.storms += record_->clock.hours[k] - last > storms{}.window_hours ? 1U : 0U;
             last = record_->clock.hours[k];
         }
         return found;
+    }
+
+    // The fit is meant to leave out states that are steeper than the site's limit, which are mostly faults.
+    [[nodiscard]] bool is_too_steep(std::size_t state) const {
+        const auto point = series_->points.col(to_index(state));
+        return model_->steepness && metres_ &&
+               wave_steepness(*metres_ * point[sea_[0]], point[sea_[1]]) > model_->steepness->fifty_years;
     }
 
     // A zero stands for a value too small to measure, which may well be inside.
@@ -151,6 +161,8 @@ private:
     const time_series* series_;
     workers run_;
     std::vector<Eigen::VectorXd> directions_;
+    std::optional<double> metres_ = height_unit_for_steepness(series_->variables);
+    std::array<Eigen::Index, 2> sea_ = metres_ ? height_and_period(series_->variables) : std::array<Eigen::Index, 2>{};
 };
 
 BUFFERED_CONTOURS_INLINE fit_check check_against(const fitted_model& model, const time_series& series,
