@@ -100,42 +100,8 @@ std::optional<double> wave_unit_of(const variable_label& label) {
                : std::nullopt;
 }
 
-}  // namespace detail
-
-transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const std::string& column) {
-    using namespace detail;
-    const std::vector<text_line> lines = lines_of(file);
-    const table_layout table{lines, file.name};
-    column_list list{.has_header = !table.labels().empty()};
-    for (std::size_t k = 0; k < table.width(); ++k)
-        list.all.push_back({k < table.labels().size() ? table.labels()[k] : variable_label{}, table.is_numeric(k)});
-    const auto refuse = [&](std::size_t line, const auto&... parts) {
-        throw input_error{text(file.name, ":", line, ": ", parts...)};
-    };
-    const std::size_t heading_line = lines[std::max<std::size_t>(table.first_row(), 1) - 1].number;
-    const std::vector<std::size_t> axes =
-        list.where([](const table_column& each) { return rao_axis_of(each.label).has_value(); });
-    const std::size_t along = axes.empty() ? 0 : axes.front();
-    std::optional<rao_axis> axis = rao_axis_of(list.label(along));
-    if (const auto ruled = axis_in_rule(std::span{lines}.first(table.first_row())); ruled && !axis) {
-        // What was taken for a header is another comment.
-        axis = ruled;
-        list.has_header = false;
-        for (table_column& each : list.all) each.label = {};
-    }
-    if (!axis)
-        refuse(heading_line, "the unit of the first column is unknown, since ",
-               list.has_header ? text("its heading is \"", list.label(0).heading(), "\"") : "it has no heading",
-               "; head it \"frequency (rad/s)\", \"frequency (Hz)\" or \"period (s)\"");
-    if (table.width() < 2) refuse(heading_line, "an RAO needs a second column, with the amplitude");
-    transfer_function::description about;
-    const std::size_t chosen = amplitude_column(list, along, column, text(file.name, ":", heading_line), about);
-    about.wave_unit_metres = wave_unit_of(list.label(chosen));
-    const bool takes_root = is_squared(list.label(chosen));
-    if (takes_root)
-        add_diagnostic(about, note(codes::units_converted, text(file.name, ": took the square root of \"",
-                                                                list.label(chosen).heading(), "\"")));
-    const raw_rows raw = row_reader{table, list, nullptr, {{along, chosen}}, file.name}.read(lines, decimal);
+std::vector<transfer_function::row> rao_rows(const raw_rows& raw, rao_axis axis, bool takes_root, const decoded_text& file) {
+    const auto refuse = [&](std::size_t line, const auto&... parts) { throw input_error{text(file.name, ":", line, ": ", parts...)}; };
     // A row that is left out could hold a resonance.
     for (const auto& [what, count] : raw.skipped) {
         if (!what.starts_with("text below"))
@@ -159,6 +125,44 @@ transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const
         rows.push_back({axis == rao_axis::period ? turn / value : (axis == rao_axis::hertz ? turn * value : value),
                         takes_root ? std::sqrt(amplitude) : amplitude});
     }
+    return rows;
+}
+
+}  // namespace detail
+
+transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const std::string& column) {
+    using namespace detail;
+    const std::vector<text_line> lines = lines_of(file);
+    const table_layout table{lines, file.name};
+    column_list list{.has_header = !table.labels().empty()};
+    for (std::size_t k = 0; k < table.width(); ++k)
+        list.all.push_back({k < table.labels().size() ? table.labels()[k] : variable_label{}, table.is_numeric(k)});
+    const std::string place = text(file.name, ":", lines[std::max<std::size_t>(table.first_row(), 1) - 1].number);
+    const auto refuse = [&](const auto&... parts) { throw input_error{text(place, ": ", parts...)}; };
+    const std::vector<std::size_t> axes =
+        list.where([](const table_column& each) { return rao_axis_of(each.label).has_value(); });
+    const std::size_t along = axes.empty() ? 0 : axes.front();
+    std::optional<rao_axis> axis = rao_axis_of(list.label(along));
+    if (const auto ruled = axis_in_rule(std::span{lines}.first(table.first_row())); ruled && !axis) {
+        // What was taken for a header is another comment.
+        axis = ruled;
+        list.has_header = false;
+        for (table_column& each : list.all) each.label = {};
+    }
+    if (!axis)
+        refuse("the unit of the first column is unknown, since ",
+               list.has_header ? text("its heading is \"", list.label(0).heading(), "\"") : "it has no heading",
+               "; head it \"frequency (rad/s)\", \"frequency (Hz)\" or \"period (s)\"");
+    if (table.width() < 2) refuse("an RAO needs a second column, with the amplitude");
+    transfer_function::description about;
+    const std::size_t chosen = amplitude_column(list, along, column, place, about);
+    about.wave_unit_metres = wave_unit_of(list.label(chosen));
+    const bool takes_root = is_squared(list.label(chosen));
+    if (takes_root)
+        add_diagnostic(about, note(codes::units_converted, text(file.name, ": took the square root of \"",
+                                                                list.label(chosen).heading(), "\"")));
+    const raw_rows raw = row_reader{table, list, nullptr, {{along, chosen}}, file.name}.read(lines, decimal);
+    std::vector<transfer_function::row> rows = rao_rows(raw, *axis, takes_root, file);
     try {
         return transfer_function{std::move(rows), std::move(about)};
     } catch (const std::invalid_argument& error) {

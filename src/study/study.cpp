@@ -23,6 +23,17 @@ std::string causes_in(const std::vector<diagnostic>& diagnostics) {
     return words;
 }
 
+/// What was done to a part is told before the doubts about it.
+void add_notes_first(const std::vector<diagnostic>& part, std::vector<diagnostic>& all) {
+    for (const bool are_notes : {true, false}) {
+        for (const diagnostic& each : part) {
+            // Reading and fitting both look for directions.
+            if ((each.severity == severity::note) == are_notes && (each.code != codes::compass_direction || std::ranges::count(all, each) == 0))
+                all.push_back(each);
+        }
+    }
+}
+
 }  // namespace detail
 
 severe_result::severe_result(std::vector<diagnostic> diagnostics)
@@ -47,22 +58,9 @@ std::string study::title_of(const any_contour<Eigen::Dynamic>& contour) const {
 
 std::vector<diagnostic> study::all_diagnostics() const {
     std::vector<diagnostic> all;
-    const auto add = [&](const auto& part) {
-        // What was done to a part is told before the doubts about it.
-        for (const bool are_notes : {true, false}) {
-            for (const diagnostic& each : part.diagnostics) {
-                // Reading and fitting both look for directions.
-                if ((each.severity == severity::note) == are_notes &&
-                    (each.code != codes::compass_direction || std::ranges::count(all, each) == 0))
-                    all.push_back(each);
-            }
-        }
-    };
-    if (source) add(*source);
-    add(*this);
-    add(check);
-    add(bands);
-    add(extremes);
+    if (source) detail::add_notes_first(source->diagnostics, all);
+    for (const auto* const each : {&diagnostics, &check.diagnostics, &bands.diagnostics, &extremes.diagnostics})
+        detail::add_notes_first(*each, all);
     for (const checked_response& response : responses) {
         for (const diagnostic& each : response.diagnostics) {
             if (std::ranges::count(all, each) == 0) all.push_back(each);

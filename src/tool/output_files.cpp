@@ -49,18 +49,23 @@ bool is_device(const std::string& path) {
     return is_standard_output(path) || names_a_descriptor(destination_of(path)) || fs::is_other(path_of(path), unknown);
 }
 
+/// Under any name: the shell may have opened a file as standard input or output.
+void refuse_if_input(const std::string& flag, const std::string& path, const arguments& given) {
+    for (const auto& [reader, input] : given.files(true)) {
+        std::error_code unknown;
+        const fs::path source = path_of(input == "-" ? "/dev/stdin" : input);
+        if (fs::is_regular_file(source, unknown) && fs::equivalent(source, path_of(path == "-" ? "/dev/stdout" : path), unknown))
+            throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, reader)};
+    }
+}
+
 std::string last_system_error() { return std::generic_category().message(errno); }
 
 }  // namespace
 
 output_files::output_files(const arguments& given) {
     std::map<fs::path, std::string> taken;
-    std::vector<std::pair<fs::path, std::string>> inputs;
     for (const auto& [flag, path] : given.files(true)) {
-        const std::string own = path == "-" ? "/dev/stdin" : path;
-        // The shell may have opened a file as standard input, or as another descriptor.
-        std::error_code unknown;
-        if (fs::is_regular_file(path_of(own), unknown)) inputs.emplace_back(path_of(own), flag);
         if (path != "-") taken.emplace(destination_of(path), flag);
     }
     for (const auto& [flag, path] : given.files(false)) {
@@ -68,10 +73,7 @@ output_files::output_files(const arguments& given) {
         const auto [other, is_new] = taken.emplace(is_standard_output(path) ? "-" : destination_of(path), flag);
         if (!is_new) throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, other->second)};
         std::error_code unknown;
-        for (const auto& [input, reader] : inputs) {
-            if (fs::equivalent(input, path_of(path == "-" ? "/dev/stdout" : path), unknown))
-                throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, reader)};
-        }
+        refuse_if_input(flag, path, given);
         if (fs::is_directory(path_of(path), unknown))
             throw usage_error{fmt::format("{} is \"{}\", but must be a file and not a folder", flag, path)};
         if (is_device(path)) continue;

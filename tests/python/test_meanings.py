@@ -122,7 +122,7 @@ def test_the_sense_of_a_direction_is_not_that_of_its_north(year):
 
 def test_times_and_rows_as_other_programs_write_them(year):
     year = year.iloc[:1400]
-    days, months = "lun. mar. mer. jeu. ven. sam. dim.".split(), ["janv.", "févr."]
+    days, months = ["lun.", "mar.", "mer.", "jeu.", "ven.", "sam.", "dim."], ["janv.", "févr."]
     layouts = {
         "date;Hs;Tp": lambda t, h, p: f"{days[t.weekday()]} {t.day} {months[t.month - 1]} {t:%Y %H:%M};{h};{p}",
         "fecha;Hs;Tp": lambda t, h, p: f"{'martes' if t.weekday() == 1 else 'día'} {t:%d/%m/%Y %H:%M};{h};{p}",

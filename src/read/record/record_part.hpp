@@ -193,9 +193,8 @@ private:
     void mark_unusable_values() {
         const std::size_t variables = part_.rows.variables.size();
         // Before any value is discarded, since a code shows by its neighbours.
-        std::vector<std::vector<double>> missing;
-        for (std::size_t k = 0; k < variables; ++k)
-            missing.push_back(missing_codes(part_.rows.variables[k], part_.rows.values[k]));
+        std::vector<std::vector<double>> missing(variables);
+        for (std::size_t k = 0; k < variables; ++k) missing[k] = missing_codes(part_.rows.variables[k], part_.rows.values[k]);
         discard_marked(marked_rows::verdict::elsewhere, codes::rows_excluded);
         discard_marked(marked_rows::verdict::unclear, codes::rows_unclear);
         if (const auto& condition = options_->where) {

@@ -136,7 +136,7 @@ struct sea_rows {
 
     [[nodiscard]] point_set<Eigen::Dynamic> points() const {
         point_set<Eigen::Dynamic> found(std::ssize(values), to_index(size()));
-        for (std::size_t k = 0; k < values.size(); ++k)
+        for (std::size_t k = 0; k < values.size() && size() > 0; ++k)
             found.row(to_index(k)) = Eigen::RowVectorXd::Map(values[k].data(), found.cols());
         return found;
     }
@@ -147,6 +147,7 @@ private:
         for (std::vector<double>& each : values) change(each);
         if (!times.empty()) change(times);
         if (!degrees.empty()) change(degrees);
+        if (origins.empty()) return;
         change(origins);
         change(faults);
     }

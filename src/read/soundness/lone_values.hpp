@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -71,8 +70,8 @@ public:
         // Smaller classes are noisier, and larger ones blur how the variables go together.
         constexpr std::size_t smallest_class = 50;
         constexpr std::size_t fewest_classes = 20;
-        std::vector<std::pair<double, std::size_t>> falling;
-        for (std::size_t k = 0; k < whole.size(); ++k) falling.emplace_back(given[whole[k]], k);
+        std::vector<std::pair<double, std::size_t>> falling(whole.size());
+        for (std::size_t k = 0; k < whole.size(); ++k) falling[k] = {given[whole[k]], k};
         std::ranges::sort(falling, std::greater{});
         const auto mean_of = [&](std::span<const double> values, std::size_t first, std::size_t end) {
             double sum = 0;
@@ -116,13 +115,13 @@ private:
 };
 
 /// The other variables, from the one that goes most closely with this.
-inline std::vector<std::size_t> by_likeness(const sea_rows& whole, std::size_t variable) {
+inline std::vector<std::size_t> by_likeness(const std::vector<std::vector<double>>& whole, std::size_t variable) {
     const auto standard = [&](std::size_t k) {
-        const auto values = Eigen::ArrayXd::Map(whole.values[k].data(), to_index(whole.size()));
+        const auto values = Eigen::ArrayXd::Map(whole[k].data(), std::ssize(whole[k]));
         return (values - values.mean()).matrix().normalized().eval();
     };
     std::vector<std::pair<double, std::size_t>> ranked;
-    for (std::size_t k = 0; k < whole.values.size(); ++k) {
+    for (std::size_t k = 0; k < whole.size(); ++k) {
         if (k != variable) ranked.emplace_back(-std::abs(standard(k).dot(standard(variable))), k);
     }
     std::ranges::sort(ranked);
@@ -131,44 +130,41 @@ inline std::vector<std::size_t> by_likeness(const sea_rows& whole, std::size_t v
     return found;
 }
 
-/// Fills each partial row with values like those of the whole rows.
-inline void complete_rows(record_in_test& record) {
+/// Fills one variable in the rows that have the given one, with values like those of the whole rows.
+inline void complete_from(record_in_test& record, std::size_t variable, std::size_t given, const std::vector<std::size_t>& whole, double least) {
     // More of the storms' values than this, and the contour's shape there rests on the line.
     constexpr std::size_t high_rows_for_one = 10;
     sea_rows& rows = record.rows;
-    const std::vector<std::size_t> whole = rows.whole_rows();
-    sea_rows known = rows;
-    known.select(whole);
-    for (const std::size_t variable : height_first(rows.variables)) {
-        std::vector<double>& values = rows.values[variable];
-        const double least = std::ranges::min(known.values[variable]);
-        for (const std::size_t given : by_likeness(known, variable)) {
-            std::optional<conditional_values> law;
-            std::size_t count = 0;
-            std::size_t first = 0;
-            std::array<std::size_t, 2> high{};
-            for (std::size_t row = 0; row < rows.size(); ++row) {
-                const double own = rows.values[given][row];
-                if (own >= record.usual[given].high) ++high.at(std::isnan(values[row]) ? 1 : 0);
-                if (!std::isnan(values[row]) || std::isnan(own)) continue;
-                if (!law) law.emplace(rows.values[given], values, whole);
-                values[row] = std::max(law->at(own, row), least);
-                first = count++ == 0 ? row : first;
-            }
-            if (count == 0) continue;
-            const bool is_in_storms = high_rows_for_one * high[1] > high[0] + high[1] &&
-                                      high[1] * rows.size() > 2 * count * (high[0] + high[1]);
-            const std::string& name = rows.variables[variable].name;
-            add_diagnostic(
-                record,
-                (is_in_storms ? warning : note)(
-                    codes::rows_completed,
-                    text(count, count == 1 ? " row has " : " rows have ", rows.variables[given].name, " but no ", name,
-                         ", from ", record.when(first), ". They count, with the ", name, " of like sea states",
-                         is_in_storms ? text("; they are in storms, so ", name, " is uncertain there") : "")));
-        }
+    std::vector<double>& values = rows.values[variable];
+    const std::vector<double>& known = rows.values[given];
+    std::vector<std::size_t> lacking;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        if (std::isnan(values[row]) && !std::isnan(known[row])) lacking.push_back(row);
     }
-    std::ranges::fill(rows.faults, 0);
+    if (lacking.empty()) return;
+    const conditional_values law{known, values, whole};
+    for (const std::size_t row : lacking) values[row] = std::max(law.at(known[row], row), least);
+    const auto is_high = [&](double each) { return each >= record.usual[given].high; };
+    const auto high = to_size(std::ranges::count_if(known, is_high));
+    const auto own = to_size(std::ranges::count_if(lacking, is_high, [&](std::size_t row) { return known[row]; }));
+    const bool is_in_storms = high_rows_for_one * own > high && own * rows.size() > 2 * lacking.size() * high;
+    const std::string& name = rows.variables[variable].name;
+    add_diagnostic(record, (is_in_storms ? warning : note)(
+        codes::rows_completed,
+        text(lacking.size(), lacking.size() == 1 ? " row has " : " rows have ", rows.variables[given].name, " but no ", name, ", from ", record.when(lacking.front()),
+             ". They count, with the ", name, " of like sea states",
+             is_in_storms ? text("; they are in storms, so ", name, " is uncertain there") : "")));
+}
+
+inline void complete_rows(record_in_test& record) {
+    const std::vector<std::size_t> whole = record.rows.whole_rows();
+    sea_rows known = {.values = record.rows.values};
+    known.select(whole);
+    for (const std::size_t variable : height_first(record.rows.variables)) {
+        for (const std::size_t given : by_likeness(known.values, variable))
+            complete_from(record, variable, given, whole, std::ranges::min(known.values[variable]));
+    }
+    std::ranges::fill(record.rows.faults, 0);
 }
 
 /// Completes the partial rows that matter, and drops the others.

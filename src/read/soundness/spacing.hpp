@@ -83,7 +83,8 @@ private:
         constexpr int jitter = 20;
         double followed = 0;
         double count = 0;
-        for (std::size_t k = 0; k < times_.size(); k += (times_.size() / sample_size) | 1U, ++count) {
+        for (std::size_t k = 0; k < times_.size(); k += (times_.size() / sample_size) | 1U) {
+            ++count;
             const auto next = std::ranges::lower_bound(times_, times_[k] + step - step / jitter);
             followed += next != times_.end() && *next <= times_[k] + step + step / jitter ? 1 : 0;
         }
