@@ -35,6 +35,14 @@ public:
         }
     }
 
+    /// `smooth_map` turns finite normal scores into the same values as the conditionals do, where they stand, but
+    /// faster. Only a model that is valid everywhere, has a mean and has no narrow spike may have one.
+    dynamic_hierarchical(std::vector<variable> variables, std::function<void(std::span<double>)> smooth_map)
+        : dynamic_hierarchical{std::move(variables)} {
+        smooth_map_ = std::move(smooth_map);
+    }
+
+    [[nodiscard]] bool has_smooth_map() const { return smooth_map_ != nullptr; }
     [[nodiscard]] Eigen::Index dimension() const { return detail::to_index(names_.size()); }
 
     template <std::size_t K>
@@ -52,6 +60,10 @@ public:
 
     [[nodiscard]] point from_normal(point scores) const {
         if (scores.size() != dimension()) detail::check_point("from_normal", "the score", scores, dimension());
+        if (smooth_map_ && scores.allFinite()) {
+            smooth_map_({scores.data(), names_.size()});
+            return scores;
+        }
         for (Eigen::Index k = 0; k < scores.size(); ++k) {
             scores[k] = buffered_contours::from_normal(next({scores.data(), detail::to_size(k)}), scores[k]);
         }
@@ -59,6 +71,7 @@ public:
     }
 
     void map_lanes(std::span<detail::lanes> scores) const {
+        if (smooth_map_) return detail::map_each_lane(smooth_map_, scores);
         detail::lane_hierarchy points{scores};
         for (std::size_t k = 0; k < scores.size(); ++k)
             points.map_next([this](std::span<const double> earlier) { return next(earlier); });
@@ -75,6 +88,7 @@ private:
 
     std::vector<std::string> names_;
     std::vector<std::function<U(std::span<const double>)>> conditionals_;
+    std::function<void(std::span<double>)> smooth_map_;
 };
 
 }  // namespace buffered_contours

@@ -3,6 +3,7 @@
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/quantile_spline.hpp>
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -42,6 +43,10 @@ namespace detail {
 /// The next variable of a model, given all earlier ones. `tables` has that variable's own, and those it is linked to,
 /// at their places.
 quantile_spline linked_spline(std::span<const quantile_table> tables, std::span<const double> earlier);
+
+/// The same for all the variables at once, as dynamic_hierarchical takes it. Empty unless spline_chain serves the
+/// tables.
+std::function<void(std::span<double>)> smooth_map_of(std::span<const quantile_table> tables);
 
 }  // namespace detail
 }  // namespace buffered_contours

@@ -99,7 +99,9 @@ hierarchical_model hierarchy_of(const std::vector<model_variable>& variables) {
     std::vector<hierarchical_model::variable> parts;
     parts.reserve(variables.size());
     for (const model_variable& each : variables) parts.push_back({each.label.name, each.conditional});
-    return hierarchical_model{std::move(parts)};
+    std::vector<quantile_table> tables(variables.size());
+    std::ranges::transform(variables, tables.begin(), &model_variable::table);
+    return {std::move(parts), smooth_map_of(tables)};
 }
 
 bool are_linear_normals(const std::vector<model_variable>& variables) {

@@ -11,7 +11,9 @@
 #include <array>
 #include <concepts>
 #include <cstdint>
+#include <functional>
 #include <span>
+#include <type_traits>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -62,7 +64,29 @@ void map_lanes(const VariableOf& variable_of, lanes& scores) {
     map_usual_families<lanes>(variables, scores);
 }
 
-/// The same for each variable of a hierarchical model in turn.
+inline void map_each_lane(const std::function<void(std::span<double>)>& map, std::span<lanes> scores) {
+    std::vector<double> points(scores.size() * lane_count);
+    const auto point = [&](Eigen::Index lane) {
+        return std::span{points}.subspan(to_size(lane) * scores.size(), scores.size());
+    };
+    for (Eigen::Index lane = 0; lane < lane_count; ++lane) {
+        for (std::size_t k = 0; k < scores.size(); ++k) point(lane)[k] = scores[k][lane];
+        map(point(lane));
+    }
+    for (Eigen::Index lane = 0; lane < lane_count; ++lane) {
+        for (std::size_t k = 0; k < scores.size(); ++k) scores[k][lane] = point(lane)[k];
+    }
+}
+
+/// Whether the model says that it is valid everywhere, has a mean and has no narrow spike.
+template <class Model>
+    requires std::is_class_v<Model>
+bool is_known_smooth(const Model& model) {
+    if constexpr (requires { model.has_smooth_map(); }) return model.has_smooth_map();
+    return false;
+}
+
+/// Turns scores into values for each variable of a hierarchical model in turn.
 class lane_hierarchy {
 public:
     explicit lane_hierarchy(std::span<lanes> scores) : scores_{scores}, by_lane_(scores.size() * lane_count) {}

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/distributions/detail/spline_chain.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
 
 #include <algorithm>
 #include <array>
+#include <functional>
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -55,6 +58,11 @@ BUFFERED_CONTOURS_INLINE quantile_spline linked_spline(std::span<const quantile_
     }
     if (!own.score_sd.empty()) parameters.score_sd = between_rows(own.score_sd);
     return quantile_spline{std::move(parameters)};
+}
+
+BUFFERED_CONTOURS_INLINE std::function<void(std::span<double>)> smooth_map_of(std::span<const quantile_table> tables) {
+    if (!spline_chain::serves(tables)) return {};
+    return [chain = std::make_shared<const spline_chain>(tables)](std::span<double> scores) { (*chain)(scores); };
 }
 
 }  // namespace detail

@@ -3,6 +3,7 @@
 #include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/errors.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
+#include <buffered_contours/distributions/detail/lane_values.hpp>
 #include <buffered_contours/distributions/detail/point_source.hpp>
 
 #include <algorithm>
@@ -22,6 +23,8 @@ using lane_set = std::bitset<lane_count>;
 struct lane_map : normal_map<Eigen::Dynamic> {
     /// Turns scores into values where they stand. Empty if the distribution has no such member.
     std::function<void(std::span<lanes>)> in_place{};
+    /// As is_known_smooth.
+    bool is_smooth = false;
 
     /// Gives the lanes in which the model is invalid or overflows, and leaves zeros there.
     lane_set operator()(std::span<const lanes> given, std::span<lanes> points) const {
@@ -72,8 +75,10 @@ std::vector<lane_map> lane_maps(const D& distribution) {
     std::vector<lane_map> parts;
     for_each_component(distribution, [&]<Distribution Part>(double, const Part& part) {
         parts.push_back({std::move(plain[parts.size()])});
-        if constexpr (MapsLanes<Part>)
+        if constexpr (MapsLanes<Part>) {
             parts.back().in_place = [&part](std::span<lanes> scores) { part.map_lanes(scores); };
+            parts.back().is_smooth = is_known_smooth(part);
+        }
     });
     return parts;
 }

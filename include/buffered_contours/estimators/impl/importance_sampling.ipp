@@ -33,7 +33,7 @@ public:
         const Eigen::Index size = std::max(variables, score_count(parts));
         if (size < 4 || (size == 4 && setting.samples == 0))
             rays_.emplace(parts, variables, ray_setting{setting.target, setting.seed, setting.samples}, plan);
-        if (size >= 4) sampler_.emplace(parts, variables, setting, plan.run);
+        if (size >= 4 && !(rays_ && rays_->is_smooth())) sampler_.emplace(parts, variables, setting, plan.run);
     }
 
     std::vector<double> exceedance(directions along, std::span<const double> levels, double probability) override {
@@ -123,8 +123,11 @@ source_pointer<N> make_importance_source(const importance_sampling& method, cons
     const double errors_in_accuracy = variables == 2 ? 3.5 : 4.5;
     const double accuracy = variables == 2 ? accuracy_in_two : (variables == 3 ? accuracy_in_three : accuracy_in_more);
     const importance_setting setting{method.samples, method.seed, accuracy / errors_in_accuracy};
-    const model_checks checks{std::vector<normal_map<N>>{parts.begin(), parts.end()}, plan};
-    const std::vector<lane_map> pieces = split_at_spikes<N>(parts, std::ranges::min(plan.probabilities));
+    const bool is_smooth = std::ranges::all_of(parts, &lane_map::is_smooth);
+    const model_checks checks{
+        is_smooth ? std::vector<normal_map<N>>{} : std::vector<normal_map<N>>{parts.begin(), parts.end()}, plan};
+    const std::vector<lane_map> pieces =
+        is_smooth ? parts : split_at_spikes<N>(parts, std::ranges::min(plan.probabilities));
     source_pointer<N> source;
     if (variables <= 2) {
         source = std::make_unique<importance_source<N, 2>>(pieces, variables, setting, plan);

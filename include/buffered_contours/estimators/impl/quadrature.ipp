@@ -104,6 +104,8 @@ source_pointer<N> make_quadrature_source(const std::vector<nested_model<K>>& mod
 
 template <int N>
 source_pointer<N> make_quick_quadrature_source(const std::vector<nested_model<3>>& models, const tail_plan& plan) {
+    if (std::ranges::all_of(models, &nested_model<3>::is_smooth))
+        return std::make_unique<ray_quadrature<N>>(nullptr, models, plan);
     auto panels = std::make_unique<quadrature_source<N, 3>>(models, plan, rough_tolerance);
     if (!panels->is_regular()) return panels;
     return std::make_unique<ray_quadrature<N>>(std::move(panels), models, plan);

@@ -37,7 +37,7 @@ BUFFERED_CONTOURS_INLINE dynamic_hierarchical<fitted_univariate> fitted_model::d
                  return detail::make_univariate(kind, values);
              }});
     }
-    return dynamic_hierarchical<fitted_univariate>{std::move(chain)};
+    return dynamic_hierarchical<fitted_univariate>{std::move(chain), detail::smooth_map_of(*tables)};
 }
 
 BUFFERED_CONTOURS_INLINE joint_model fitted_model::joint() const {

@@ -27,6 +27,8 @@ struct nested_model {
     std::function<void(std::span<lanes> scores)> map_lanes{};
     /// Of the first variable, as in variable_scale.
     double knot_spacing = 0;
+    /// As is_known_smooth.
+    bool is_smooth = false;
 };
 
 template <class D>
@@ -92,6 +94,14 @@ std::vector<nested_model<K>> nested_models(const D& distribution) {
             parts.back().map_lanes = [&model](std::span<lanes> scores) {
                 map_hierarchy(model, scores, std::make_index_sequence<3>{});
             };
+        if constexpr (requires { model.has_smooth_map(); }) {
+            if (!model.has_smooth_map()) return;
+            parts.back().is_smooth = true;
+            parts.back().from_normal = [&model](const vector<K>& scores) -> vector<K> {
+                return model.from_normal(scores);
+            };
+            parts.back().map_lanes = [&model](std::span<lanes> scores) { model.map_lanes(scores); };
+        }
     });
     return parts;
 }

@@ -22,7 +22,7 @@ public:
     ray_quadrature(source_pointer<N> panels, const std::vector<nested_model<3>>& models, const tail_plan& plan)
         : tail_source<N>{"quadrature"},
           panels_{std::move(panels)},
-          rays_{maps_of(models), size, {.target = target, .has_successor = true}, plan} {}
+          rays_{maps_of(models), size, {.target = target, .has_successor = panels_ != nullptr}, plan} {}
 
     [[nodiscard]] bool is_exact() const override { return true; }
     [[nodiscard]] bool is_coherent() const override { return true; }
@@ -33,13 +33,14 @@ public:
         const std::vector<std::size_t> left =
             by_rays(along, levels, probability,
                     [&](std::size_t k, const ray_estimate<size>& own) { found[k] = own.probability; });
+        if (left.empty()) return found;
         const std::vector<double> rest = panels_->exceedance(chosen(along, left), chosen(levels, left), probability);
         for (std::size_t k = 0; k < left.size(); ++k) found[left[k]] = rest[k];
         return found;
     }
 
     [[nodiscard]] std::vector<diagnostic> diagnostics(double probability) override {
-        return panels_->diagnostics(probability);
+        return panels_ ? panels_->diagnostics(probability) : tail_source<N>::diagnostics(probability);
     }
 
 private:
@@ -56,7 +57,7 @@ private:
             const auto map = [from_normal = each.from_normal](std::span<const double> scores) -> Eigen::VectorXd {
                 return from_normal(vector<size>{scores.data()});
             };
-            parts.push_back({{each.weight, size, map}, each.map_lanes});
+            parts.push_back({{each.weight, size, map}, each.map_lanes, each.is_smooth});
         }
         return parts;
     }
@@ -76,13 +77,13 @@ private:
         std::vector<std::size_t> tried;
         std::vector<vector<size>> oblique;
         for (std::size_t k = 0; k < along.size(); ++k) {
-            const bool is_axis = along[k].cwiseAbs().maxCoeff() == 1;
+            const bool is_axis = panels_ && along[k].cwiseAbs().maxCoeff() == 1;
             (is_axis ? left : tried).push_back(k);
             if (!is_axis) oblique.emplace_back(along[k]);
         }
         const auto estimates = rays_.estimate(oblique, chosen(levels, tried), probability);
         for (std::size_t k = 0; k < tried.size(); ++k) {
-            if (rays_.meets_target(estimates[k])) {
+            if (!panels_ || rays_.meets_target(estimates[k])) {
                 take(tried[k], estimates[k]);
             } else {
                 left.push_back(tried[k]);
@@ -102,6 +103,7 @@ private:
                             own.mean,
                             errors_in_bound * own.probability_error};
             });
+        if (left.empty()) return found;
         std::vector<tail<N>> rest = panels_->tails(chosen(along, left), probability);
         for (std::size_t k = 0; k < left.size(); ++k) found[left[k]] = std::move(rest[k]);
         return found;

@@ -16,6 +16,8 @@ struct ray_estimate {
     /// Above the level.
     double probability = 0;
     ray_findings findings{};
+    /// The larger of both levels', as a fraction of the contour's width.
+    double level_error = infinity;
 };
 
 /// One direction's tail from one table. Its errors come from the spread between the replicates.
@@ -38,8 +40,8 @@ public:
         return {{.quantile = {level, 0}, .probability_error = error}, whole.above[0], integral_.findings()};
     }
 
-    /// With `is_close`, the guess comes from a smaller table.
-    [[nodiscard]] ray_estimate<K> solve(const typename level_solver<K>::problem& given, double guess, bool is_close) {
+    /// `slope` is that of ln P at a close guess, and zero if the guess is rough.
+    [[nodiscard]] ray_estimate<K> solve(const typename level_solver<K>::problem& given, double guess, double slope) {
         // An eighth of the replicates brings the level near, to this tolerance. A smaller part or a looser tolerance
         // makes that stage quicker, and leaves more steps for the whole.
         constexpr std::size_t first_divisor = 8;
@@ -52,8 +54,7 @@ public:
             last_level = level;
             return last;
         };
-        double slope = 0;
-        if (!is_close) {
+        if (slope == 0) {
             level_solver<K> first{integrator, {given.direction, given.probability, given.width, first_tolerance}};
             guess = first.solve(guess, 0).quantile.value;
             slope = first.slope();

@@ -3,6 +3,7 @@
 #include <buffered_contours/core/detail/constants.hpp>
 #include <buffered_contours/estimators/detail/invalid_region.hpp>
 #include <buffered_contours/estimators/detail/rays/ray_tail.hpp>
+#include <buffered_contours/estimators/detail/rays/solved_directions.hpp>
 #include <buffered_contours/geometry/detail/point_cloud.hpp>
 
 #include <algorithm>
@@ -42,46 +43,69 @@ public:
     shared_rays(std::vector<lane_map> parts, Eigen::Index variables, const ray_setting& setting, tail_plan plan)
         : parts_{std::move(parts)}, variables_{variables}, setting_{setting}, plan_{std::move(plan)} {}
 
-    [[nodiscard]] bool meets_target(const ray_estimate<K>& estimate) const {
-        return estimate.found.probability_error <= setting_.target && std::isfinite(estimate.found.quantile.error) &&
-               !(estimate.findings.has_spike && setting_.has_successor);
+    /// Whether the model is known to have no spike.
+    [[nodiscard]] bool is_smooth() const { return is_smooth_; }
+
+    /// The error as a multiple of the target.
+    [[nodiscard]] double shortfall(const ray_estimate<K>& estimate) const {
+        if (!std::isfinite(estimate.found.quantile.error)) return infinity;
+        return std::min(estimate.found.probability_error / setting_.target, estimate.level_error / level_target_);
     }
 
-    /// Whether one table has served every direction so far.
-    [[nodiscard]] bool is_coherent() const { return setting_.rays > 0 ? tables_.size() < 2 : false; }
+    [[nodiscard]] bool meets_target(const ray_estimate<K>& estimate) const {
+        return shortfall(estimate) <= 1 && !(estimate.findings.has_spike && setting_.has_successor);
+    }
+
+    /// Whether one table has served every direction so far, at each probability.
+    [[nodiscard]] bool is_coherent() const { return setting_.rays > 0 && tables_.size() <= starts_.size(); }
 
     /// The tails at a probability or, if there are levels, the probabilities above them.
     std::vector<ray_estimate<K>> estimate(std::span<const vector<K>> along, std::span<const double> levels,
                                           double probability) {
         std::vector<ray_estimate<K>> found(along.size());
-        std::vector<char> is_started(along.size(), 0);
+        first_guesses& start = guesses_at(probability);
+        std::vector<std::optional<guess>> guesses(along.size());
         std::map<table_key, std::vector<std::size_t>> waiting;
-        if (!along.empty()) waiting[{0, setting_.is_from_origin}] = neighbours_together(along);
-        const point_cloud<K>& guesses = iform_points(probability);
+        for (const std::size_t k : neighbours_together(along)) {
+            const std::optional<guess>& own = guesses[k] = start.solved.guess_for(along[k]);
+            waiting[{probability, own ? own->size : 0, setting_.is_from_origin || (own && own->is_from_origin)}]
+                .push_back(k);
+        }
+        std::vector<guess> solved;
         while (!waiting.empty()) {
             const auto [key, members] = *waiting.begin();
             waiting.erase(waiting.begin());
             const ray_table<K>& own = table(key);
             for_each_run(members, [&](std::size_t k) {
-                ray_tail<K> integral{own, along[k]};
-                if (!levels.empty()) {
-                    found[k] = integral.above(levels[k], probability);
-                    return;
-                }
-                const cloud_extent iform = guesses.extent_along(along[k]);
-                const bool is_close = std::exchange(is_started[k], 1) != 0 && !found[k].findings.starts_inside;
-                found[k] = integral.solve({along[k], probability, iform.width(), 2 * setting_.target},
-                                          is_close ? found[k].found.quantile.value : iform.highest, is_close);
+                found[k] = levels.empty() ? solve(own, along[k], probability, start.iform, guesses[k])
+                                          : ray_tail<K>{own, along[k]}.above(levels[k], probability);
+                found[k].findings.has_spike &= !is_smooth_;
             });
             for (const std::size_t k : members) {
-                if (const auto next = next_table(key, found[k])) waiting[*next].push_back(k);
+                guesses[k] = guess_from(found[k], along[k], key);
+                if (const auto next = next_table(key, found[k])) {
+                    waiting[*next].push_back(k);
+                } else if (levels.empty() && guesses[k]) {
+                    solved.push_back(*guesses[k]);
+                }
             }
         }
+        start.solved.add(solved);
         return found;
     }
 
 private:
+    using guess = typename solved_directions<K>::entry;
+
+    struct first_guesses {
+        /// It also gives the width.
+        point_cloud<K> iform;
+        solved_directions<K> solved;
+    };
+
+    /// Each probability has tables of its own, whose rays are then half as long.
     struct table_key {
+        double probability = 0;
         int size = 0;
         bool is_from_origin = false;
 
@@ -93,6 +117,39 @@ private:
     static constexpr double growth = 3;
     /// Of a table's values. It keeps all the tables together near a hundred megabytes.
     static constexpr double most_bytes = 48e6;
+    /// For a fit's splines: the standard error of a level, as a fraction of the width, that will do whatever the error
+    /// of its probability. It is a seventh of the mesh's tolerance. A fit's bounded sides need many times the rays for
+    /// less.
+    static constexpr double level_target_of_fits = 1.4e-4;
+
+    [[nodiscard]] ray_estimate<K> solve(const ray_table<K>& table, const vector<K>& direction, double probability,
+                                        const point_cloud<K>& iform, const std::optional<guess>& start) const {
+        const cloud_extent extent = iform.extent_along(direction);
+        const double slope = start ? start->slope : 0;
+        // Of Pe. The last step of the solver leaves a fifth of this at most.
+        const double tolerance =
+            2 * std::clamp(level_target_ * extent.width() * slope, setting_.target, 10 * setting_.target);
+        ray_estimate<K> found = ray_tail<K>{table, direction}.solve({direction, probability, extent.width(), tolerance},
+                                                                    start ? start->level : extent.highest, slope);
+        found.level_error = std::max(found.found.quantile.error, found.found.superquantile.error) / extent.width();
+        return found;
+    }
+
+    [[nodiscard]] std::optional<guess> guess_from(const ray_estimate<K>& last, const vector<K>& direction,
+                                                  const table_key& key) const {
+        // About what one size gains.
+        constexpr double gain = 4;
+        const tail<K>& own = last.found;
+        if (!(own.quantile.error > 0 && std::isfinite(own.quantile.error)) ||
+            (last.findings.starts_inside && !key.is_from_origin))
+            return std::nullopt;
+        return guess{direction,
+                     own.boundary_point,
+                     own.quantile.value,
+                     own.probability_error / own.quantile.error,
+                     key.size > 0 && gain * shortfall(last) < 1 ? key.size - 1 : key.size,
+                     key.is_from_origin};
+    }
 
     [[nodiscard]] std::size_t scores() const { return to_size(score_count(parts_)); }
 
@@ -111,14 +168,14 @@ private:
         if (last.findings.has_spike && setting_.has_successor) return std::nullopt;
         // The rays may meet a spike anywhere but at the first nodes, and few of them need meet it at all.
         const bool needs_origin = last.findings.starts_inside || last.findings.has_spike;
-        if (needs_origin && !key.is_from_origin) return table_key{key.size, true};
+        if (needs_origin && !key.is_from_origin) return table_key{key.probability, key.size, true};
         if (setting_.rays > 0 || (meets_target(last) && !last.findings.has_spike)) return std::nullopt;
         // By then the other method is the quicker. A later change of method wastes rays, and an earlier one gives up on
         // models that they would have served.
         constexpr int last_size_before_successor = 2;
         const ray_table<K>& own = tables_.at(key);
         if (own.is_largest || (setting_.has_successor && key.size == last_size_before_successor)) return std::nullopt;
-        return table_key{key.size + 1, key.is_from_origin};
+        return table_key{key.probability, key.size + 1, key.is_from_origin};
     }
 
     /// The radius at which a linear model's tail starts.
@@ -127,13 +184,13 @@ private:
     }
 
     /// In r^2 / 2, a corner of the tail comes nearer than a plane by about half the number of scores.
-    [[nodiscard]] double inner_radius(const lane_map& part) const {
-        const double index = reliability_index(std::ranges::max(plan_.probabilities), part);
+    [[nodiscard]] double inner_radius(const lane_map& part, double probability) const {
+        const double index = reliability_index(probability, part);
         return std::sqrt(std::max(0.0, index * index - 3 - static_cast<double>(part.scores)));
     }
 
     /// Goes out until neither the probability nor, along any axis, the mean has much left.
-    [[nodiscard]] double outer_radius(const lane_map& part) const {
+    [[nodiscard]] double outer_radius(const lane_map& part, double wanted) const {
         // Of Pe beyond the whole sphere, of which a tail holds about a hundredth. So what is cut off is a hundredth of
         // the error that is sought.
         const double negligible = setting_.target;
@@ -141,8 +198,8 @@ private:
         // In r^2 / 2, beyond the index. A tail that needs more has no variance, which is warned of.
         constexpr double furthest = 60;
         constexpr double stride = 0.05;
-        const double probability = std::min(std::ranges::min(plan_.probabilities) / part.weight, 1.0);
-        const double index = reliability_index(std::ranges::min(plan_.probabilities), part);
+        const double probability = std::min(wanted / part.weight, 1.0);
+        const double index = reliability_index(wanted, part);
         const auto left_beyond = [&](double r) {
             return probability_beyond_radius(r, to_size(part.scores)) / probability;
         };
@@ -192,19 +249,21 @@ private:
         return high - low;
     }
 
-    /// The IFORM contour gives a first guess at each level, and the width.
-    const point_cloud<K>& iform_points(double probability) {
-        const auto [place, is_new] = iform_points_.try_emplace(probability, K);
+    first_guesses& guesses_at(double probability) {
+        if (const auto known = starts_.find(probability); known != starts_.end()) return known->second;
         constexpr std::array<double, most_ray_scores> counts{2, 90, 400, 750};
-        for (std::size_t k = 0; is_new && k < parts_.size(); ++k) {
-            const lane_map& part = parts_[k];
+        point_cloud<K> iform{K};
+        for (const lane_map& part : parts_) {
             for (const vector<K>& each :
                  images(part, reliability_index(probability, part), counts.at(to_size(part.scores) - 1)))
-                place->second.add(each);
+                iform.add(each);
             // The median keeps the width positive where the sphere's image is flat.
-            place->second.add(images(part, 0, 1).at(0));
+            iform.add(images(part, 0, 1).at(0));
         }
-        return place->second;
+        vector<K> widths;
+        for (Eigen::Index k = 0; k < K; ++k) widths[k] = iform.extent_along(vector<K>::Unit(k).eval()).width();
+        return starts_.try_emplace(probability, first_guesses{std::move(iform), solved_directions<K>{widths}})
+            .first->second;
     }
 
     const ray_table<K>& table(const table_key& key) {
@@ -215,10 +274,12 @@ private:
         double nodes = 0;
         for (const lane_map& part : parts_) {
             grids.push_back(std::make_shared<const radial_grid>(
-                to_size(part.scores), key.is_from_origin ? 0 : inner_radius(part), outer_radius(part), longest_step));
+                to_size(part.scores), key.is_from_origin ? 0 : inner_radius(part, key.probability),
+                outer_radius(part, key.probability), longest_step));
             nodes += static_cast<double>(grids.back()->nodes());
         }
-        const double most_rays = most_bytes / (nodes * static_cast<double>(replicates() * K * sizeof(double)));
+        const double share = std::min(1.5 / static_cast<double>(plan_.probabilities.size()), 1.0);
+        const double most_rays = share * most_bytes / (nodes * static_cast<double>(replicates() * K * sizeof(double)));
         const double wanted = std::min(rays_wanted(key.size), most_rays);
         // A table that is less than half as large again is not worth building.
         ray_table<K> made{replicates(), 1.5 * wanted > most_rays};
@@ -228,13 +289,12 @@ private:
             made.bundles[k] = std::make_unique<const ray_bundle<K>>(
                 parts_[k % parts_.size()], variables_, grids[k % parts_.size()], wanted, random, plan_.run);
         });
-        refuse_if_invalid(made);
+        refuse_if_invalid(made, key.probability);
         return tables_[key] = std::move(made);
     }
 
     /// The search for invalid regions that comes first can miss a thin one.
-    void refuse_if_invalid(const ray_table<K>& made) const {
-        const double probability = std::ranges::min(plan_.probabilities);
+    void refuse_if_invalid(const ray_table<K>& made, double probability) const {
         double invalid = 0;
         double squares = 0;
         std::size_t worst = 0;
@@ -278,10 +338,12 @@ private:
 
     std::vector<lane_map> parts_;
     Eigen::Index variables_;
+    bool is_smooth_ = std::ranges::all_of(parts_, &lane_map::is_smooth);
+    double level_target_ = is_smooth_ && scores() > 2 ? level_target_of_fits : 0;
     ray_setting setting_;
     tail_plan plan_;
     std::map<table_key, ray_table<K>> tables_;
-    std::map<double, point_cloud<K>> iform_points_;
+    std::map<double, first_guesses> starts_;
 };
 
 }  // namespace buffered_contours::detail
