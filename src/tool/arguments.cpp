@@ -125,8 +125,9 @@ CLI::Option* add_flag(CLI::App& app, const bc::front_end::option& option, argume
                                            : added;
 }
 
-void add_command(CLI::App& whole, std::size_t place, arguments& to) {
+void add_command(CLI::App& whole, std::size_t place, std::span<const std::string> words, arguments& to) {
     CLI::App& app = *whole.add_subcommand(command_names()[place], summaries.at(place));
+    if (std::ranges::count(words, app.get_name()) == 0) return;
     app.footer(footer_of(app.get_name()));
     for (const bc::front_end::option& each : options_of(to.chosen())) {
         if (each.name == "date_order") {
@@ -162,7 +163,7 @@ std::optional<arguments> parse_arguments(const std::vector<std::string>& words) 
     std::map<std::string, arguments> parsed;
     for (std::size_t k = 0; k < summaries.size(); ++k) {
         const arguments none{{static_cast<command>(k), bc::front_end::spelling::flags}, command_line(words)};
-        add_command(app, k, parsed.emplace(command_names()[k], none).first->second);
+        add_command(app, k, words, parsed.emplace(command_names()[k], none).first->second);
     }
     try {
         app.parse(std::vector<std::string>{words.rbegin(), words.rend() - 1});

@@ -4,6 +4,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <list>
 #include <stdexcept>
 
@@ -12,7 +13,11 @@
 #include <io.h>
 #include <windows.h>
 #else
+#include <sys/mman.h>
 #include <unistd.h>
+#endif
+#ifdef __GLIBC__
+#include <malloc.h>
 #endif
 
 namespace bcontour {
@@ -48,6 +53,19 @@ void catch_signal(int number) {
     if (std::signal(number, end_by_signal) == SIG_IGN) std::signal(number, SIG_IGN);
 }
 
+#ifdef __GLIBC__
+/// A third of a short run is otherwise spent in the kernel, on pages that are mapped, freed and mapped again.
+void keep_freed_memory() {
+    constexpr int largest_from_heap = 32 << 20;
+    constexpr int first_heap = 24 << 20;
+    mallopt(M_MMAP_THRESHOLD, largest_from_heap);
+    mallopt(M_TRIM_THRESHOLD, 2 * largest_from_heap);
+    void* const heap = valloc(first_heap);  // NOLINT(concurrency-mt-unsafe): there is one thread as yet
+    madvise(heap, first_heap, MADV_HUGEPAGE);
+    free(heap);  // NOLINT(cppcoreguidelines-no-malloc)
+}
+#endif
+
 }  // namespace
 
 #ifdef _WIN32
@@ -69,6 +87,9 @@ bool output_goes_to_terminal() { return _isatty(_fileno(stdout)) != 0; }
 
 std::vector<std::string> start_up(int count, char** words) {
     for (const int each : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXFSZ}) catch_signal(each);
+#ifdef __GLIBC__
+    keep_freed_memory();
+#endif
     return {words, words + count};
 }
 

@@ -53,8 +53,8 @@ std::vector<convex_contour<dimension_of<D>>> contours(const D& model, const cont
                                                       const I& intersector = {}) {
     detail::check_request(request);
     const auto of = [&](const auto& distribution) {
-        const auto source = buffered_contours::prepare(method, distribution,
-                                                       {request.exceedance_probabilities, detail::workers_of(options)});
+        const auto source = buffered_contours::prepare(
+            method, distribution, {request.exceedance_probabilities, detail::workers_of(options), options.tolerance});
         return detail::contours_from<true>(*source, detail::whitening_of(distribution), request, options, intersector);
     };
     if constexpr (NamedModel<D> && std::same_as<I, half_space_intersector>) {
@@ -91,7 +91,8 @@ private:
         if constexpr (Prepares<Est, Dist> && !RedefinesLevel<Est>) {
             if constexpr (requires { contour_kind{estimator.kind()}; }) request.kinds = {estimator.kind()};
             if (request.kinds.front() != contour_kind::custom) detail::check_request(request);
-            source = estimator.prepare(distribution, tail_plan{request.exceedance_probabilities, run});
+            source =
+                estimator.prepare(distribution, tail_plan{request.exceedance_probabilities, run, options.tolerance});
         } else {
             source = std::make_unique<detail::custom_source<Dist, Est>>(distribution, estimator,
                                                                         detail::whitening_of(distribution), run);

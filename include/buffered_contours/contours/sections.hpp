@@ -8,6 +8,7 @@
 #include <buffered_contours/geometry/intersectors.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <stdexcept>
 #include <utility>
 #include <vector>
@@ -93,6 +94,18 @@ convex_contour<Eigen::Dynamic> projection_of(const convex_contour<N>& whole,
 BUFFERED_CONTOURS_PRECOMPILED(BUFFERED_CONTOURS_SIGNATURE);
 #undef BUFFERED_CONTOURS_SIGNATURE
 
+/// The image of a polytope that has its vertices, under a permutation of three or more variables.
+template <int N>
+polytope<N> permuted(const polytope<N>& shape, const std::function<void(vector<N>&)>& move, bool is_mirror) {
+    polytope_boundary<N> own{shape.vertices(), shape.half_spaces(), shape.facets(), shape.volume()};
+    std::ranges::for_each(own.vertices, move);
+    for (half_space<N>& each : own.half_spaces) move(each.normal);
+    for (facet& each : own.facets) {
+        if (is_mirror) std::ranges::reverse(each.vertices);
+    }
+    return polytope<N>{std::move(own)};
+}
+
 template <int N, int M = Eigen::Dynamic>
 convex_contour<N> reordered(const convex_contour<N>& whole, const std::vector<Eigen::Index>& variables) {
     const square_matrix<M> axes = reordering<M>(variables, whole.dimension());
@@ -117,6 +130,10 @@ convex_contour<N> reordered(const convex_contour<N>& whole, const std::vector<Ei
         mirror(data.levels);
         mirror(data.level_errors);
         mirror(data.boundary_points);
+    }
+    if (whole.dimension() > 2 && whole.shape().has_vertices()) {
+        const bool is_mirror = whole.dimension() == 3 && variables[1] != (variables[0] + 1) % 3;
+        return {std::move(data), permuted<N>(whole.shape(), move, is_mirror)};
     }
     std::vector<half_space<N>> sides = whole.half_spaces();
     for (half_space<N>& each : sides) move(each.normal);

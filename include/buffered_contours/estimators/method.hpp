@@ -98,7 +98,9 @@ private:
             if (dimension(model) == 3)
                 return detail::make_quick_quadrature_source<dimension_of<D>>(detail::nested_models<3>(model), plan);
         }
-        return quadrature{}.prepare(model, plan);
+        // A fit is uncertain by several per cent, and its splines' joints make each further digit costly.
+        constexpr double tolerance_for_fits = 1e-6;
+        return quadrature{detail::is_known_smooth(model) ? tolerance_for_fits : 0}.prepare(model, plan);
     }
 };
 

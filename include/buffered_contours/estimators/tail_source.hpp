@@ -19,6 +19,8 @@ struct tail_plan {
     std::vector<double> probabilities;
     /// The caller's threads and progress callback.
     workers run;
+    /// The contours' own, as a fraction of their width. A level need not be known much better.
+    double tolerance = 1e-3;
 };
 
 /// A method at work on one distribution, to which it may refer: what `prepare` returns. It is asked for many directions

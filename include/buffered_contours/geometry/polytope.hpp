@@ -2,6 +2,7 @@
 
 #include <buffered_contours/geometry/detail/braced_queries.hpp>
 #include <buffered_contours/geometry/detail/linear_program.hpp>
+#include <buffered_contours/geometry/detail/point_cloud.hpp>
 #include <buffered_contours/geometry/half_space.hpp>
 
 #include <Eigen/LU>
@@ -43,6 +44,8 @@ public:
         if (boundary_.vertices.empty() || boundary_.facets.size() != boundary_.half_spaces.size()) {
             throw std::invalid_argument{"polytope: a boundary must have vertices, and one facet for each half-space"};
         }
+        cloud_ = detail::point_cloud<N>{dimension()};
+        for (const vector<N>& each : vertices()) cloud_.add(each);
     }
 
     /// One without vertices: it is empty, unbounded, or has too many to list. All the half-spaces are kept.
@@ -91,16 +94,7 @@ public:
             throw std::domain_error{status_ == extent::empty ? "support: the polytope is empty"
                                                              : "support: the polytope is unbounded"};
         }
-        const vector<N>* best = &vertices().front();
-        double support = -detail::infinity;
-        for (const vector<N>& vertex : vertices()) {
-            const double value = direction.dot(vertex);
-            if (value > support) {
-                support = value;
-                best = &vertex;
-            }
-        }
-        return *best;
+        return vertices()[cloud_.extent_along(direction).furthest];
     }
 
     /// The largest direction'v. The direction need not have unit length.
@@ -109,6 +103,8 @@ public:
 private:
     extent status_ = extent::bounded;
     polytope_boundary<N> boundary_;
+    /// The vertices again, side by side in memory.
+    detail::point_cloud<N> cloud_{1};
     /// Only where there are no vertices.
     detail::support_function<N> program_;
 };

@@ -49,15 +49,18 @@ public:
 private:
     std::vector<result> find_tails(directions along, double probability) override {
         std::vector<result> found(along.size());
+        std::vector<double> shortfalls(along.size());
         const auto take = [&](std::size_t k, const ray_estimate<K>& estimate) {
+            shortfalls[k] = rays_->shortfall(estimate);
             const tail<K>& own = estimate.found;
             found[k] = {own.quantile, own.superquantile, own.boundary_point.head(variables_), own.mean.head(variables_),
                         own.probability_error};
         };
         by_either_method(along, {}, probability, take, [&](std::size_t k, auto& sampler) {
             found[k] = this->completed(sampler.tail_along(along[k], probability), along[k]);
+            shortfalls[k] = found[k].probability_error / setting_.target;
         });
-        warn_if_imprecise(found, probability);
+        warn_if_imprecise(found, shortfalls, probability);
         return found;
     }
 
@@ -84,10 +87,8 @@ private:
                                       [&, &own = *sampler_](std::size_t k) { sample(left[k], own); });
     }
 
-    void warn_if_imprecise(const std::vector<result>& found, double probability) {
-        // The target leaves several standard errors in hand, so a small excess needs no warning. At this one the
-        // accuracy is still over two standard errors.
-        constexpr double tolerated_excess = 1.5;
+    void warn_if_imprecise(const std::vector<result>& found, const std::vector<double>& shortfalls,
+                           double probability) {
         const double worst = worst_probability_error(found);
         // A tail is worth as many independent points as would give its error.
         if (setting_.samples > 0 && worst > 0)
@@ -98,7 +99,9 @@ private:
                                      "importance sampling did not resolve some tail, so that level may be far off and "
                                      "its error is unknown; ask for more samples, or use another method"));
         }
-        if (setting_.samples > 0 || worst < tolerated_excess * setting_.target) return;
+        if (setting_.samples > 0 ||
+            std::ranges::none_of(shortfalls, [](double each) { return each >= tolerated_ray_shortfall; }))
+            return;
         this->warn(probability,
                    warning(codes::accuracy_missed, text("importance sampling fell short of its usual accuracy: a "
                                                         "tail's probability has a standard error of ",

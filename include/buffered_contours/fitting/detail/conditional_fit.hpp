@@ -1,6 +1,7 @@
 #pragma once
 
 #include <buffered_contours/core/executor.hpp>
+#include <buffered_contours/fitting/detail/condensed_states.hpp>
 #include <buffered_contours/fitting/detail/minimise.hpp>
 #include <buffered_contours/fitting/detail/ranked_sample.hpp>
 #include <buffered_contours/fitting/fit_distribution.hpp>
@@ -262,31 +263,29 @@ private:
             offsets.push_back(unknowns.size());
             add_unknowns(function(k), {}, unknowns);
         }
-        Eigen::Index size = 1;
-        for (const std::vector<double>& each : values_) size += std::ssize(each);
+        condensed_states states;
+        for (std::size_t k = 0; k < values_.size(); ++k) states.add(given_[k], values_[k]);
+        Eigen::VectorXd counts(std::ssize(states.counts) + 1);
+        counts << 1, Eigen::VectorXd::Map(states.counts.data(), std::ssize(states.counts));
         const auto terms = [&](const Eigen::VectorXd& point) {
             run_.poll();
             const auto own = [&](std::size_t k) {
                 return std::span{point.data() + offsets[k], functions[k]->coefficients.size()};
             };
-            Eigen::VectorXd found = Eigen::VectorXd::Zero(size);
+            Eigen::VectorXd found = Eigen::VectorXd::Zero(counts.size());
             for (std::size_t k = 0; k < functions.size(); ++k)
                 found[0] +=
                     std::pow(penalty_weight * shortfall(*functions[k], own(k), floor_of(k)) / std::abs(floor_of(k)), 2);
             Eigen::Index next = 1;
-            for (std::size_t interval = 0; interval < values_.size(); ++interval) {
-                for (std::size_t j = 0; j < values_[interval].size(); ++j) {
-                    family_values p{};
-                    for (std::size_t k = 0; k < functions.size(); ++k)
-                        p[k] = functions[k]->evaluate(given_[interval][j], own(k));
-                    found[next++] = are_valid(kind, p)
-                                        ? negative_log_likelihood(make_univariate(kind, p), values_[interval][j])
-                                        : infinity;
-                }
+            for (const Eigen::Vector2d& state : states.points) {
+                family_values p{};
+                for (std::size_t k = 0; k < functions.size(); ++k) p[k] = functions[k]->evaluate(state.x(), own(k));
+                found[next++] =
+                    are_valid(kind, p) ? negative_log_likelihood(make_univariate(kind, p), state.y()) : infinity;
             }
             return found;
         };
-        const auto best = minimise({terms, Eigen::VectorXd::Ones(size)}, unknowns);
+        const auto best = minimise({terms, counts}, unknowns);
         if (!best || best->is_stalled) {
             result_.form.by = dependence_fit::intervals;
             return report(

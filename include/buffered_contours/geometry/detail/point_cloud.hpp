@@ -16,7 +16,7 @@ struct cloud_extent {
     [[nodiscard]] double width() const { return highest - lowest; }
 };
 
-/// A few hundred or thousand points, whose extent is asked for along many directions.
+/// Points whose extent is asked for along many directions.
 template <int N>
 class point_cloud {
 public:

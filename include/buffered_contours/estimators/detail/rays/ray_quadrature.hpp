@@ -13,7 +13,7 @@ namespace buffered_contours::detail {
 
 /// Quadrature of three variables over rays, which is many times quicker than nested panels where three digits will do.
 /// The panels keep the axes, whose levels are the ones that people read, and any direction that the rays do not
-/// resolve. N is 3 or Eigen::Dynamic.
+/// resolve. A smooth model needs no panels, and they are then null. N is 3 or Eigen::Dynamic.
 template <int N>
 class ray_quadrature final : public tail_source<N> {
     static constexpr int size = N == Eigen::Dynamic ? 3 : N;
@@ -97,6 +97,14 @@ private:
         const std::vector<std::size_t> left =
             by_rays(along, {}, probability, [&](std::size_t k, const ray_estimate<size>& estimate) {
                 const tail<size>& own = estimate.found;
+                if (std::isinf(own.quantile.error)) {
+                    this->warn(probability, severe(codes::error_unknown,
+                                                   "the rays did not resolve some tail, so that level may be far off; "
+                                                   "use the method quadrature"));
+                } else if (rays_.shortfall(estimate) > tolerated_ray_shortfall) {
+                    this->warn(probability, warning(codes::accuracy_missed,
+                                                    "quadrature missed its tolerance: see the errors of the levels"));
+                }
                 found[k] = {{own.quantile.value, errors_in_bound * own.quantile.error},
                             {own.superquantile.value, errors_in_bound * own.superquantile.error},
                             own.boundary_point,

@@ -19,6 +19,10 @@
 
 namespace buffered_contours::detail {
 
+/// A target leaves several standard errors in hand, so a small excess needs no warning. At this multiple of it, the
+/// accuracy is still over two standard errors.
+inline constexpr double tolerated_ray_shortfall = 1.5;
+
 struct ray_setting {
     /// The largest standard error of a tail's probability, as a fraction of Pe.
     double target = 0;
@@ -117,21 +121,22 @@ private:
     static constexpr double growth = 3;
     /// Of a table's values. It keeps all the tables together near a hundred megabytes.
     static constexpr double most_bytes = 48e6;
-    /// For a fit's splines: the standard error of a level, as a fraction of the width, that will do whatever the error
-    /// of its probability. It is a seventh of the mesh's tolerance. A fit's bounded sides need many times the rays for
-    /// less.
-    static constexpr double level_target_of_fits = 1.4e-4;
+    /// For a fit's splines, a level will do whatever the error of its probability, if so many of its standard errors
+    /// fit within the plan's tolerance. A fit's bounded sides need many times the rays for less.
+    static constexpr double errors_in_tolerance = 5;
 
     [[nodiscard]] ray_estimate<K> solve(const ray_table<K>& table, const vector<K>& direction, double probability,
                                         const point_cloud<K>& iform, const std::optional<guess>& start) const {
         const cloud_extent extent = iform.extent_along(direction);
         const double slope = start ? start->slope : 0;
         // Of Pe. The last step of the solver leaves a fifth of this at most.
-        const double tolerance =
-            2 * std::clamp(level_target_ * extent.width() * slope, setting_.target, 10 * setting_.target);
+        const double tolerance = 2 * std::clamp(direction.maxCoeff() < 1 ? level_target_ * extent.width() * slope : 0,
+                                                setting_.target, 10 * setting_.target);
         ray_estimate<K> found = ray_tail<K>{table, direction}.solve({direction, probability, extent.width(), tolerance},
                                                                     start ? start->level : extent.highest, slope);
-        found.level_error = std::max(found.found.quantile.error, found.found.superquantile.error) / extent.width();
+        // The highest values are those that people read, so they keep the target of their probability.
+        if (direction.maxCoeff() < 1)
+            found.level_error = std::max(found.found.quantile.error, found.found.superquantile.error) / extent.width();
         return found;
     }
 
@@ -339,9 +344,9 @@ private:
     std::vector<lane_map> parts_;
     Eigen::Index variables_;
     bool is_smooth_ = std::ranges::all_of(parts_, &lane_map::is_smooth);
-    double level_target_ = is_smooth_ && scores() > 2 ? level_target_of_fits : 0;
     ray_setting setting_;
     tail_plan plan_;
+    double level_target_ = is_smooth_ && scores() > 2 ? plan_.tolerance / errors_in_tolerance : 0;
     std::map<table_key, ray_table<K>> tables_;
     std::map<double, first_guesses> starts_;
 };
