@@ -64,8 +64,11 @@ bc::study contours(const Sea& sea, const nb::dict& words) {
 
 template <SeaDescription Sea>
 bc::study extremes(const Sea& sea, const nb::dict& words) {
-    const bc::extremes_options options = extremes_options_of(settings_for(command::extremes, sea, words));
-    return named(job{1}.run([&] { return bc::study_extremes(sea, options); }), words);
+    const settings given = settings_for(command::extremes, sea, words);
+    job work{threads_of(given)};
+    const bc::extremes_options options = extremes_options_of(given);
+    const bc::design_basis_options more = design_basis_options_of(given, work.execution());
+    return named(work.run([&] { return bc::study_extremes(sea, options, more); }), words);
 }
 
 /// From a formula, or from a Python function.

@@ -72,8 +72,7 @@ inline std::vector<bc::text_table> tables_of(const bc::study& found) {
     std::vector<bc::text_table> tables{bc::contour_table(found)};
     if (!found.highest.empty()) tables.push_back(bc::counting_table(found));
     if (!found.check.second_opinion.tails.empty()) tables.push_back(bc::second_opinion_table(found));
-    if (!found.groups.empty()) tables.push_back(bc::group_table(found));
-    if (!found.wind_states.empty()) tables.push_back(bc::wind_table(found));
+    std::ranges::move(bc::design_basis_tables(found), std::back_inserter(tables));
     if (!found.responses.empty())
         tables.insert(tables.end(), {bc::response_table(found), bc::critical_state_table(found)});
     return tables;

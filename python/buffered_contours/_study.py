@@ -173,7 +173,7 @@ class Study(Result):
         has_limit = self._compiled is not None or ("steepness_line",) in self._outputs
         line = self._output("steepness_line")[:, plane] if has_limit else np.empty((0, 2))
         if len(line) and np.isfinite(line).all():
-            ax.plot(*line.T, color="#009e73", linewidth=1, label="steepness limit")
+            ax.plot(*line.T, color="#004c8c", linewidth=1, linestyle=(0, (10, 3, 1, 3, 1, 3)), label="steepness limit")
         # More than one band would hide each other.
         banded = [(each.exceedance_probability, k) for k, each in enumerate(self.contours) if each.band]
         for _, k in sorted(banded)[:1]:

@@ -8,8 +8,10 @@
 #include <buffered_contours/reliability/impl/failure_probability.ipp>
 #include <buffered_contours/reliability/impl/performance_sample.ipp>
 #include <buffered_contours/reliability/impl/refined_contour.ipp>
+#include <buffered_contours/response/impl/associated_values.ipp>
 #include <buffered_contours/response/impl/linear_response.ipp>
 #include <buffered_contours/response/impl/long_term.ipp>
+#include <buffered_contours/response/impl/single_waves.ipp>
 #include <buffered_contours/response/impl/wave_spectrum.ipp>
 #include <buffered_contours/response/impl/wind_sea_states.ipp>
 

@@ -2,11 +2,11 @@
 
 #include <buffered_contours/contours/any_contour.hpp>
 #include <buffered_contours/core/detail/roots.hpp>
+#include <buffered_contours/geometry/detail/cut_off.hpp>
 #include <buffered_contours/geometry/intersectors.hpp>
 
 #include <algorithm>
 #include <optional>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -25,28 +25,40 @@ any_contour<N> with_probability(const any_contour<N>& contour, double probabilit
     return convex_contour<N>{std::move(data), contour.convex()->shape()};
 }
 
-/// No level is above the cap's support. The cap's own sides are added where they cut.
-template <int N>
-convex_contour<N> capped(const convex_contour<N>& own, const convex_contour<N>& cap) {
-    contour_data<N> data = own.data();
-    for (std::size_t k = 0; k < cap.directions().size(); ++k) {
-        if (own.support(cap.directions()[k]) <= cap.levels()[k] ||
-            std::ranges::count(own.directions(), cap.directions()[k]) > 0)
+inline Eigen::MatrixXd side_by_side(const std::vector<Eigen::VectorXd>& points, Eigen::Index dimension) {
+    Eigen::MatrixXd all(dimension, std::ssize(points));
+    for (std::size_t k = 0; k < points.size(); ++k) all.col(to_index(k)) = points[k];
+    return all;
+}
+
+/// The cap's sides are added where they cut. If nothing is left, it is the cap.
+inline convex_contour<Eigen::Dynamic> capped(const convex_contour<Eigen::Dynamic>& own,
+                                             const convex_contour<Eigen::Dynamic>& cap) {
+    const Eigen::MatrixXd vertices = side_by_side(own.vertices(), own.dimension());
+    const Eigen::MatrixXd outside = vertices(Eigen::all, cut_off(cap.half_spaces(), vertices));
+    if (own.shape().has_vertices() && outside.cols() == 0) return own;
+    contour_data<Eigen::Dynamic> data = own.data();
+    for (const auto& [normal, offset] : cap.half_spaces()) {
+        if ((own.shape().has_vertices() ? normal.transpose().lazyProduct(outside).maxCoeff() : own.support(normal)) <=
+            offset)
             continue;
-        data.directions.push_back(cap.directions()[k]);
-        data.levels.push_back(cap.levels()[k]);
-        data.level_errors.push_back(cap.level_errors()[k]);
-        data.boundary_points.push_back(cap.boundary_points()[k]);
+        const auto same = std::ranges::find(own.directions(), normal);
+        if (same != own.directions().end()) {
+            data.levels[to_size(same - own.directions().begin())] = offset;
+            continue;
+        }
+        data.directions.push_back(normal);
+        data.levels.push_back(offset);
+        data.level_errors.push_back(0);
     }
-    for (std::size_t k = 0; k < own.directions().size(); ++k)
-        data.levels[k] = std::min(data.levels[k], cap.support(data.directions[k]));
-    polytope<N> shape = half_space_intersector{}.intersect(data.half_spaces());
+    polytope<Eigen::Dynamic> shape = half_space_intersector{}.intersect(data.half_spaces());
     if (shape.status() != extent::bounded)
-        throw std::domain_error{"its contour lies wholly outside that of the whole record"};
+        return *with_probability<Eigen::Dynamic>(cap, own.exceedance_probability()).convex();
     // The sides that now miss it are drawn in, so that it reaches its levels.
-    for (std::size_t k = 0; k < data.directions.size(); ++k) {
-        if (k < own.levels().size() && own.levels()[k] == data.levels[k] && cap.contains(data.boundary_points[k]))
-            continue;
+    std::vector<std::size_t> moved = cut_off(cap.half_spaces(), side_by_side(data.boundary_points, own.dimension()));
+    for (std::size_t k = own.levels().size(); k < data.levels.size(); ++k) moved.push_back(k);
+    data.boundary_points.resize(data.levels.size());
+    for (const std::size_t k : moved) {
         data.boundary_points[k] = shape.support_point(data.directions[k]);
         data.levels[k] = data.directions[k].dot(data.boundary_points[k]);
     }
@@ -56,7 +68,7 @@ convex_contour<N> capped(const convex_contour<N>& own, const convex_contour<N>& 
 /// Each boundary point outside the cap is drawn in to it, toward a point inside both.
 template <int N>
 region_contour<N> capped(const region_contour<N>& own, const region_contour<N>& cap, const vector<N>& inside) {
-    if (!cap.contains(inside)) throw std::domain_error{"its mean lies outside the contour of the whole record"};
+    if (!cap.contains(inside)) return *with_probability<N>(cap, own.exceedance_probability()).region();
     const auto draw_in = [inside, holds = cap.data().contains](boundary_point& sample) {
         // To 1e-7 of the distance.
         constexpr int halvings = 24;
@@ -80,9 +92,9 @@ region_contour<N> capped(const region_contour<N>& own, const region_contour<N>& 
     return region_contour<N>{std::move(data)};
 }
 
-/// What a contour has in common with another of its kind. Throws std::domain_error if that is nothing.
-template <int N>
-any_contour<N> capped(const any_contour<N>& own, const any_contour<N>& cap, const vector<N>& inside) {
+/// What a contour has in common with another of its kind.
+inline any_contour<Eigen::Dynamic> capped(const any_contour<Eigen::Dynamic>& own,
+                                          const any_contour<Eigen::Dynamic>& cap, const Eigen::VectorXd& inside) {
     if (own.convex() != nullptr) return capped(*own.convex(), *cap.convex());
     return capped(*own.region(), *cap.region(), inside);
 }

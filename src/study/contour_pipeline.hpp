@@ -17,10 +17,10 @@
 #include <vector>
 
 #include "study/both_countings.hpp"
-#include "study/contour_plan.hpp"
-#include "study/turbine_states.hpp"
-
 #include "study/capped_contour.hpp"
+#include "study/contour_plan.hpp"
+#include "study/design_values.hpp"
+#include "study/turbine_states.hpp"
 
 namespace buffered_contours::detail {
 
@@ -46,6 +46,8 @@ public:
                                                  found_.variables.size())};
         }
         check_winds(options.winds, found_);
+        check_wave_options(options.waves, found_);
+        if (options.hub.height || options.hub.minutes) static_cast<void>(hub_winds{found_.variables, options.hub});
         try {
             if (options.design && options.design->steepness)
                 static_cast<void>(in_units_of(*options.design->steepness, found_.variables));
@@ -75,7 +77,8 @@ public:
         if (found_.counts == counting::storms)
             throw option_error{"counts", "a model has no storms to count; give the record that it was fitted to"};
         add_proper([&] { add_model_contours(model, plan_.probabilities()); });
-        return finished(&model, model.steepness());
+        add_single_waves(found_, model, plan_.probabilities(), options_);
+        return finished(model, model.steepness());
     }
 
     study from_record() {
@@ -103,22 +106,23 @@ public:
         }
         for (std::size_t k = 0; options_.method != contour_method::empirical && k < found_.contours.size(); ++k)
             found_.highest.push_back(other_counting{found_, source, options_}.both_for(found_.contours[k]));
-        return finished(nullptr, found_.model ? found_.model->steepness : steepness_in(source, series_clock{source}));
+        const std::optional<fitted_model> fit =
+            found_.model ? found_.model : default_fit_of(source, options_.storms, workers_of(options_));
+        if (options_.waves && !fit)
+            throw option_error{"waves", "single waves need a model, and none can be fitted to this record"};
+        if (options_.waves) add_single_waves(found_, sea_in(*fit), plan_.probabilities(), options_);
+        return finished(fit ? std::optional{fit->joint()} : std::nullopt,
+                        fit ? fit->steepness : steepness_in(source, series_clock{source}));
     }
 
-    /// Of part of a record: the contours alone, with no checks. A fit has the same form as the whole record's.
-    study from_group(const time_series& series, const std::optional<model_form>& form) && {
-        is_group_ = true;
-        if (form) {
-            add_fitted_contours(found_.model.emplace(fit_model(series, *form, execution())));
-        } else {
-            add_model_free_contours(series);
-        }
+    /// With no checks, and nothing that goes with them.
+    study contours_alone(const time_series& series, const std::optional<fitted_model>& model) && {
+        add_proper([&] { model ? add_fitted_contours(*model) : add_model_free_contours(series); });
         return std::move(found_);
     }
 
     /// Adds the design sea states and a turbine's, to a study that has its contours and their limits of steepness.
-    static void add_sea_states(study& found, const study_options& options, const joint_model* model,
+    static void add_sea_states(study& found, const study_options& options, const std::optional<joint_model>& model,
                                const time_series* series) {
         if (options.design || found.variables.size() <= most_quick_variables) {
             design_state_options design = options.design.value_or(design_state_options{});
@@ -128,10 +132,7 @@ public:
                 found.designs.push_back(design_states(each, found.variables, design));
             }
         }
-        if (options.winds.empty()) return;
-        if (found.model) return add_turbine_states(found, normal_sea_states(*found.model, options.winds));
-        add_turbine_states(found, model != nullptr ? normal_sea_states(*model, options.winds)
-                                                   : observed_sea_states(*series, options.winds));
+        if (!options.winds.empty()) add_turbine_states(found, options, model, series);
     }
 
 private:
@@ -151,10 +152,6 @@ private:
     }
 
     [[nodiscard]] any_method model_method() const {
-        // A group's fit is far less certain than this, and the usual nine digits take several times as long.
-        constexpr double group_tolerance = 1e-5;
-        if (is_group_ && options_.method == contour_method::automatic && found_.variables.size() == 2)
-            return quadrature{group_tolerance};
         switch (options_.method) {
             case contour_method::quadrature: return quadrature{};
             case contour_method::importance: return importance_sampling{options_.samples, options_.seed};
@@ -324,9 +321,13 @@ private:
         found_.steepness = limit_at(std::ranges::min(plan_.probabilities()));
     }
 
-    study finished(const joint_model* model, const std::optional<site_steepness>& site) {
+    study finished(const std::optional<joint_model>& model, const std::optional<site_steepness>& site) {
         add_steepness_limits(site);
         add_sea_states(found_, options_, model, found_.source ? &*found_.source : nullptr);
+        const extremes_result levels = return_values_of(found_);
+        if (model) found_.associated = associated_at(*model, levels, false, found_);
+        if (!options_.winds.empty() || options_.hub.height || options_.hub.minutes)
+            hub_winds{found_.variables, options_.hub}.describe(found_, levels);
         const std::string method = found_.first_convex() != nullptr ? found_.first_convex()->method() : "rosenblatt";
         const auto unused = [&](const char* option) {
             add_diagnostic(found_,
@@ -340,7 +341,6 @@ private:
     study found_;
     study_options options_;
     contour_plan plan_;
-    bool is_group_ = false;
 };
 
 }  // namespace buffered_contours::detail

@@ -48,13 +48,14 @@ study study_fit(record source, const fit_options& fit, const execution_options& 
 
 study study_contours(record source, const study_options& options) {
     detail::check_series("study", source);
-    std::vector<study_group> groups =
-        options.groups ? detail::groups_of(source, *options.groups) : std::vector<study_group>{};
+    detail::check_groups(source, options.groups);
     detail::contour_pipeline pipeline{study_of(std::move(source)), options};
     study found = pipeline.from_record();
     withhold_if_severe(found, options.force);
     if (!options.groups) return found;
-    detail::group_pipeline{found, pipeline.options(), *options.groups}.add(std::move(groups));
+    detail::group_pipeline{found, pipeline.options(), found.model ? found.model->tails : detail::fitted_storm_tails{},
+                           options.bands.value_or(band_options{}).confidence}
+        .add();
     withhold_if_severe(found, options.force);
     return found;
 }
@@ -85,36 +86,6 @@ void write_model(std::ostream& out, const study& found) {
             remarks.push_back(detail::text(name(each.severity), ": ", each.message));
     }
     write_model(out, *found.model, {found.title, remarks});
-}
-
-study study_extremes(record source, const extremes_options& options) {
-    // Annual maxima have no seasons to miss, and their dates say nothing of a state's duration.
-    const bool is_annual = options.are_annual_maxima || holds_annual_maxima(source);
-    if (is_annual) {
-        source.state_hours = hours_per_year;
-        std::erase_if(source.diagnostics, [](const diagnostic& each) { return each.code == codes::uneven_spacing; });
-        source.warnings = warning_list{source.diagnostics};
-    }
-    study found = study_of(std::move(source));
-    withhold_if_severe(found, options.force);
-    const record& own = found.source.value();  // NOLINT(bugprone-unchecked-optional-access)
-    found.extremes = extremes(own, options);
-    std::vector<double> probabilities;
-    for (const return_levels& each : found.extremes.variables.front().return_values)
-        probabilities.push_back(
-            each.exceedance_probability.value_or(std::min(1 / each.return_period_years.value_or(1), 0.5)));
-    detail::add_diagnostics(
-        found, is_annual ? coverage_diagnostics({own.variables, own.points, {}, hours_per_year}, probabilities)
-                         : coverage_diagnostics(own, probabilities));
-    withhold_if_severe(found, options.force);
-    return found;
-}
-
-study study_extremes(const joint_model& model, const extremes_options& options) {
-    study found = study_of(model);
-    found.extremes = extremes(model, options);
-    withhold_if_severe(found, options.force);
-    return found;
 }
 
 namespace detail {

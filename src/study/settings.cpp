@@ -143,6 +143,7 @@ void settings::check_combination() const {
             "either {rao}, or {sd} and {crossing_period}, is needed");
     require(!has("gamma") || word("spectrum") != "pierson-moskowitz", "{gamma} needs {spectrum} jonswap");
     require(has_any("months sectors") || !has("sector_rule"), "{sector_rule} needs {sectors} or {months}");
+    require(!has("wind_exponent") || word("wind_profile") != "froya", "{wind_exponent} needs {wind_profile} power-law");
     require(has_any("months sectors") || !has("rose"), "{rose} needs {sectors} or {months}");
 
     const bool is_storms = word("method") == "storms";

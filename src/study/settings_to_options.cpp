@@ -52,6 +52,11 @@ std::optional<steepness_limit> steepness_of(const settings& given, const std::ve
     }
 }
 
+wave_spectrum spectrum_of(const settings& given) {
+    if (const auto gamma = given.number("gamma")) return wave_spectrum::jonswap(*gamma);
+    return given.word("spectrum") == "jonswap" ? wave_spectrum::jonswap() : wave_spectrum::pierson_moskowitz();
+}
+
 }  // namespace
 
 model_description description_of(const record& source) {
@@ -123,8 +128,29 @@ extremes_options extremes_options_of(const settings& given) {
     return options;
 }
 
+design_basis_options design_basis_options_of(const settings& given, const execution_options& execution) {
+    design_basis_options options{
+        .hub = {given.number("hub_height"), given.number("hub_minutes"), given.number("wind_height"),
+                given.number("wind_minutes"),
+                value_named(given.word("wind_profile"), all_wind_profiles).value_or(wind_profile::power_law),
+                given.number("wind_exponent").value_or(hub_options{}.exponent)},
+        .seed = given.seed(),
+        .executor = execution.executor,
+        .progress = execution.progress};
+    if (given.has_any("months sectors"))
+        options.groups = {count_in(given, "sectors"),
+                          value_named(given.word("sector_rule"), all_sector_rules).value_or(sector_rule::plain),
+                          given.has("months")};
+    if (const auto depth = given.number("depth"))
+        options.waves = {
+            *depth, spectrum_of(given), value_named(given.word("period_kind"), all_period_kinds),
+            value_named(given.word("crests"), std::array{crest_kind::long_crested, crest_kind::short_crested})};
+    return options;
+}
+
 study_options study_options_of(const settings& given, const std::vector<variable_label>& variables,
                                const execution_options& execution) {
+    const design_basis_options more = design_basis_options_of(given, execution);
     study_options options{
         .return_periods_years = distinct(given.numbers("return_period")),
         .exceedance_probabilities = distinct(given.numbers("probability")),
@@ -140,11 +166,14 @@ study_options study_options_of(const settings& given, const std::vector<variable
         .seed = given.seed(),
         .executor = execution.executor,
         .progress = execution.progress,
+        .groups = more.groups,
         .winds = distinct(given.numbers("at_winds")),
         .counts = value_named(given.word("counts"), all_countings),
         .uses_site_steepness = given.word("steepness") != "none",
         .keeps_improper = given.has("kind"),
-        .force = given.has("force")};
+        .force = given.has("force"),
+        .waves = more.waves,
+        .hub = more.hub};
     if (options.directions > 0 && options.directions < 2 * variables.size())
         throw usage_error{given.spelt(detail::text("{directions} is ", options.directions, ", but must be at least ",
                                                    2 * variables.size(), " for ", variables.size(), " variables"))};
@@ -161,9 +190,6 @@ study_options study_options_of(const settings& given, const std::vector<variable
                           .periods = distinct(given.numbers("at_periods")),
                           .heights = distinct(given.numbers("at_heights")),
                           .steepness = steepness_of(given, variables)};
-    if (given.has_any("months sectors"))
-        options.groups = {count_in(given, "sectors"),
-                          value_named(given.word("sector_rule"), all_sector_rules).value_or(sector_rule::plain)};
     return options;
 }
 
@@ -193,16 +219,12 @@ reliability_study_options reliability_options_of(const settings& given, const jo
 
 short_term_model response_of(const settings& given, const transfer_function& rao,
                              const std::vector<variable_label>& variables, double state_hours) {
-    linear_response_options options{
-        .period = value_named(given.word("period_kind"),
-                              std::array{period_kind::zero_crossing, period_kind::peak, period_kind::energy})};
-    if (const auto gamma = given.number("gamma"); gamma || given.word("spectrum") == "jonswap")
-        options.spectrum = gamma ? wave_spectrum::jonswap(*gamma) : wave_spectrum::jonswap();
+    const linear_response_options options{spectrum_of(given), value_named(given.word("period_kind"), all_period_kinds)};
     try {
         return linear_response(rao, variables, state_hours, options);
     } catch (const std::invalid_argument& error) {
         if (!std::string_view{error.what()}.ends_with("kind it is")) throw;
-        throw usage_error{error.what() + given.spelt(", with {period_kind} tz, tp or te")};
+        throw usage_error{error.what() + given.spelt(", with {period_kind} tz, tp, te or t1")};
     }
 }
 

@@ -28,7 +28,8 @@ void add_notes_first(const std::vector<diagnostic>& part, std::vector<diagnostic
     for (const bool are_notes : {true, false}) {
         for (const diagnostic& each : part) {
             // Reading and fitting both look for directions.
-            if ((each.severity == severity::note) == are_notes && (each.code != codes::compass_direction || std::ranges::count(all, each) == 0))
+            if ((each.severity == severity::note) == are_notes &&
+                (each.code != codes::compass_direction || std::ranges::count(all, each) == 0))
                 all.push_back(each);
         }
     }
@@ -84,6 +85,14 @@ std::vector<std::string> study::all_warnings() const { return warnings_in(all_di
 const convex_contour<Eigen::Dynamic>* study::first_convex() const {
     const auto found = std::ranges::find_if(contours, &any_contour<Eigen::Dynamic>::convex);
     return found == contours.end() ? nullptr : found->convex();
+}
+
+std::vector<grouping> study::groupings() const {
+    std::vector<grouping> all;
+    for (const study_group& each : groups) {
+        if (all.empty() || all.back() != each.grouping) all.push_back(each.grouping);
+    }
+    return all;
 }
 
 const confidence_band* study::band_of(const any_contour<Eigen::Dynamic>& contour) const {

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "study/hub_winds.hpp"
+
 namespace buffered_contours::detail {
 
 inline void check_winds(const std::vector<double>& winds, const study& found) {
@@ -58,33 +60,30 @@ inline std::vector<wind_sea_state> observed_sea_states(const time_series& series
     return found;
 }
 
-/// "at 100 m", if the name has such a number, as U100 and wind_speed_10m have.
-inline std::string wind_height_text(const variable_label& wind) {
-    const std::string name = folded(wind.name);
-    const std::size_t first = name.find_first_of("123456789");
-    const std::size_t end = std::min(name.find_first_not_of("0123456789", first), name.size());
-    const bool is_height = first < end && end - first >= 2 && end - first <= 3 && !name.substr(end).starts_with("min");
-    return is_height ? text("at ", name.substr(first, end - first), " m, to judge by the name")
-                     : "at a height that the name does not tell";
-}
-
-inline void add_turbine_states(study& found, const std::vector<wind_sea_state>& normal) {
+/// `winds` are those at the hub. Without a fit or a model of the study's own, the normal states are observed ones.
+inline void add_turbine_states(study& found, const study_options& options, const std::optional<joint_model>& model,
+                               const time_series* series) {
     const variable_label& wind = found.variables[to_size(turbine_variables{found.variables}.wind)];
+    std::vector<double> recorded(options.winds.size());
+    std::ranges::transform(
+        options.winds, recorded.begin(),
+        [hub = hub_winds{found.variables, options.hub}](double each) { return hub.as_recorded(each); });
+    const std::vector<wind_sea_state> normal = model && (found.model || series == nullptr)
+                                                   ? normal_sea_states(*model, recorded)
+                                                   : observed_sea_states(*series, recorded);
     std::vector<std::string> missed;
     for (const auto& contour : found.contours) {
         const std::optional<steepness_limit> limit = found.steepness_at(found.wind_states.size());
-        add_severe_sea_states(contour, found.variables, found.wind_states.emplace_back(normal), limit);
-        for (const wind_sea_state& each : found.wind_states.back()) {
-            const bool is_missed =
-                std::isnan(each.normal_height) || (std::isnan(each.severe_height) && !is_open_curve(contour.kind()));
-            if (is_missed && std::ranges::count(missed, text(each.wind)) == 0) missed.push_back(text(each.wind));
+        std::vector<wind_sea_state>& own = found.wind_states.emplace_back(normal);
+        add_severe_sea_states(contour, found.variables, own, limit);
+        if (model) add_period_ranges(*model, own, limit);
+        for (std::size_t k = 0; k < own.size(); ++k) {
+            own[k].wind = options.winds[k];
+            const bool is_missed = std::isnan(own[k].normal_height) ||
+                                   (std::isnan(own[k].severe_height) && !is_open_curve(contour.kind()));
+            if (is_missed && std::ranges::count(missed, text(own[k].wind)) == 0) missed.push_back(text(own[k].wind));
         }
     }
-    add_diagnostic(found, note(codes::wind_as_recorded,
-                               text("the wind speeds are those of \"", wind.heading(), "\", ", wind_height_text(wind),
-                                    ", and have its averaging time",
-                                    found.state_hours ? text(", in sea states of ", *found.state_hours, " h") : "",
-                                    "; they are not converted to hub height or to ten-minute means")));
     if (!missed.empty())
         add_diagnostic(
             found, warning(codes::wind_out_of_range,

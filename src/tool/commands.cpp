@@ -34,6 +34,9 @@ bc::study named(bc::study found, const arguments& given) {
         found.title = text_of(path_of(given.word("model")).filename());
     if (!given.word("title").empty()) found.title = given.word("title");
     found.command = given.line;
+    for (const bool are_inputs : {true, false}) {
+        for (const auto& [flag, path] : given.files(are_inputs)) found.file_names.push_back(path);
+    }
     found.seed = given.seed();
     return found;
 }
@@ -165,7 +168,8 @@ std::vector<bc::diagnostic> run_command(const arguments& given, output_files& fi
             }));
         case command::extremes:
             return deliver(on_sea(given, [&](auto sea, const auto& /*own*/) {
-                return bc::study_extremes(std::move(sea), extremes_options_of(given));
+                return bc::study_extremes(std::move(sea), extremes_options_of(given),
+                                          design_basis_options_of(given, execution));
             }));
         default:
             return deliver(on_sea(given, [&](auto sea, const bc::model_description& own) {

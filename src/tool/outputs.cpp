@@ -72,8 +72,7 @@ std::string table_text(const bc::study& found, const arguments& given) {
     if (!found.highest.empty())
         shown += fmt::format("\n{}\n{}\n", bc::aligned_text(bc::counting_table(found)), bc::counting_text);
     if (!found.check.second_opinion.tails.empty()) shown += '\n' + bc::aligned_text(bc::second_opinion_table(found));
-    if (!found.groups.empty()) shown += '\n' + bc::aligned_text(bc::group_table(found));
-    if (!found.wind_states.empty()) shown += '\n' + bc::aligned_text(bc::wind_table(found));
+    for (const bc::text_table& each : bc::design_basis_tables(found)) shown += '\n' + bc::aligned_text(each);
     for (std::size_t k = 0; given.has_any("design_points at_periods at_heights steepness") && k < found.designs.size();
          ++k) {
         const bc::design_table& design = found.designs[k];
@@ -93,6 +92,9 @@ void write_outputs(const bc::study& found, const arguments& given, output_files&
         bc::write_extremes_csv(files.open(given.word("csv")), found);
     if (given.chosen() == command::extremes && given.has("svg"))
         bc::write_extremes_svg(files.open(given.word("svg")), found);
+    if (given.has("extremes_csv")) bc::write_extremes_csv(files.open(given.word("extremes_csv")), found);
+    if (given.has("associated_csv")) bc::write_associated_csv(files.open(given.word("associated_csv")), found);
+    if (given.has("wave_csv")) bc::write_wave_csv(files.open(given.word("wave_csv")), found);
     if (given.has("json")) bc::write_json(files.open(given.word("json")), found);
     if (wants_table(given)) files.open("-") << printable(bc::forced_line(found) + table_text(found, given));
 }

@@ -100,9 +100,8 @@ template <class Rows>
     requires std::invocable<Rows, const study&, std::size_t> && std::invocable<Rows, const study_group&, std::size_t>
 void write_by_contour(std::ostream& out, const study& found, const typed_table& fields, const Rows& rows_of,
                       bool with_groups) {
-    const auto write = [&](std::ostream& to, const std::string& label, const auto& owner, std::size_t k,
-                           std::size_t place) {
-        const std::optional<double> years = years_of(found.contours.at(place).exceedance_probability(), found);
+    const auto write = [&](std::ostream& to, const std::string& label, const auto& owner, std::size_t k) {
+        const std::optional<double> years = years_of(found.contours.at(k).exceedance_probability(), found);
         write_csv_cells(to, rows_of(owner, k),
                         text(with_groups ? csv_text(label) + ',' : "", name(owner.contours[k].kind()), ",",
                              exact_text(owner.contours[k].exceedance_probability()), ",",
@@ -111,10 +110,9 @@ void write_by_contour(std::ostream& out, const study& found, const typed_table& 
     write_marked_csv(out, found, [&](std::ostream& to) {
         write_csv_fields(to, fields,
                          text(with_groups ? "group," : "", "kind,exceedance_probability,return_period_years,"));
-        for (std::size_t k = 0; k < found.contours.size(); ++k) write(to, "all", found, k, k);
+        for (std::size_t k = 0; k < found.contours.size(); ++k) write(to, "all", found, k);
         for (const study_group& group : found.groups) {
-            for (std::size_t k = 0; with_groups && k < group.contours.size(); ++k)
-                write(to, group.label, group, k, group.places.at(k));
+            for (std::size_t k = 0; with_groups && k < group.contours.size(); ++k) write(to, group.label, group, k);
         }
     });
 }
@@ -151,9 +149,9 @@ void write_design_csv(std::ostream& out, const study& found) {
 
 void write_wind_csv(std::ostream& out, const study& found) {
     detail::require_part(!found.wind_states.empty(), "sea states at wind speeds");
-    const detail::typed_table none = detail::wind_rows({}, found.variables);
+    const detail::typed_table none = detail::wind_rows({}, found);
     const auto rows = [&](const auto& owner, std::size_t k) {
-        return k < owner.wind_states.size() ? detail::wind_rows(owner.wind_states[k], found.variables) : none;
+        return k < owner.wind_states.size() ? detail::wind_rows(owner.wind_states[k], found) : none;
     };
     detail::write_by_contour(out, found, none, rows, !found.groups.empty());
 }

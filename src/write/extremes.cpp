@@ -19,11 +19,7 @@ namespace detail {
 typed_table all_return_values(const study& found) {
     require_part(!found.extremes.variables.empty(), "return values");
     typed_table all;
-    for (const variable_extremes& each : found.extremes.variables) {
-        const typed_table own = return_value_rows(found, each);
-        all.columns = own.columns;
-        std::ranges::copy(own.rows, std::back_inserter(all.rows));
-    }
+    for (const variable_extremes& each : found.extremes.variables) append(all, return_value_rows(found, each));
     return all;
 }
 
@@ -86,19 +82,30 @@ text_table tail_table(const study& found) {
 
 std::string extremes_text(const study& found) {
     std::string words = aligned_text(extremes_table(found));
-    if (!found.source) return words + "\nA model has no storms and no years, so it gives the values by states alone.\n";
-    const variable_extremes& first = found.extremes.variables.front();
-    if (!first.storm_peaks.empty()) words += detail::text("\n", counting_text, "\n");
-    words += '\n' + aligned_text(tail_table(found));
-    return first.tail ? detail::text(words, "\n", pareto_formula_text, "\n") : words;
+    if (found.source) {
+        const variable_extremes& first = found.extremes.variables.front();
+        if (!first.storm_peaks.empty()) words += detail::text("\n", counting_text, "\n");
+        words += '\n' + aligned_text(tail_table(found));
+        if (first.tail) words += detail::text("\n", pareto_formula_text, "\n");
+    } else {
+        words += "\nA model has no storms and no years, so it gives the values by states alone.\n";
+    }
+    for (const text_table& each : design_basis_tables(found)) words += '\n' + aligned_text(each);
+    return words;
 }
 
 void write_extremes_csv(std::ostream& out, const study& found) {
-    const detail::typed_table all = detail::all_return_values(found);
-    detail::write_marked_csv(out, found, [&](std::ostream& own) {
-        detail::write_csv_fields(own, all);
-        detail::write_csv_cells(own, all);
-    });
+    using namespace detail;
+    const char* const column = found.groups.empty() ? "" : "group";
+    typed_table all;
+    if (!found.extremes.variables.empty() || found.groups.empty()) append(all, all_return_values(found), column, "all");
+    if (!found.hub.return_values.empty()) append(all, hub_rows(found), column, "all");
+    for (const study_group& group : found.groups) {
+        for (const variable_extremes& each : group.extremes.variables)
+            append(all, return_value_rows(found, each), column, group.label);
+    }
+    require_part(!all.rows.empty(), "return values");
+    write_marked_csv(out, found, all);
 }
 
 void write_extremes_svg(std::ostream& out, const study& found) {

@@ -18,6 +18,14 @@ typed_column point_column(std::string key, const std::vector<variable_label>& va
     return column;
 }
 
+/// "U (m/s) at 100 m, 10 min", as far as that is known.
+std::string hub_heading(const study& found) {
+    const auto place = to_size(std::ranges::find_if(found.variables, is_wind_speed) - found.variables.begin());
+    return text(symbol_headings(found.variables).at(place),
+                found.hub.height ? text(" at ", *found.hub.height, " m") : "",
+                found.hub.minutes ? text(", ", *found.hub.minutes, " min") : "");
+}
+
 }  // namespace
 
 std::optional<double> years_of(double probability, const study& found) {
@@ -35,21 +43,106 @@ typed_table design_rows(const design_table& design, const std::vector<variable_l
     return table;
 }
 
-typed_table wind_rows(const std::vector<wind_sea_state>& states, const std::vector<variable_label>& variables) {
-    const turbine_variables named{variables};
-    const auto column = [&](const char* key, const char* start, Eigen::Index k) -> typed_column {
+typed_table wind_rows(const std::vector<wind_sea_state>& states, const study& found) {
+    const turbine_variables named{found.variables};
+    const auto column = [&](const std::string& key, const char* start, Eigen::Index k) -> typed_column {
         if (k < 0) return {key};
         const std::string heading =
-            variable_label{start + symbols_of(variables)[to_size(k)], variables[to_size(k)].unit}.heading();
+            variable_label{start + symbols_of(found.variables)[to_size(k)], found.variables[to_size(k)].unit}.heading();
         return {key, {heading}, {heading}};
     };
-    typed_table table{{column("wind", "", named.wind), column("normal_height", "normal ", named.height),
+    // CSV has them last, and a person sees them beside their sea state.
+    const auto range = [&](const char* state, bool is_shown) {
+        typed_column own{is_shown ? "" : text(state, "_periods")};
+        for (const char* const each : {"5%", "50%", "95%"}) {
+            if (named.period >= 0 && is_shown) own.headings.emplace_back(each);
+            if (named.period >= 0 && !is_shown)
+                own.fields.push_back(column("", text(state, " ", each, " ").c_str(), named.period).fields.front());
+        }
+        return own.precision = 3, own;
+    };
+    typed_table table{{column("wind", "", named.wind),
+                       column("normal_height", "normal ", named.height),
                        column("normal_period", "normal ", named.period),
+                       range("normal", true),
                        column("severe_height", "severe ", named.height),
-                       column("severe_period", "severe ", named.period)}};
-    for (const wind_sea_state& each : states)
+                       column("severe_period", "severe ", named.period),
+                       range("severe", true),
+                       range("normal", false),
+                       range("severe", false),
+                       {"wind_height", {}, {"wind height (m)"}},
+                       {"wind_minutes", {}, {"wind averaging (min)"}}}};
+    for (const wind_sea_state& each : states) {
+        const Eigen::VectorXd normal =
+            vector<3>{each.normal_periods.low, each.normal_periods.median, each.normal_periods.high};
+        const Eigen::VectorXd severe =
+            vector<3>{each.severe_periods.low, each.severe_periods.median, each.severe_periods.high};
+        table.rows.push_back({each.wind, each.normal_height, each.normal_period, normal, each.severe_height,
+                              each.severe_period, severe, normal, severe, cell_of(found.hub.height),
+                              cell_of(found.hub.minutes)});
+    }
+    table.columns.front().headings = {hub_heading(found)};
+    return table;
+}
+
+typed_table associated_rows(const study& found, const std::vector<associated_value>& values) {
+    const auto named = [](const char* key, std::vector<std::string> headings, int precision = 3) {
+        return typed_column{key, std::move(headings), {key}, precision};
+    };
+    typed_table table{{{"", {"return value"}},
+                       named("return_period_years", {}),
+                       named("exceedance_probability", {}),
+                       named("counts", {}),
+                       named("given", {}),
+                       named("level", {"level"}, 4),
+                       {"", {"variable"}},
+                       named("variable", {}),
+                       named("p5", {"5%"}),
+                       named("p50", {"50%"}),
+                       named("p95", {"95%"})}};
+    const std::vector<std::string> headings = symbol_headings(found.variables);
+    for (const auto& [probability, counts, given, variable, own] : values) {
         table.rows.push_back(
-            {each.wind, each.normal_height, each.normal_period, each.severe_height, each.severe_period});
+            {text(headings[to_size(given.variable)], ", ", rarity_text(found, probability, 6), " by ", name(counts)),
+             cell_of(years_of(probability, found)), probability, std::string{name(counts)},
+             found.variables[to_size(given.variable)].name, given.value, headings[to_size(variable)],
+             found.variables[to_size(variable)].name, own.low, own.median, own.high});
+    }
+    return table;
+}
+
+typed_table wave_rows(const study& found, const std::vector<single_wave_result>& waves) {
+    const auto named = [](const char* key, const char* heading) { return typed_column{key, {heading}, {key}}; };
+    typed_table table{{{"", {"single wave"}},
+                       {"", {}, {"variable"}},
+                       {"", {}, {"unit"}},
+                       {"", {"years"}, {"return_period_years"}, 6},
+                       named("by_states", "by states"),
+                       named("by_crossings", "by crossings"),
+                       named("buffered", "buffered"),
+                       {"period", {"period (s)"}, {"period"}, 3},
+                       {"", {"breaks at"}, {"breaking_height"}, 3}}};
+    const std::string& unit = found.variables[to_size(height_and_period(found.variables)[0])].unit;
+    for (const bool is_height : {true, false}) {
+        for (const single_wave_result& each : waves) {
+            const wave_levels& own = is_height ? each.height : each.crest;
+            const std::string what = is_height ? "height" : text("crest, ", name(each.crests), "-crested");
+            table.rows.push_back({variable_label{what, unit}.heading(), what, unit,
+                                  cell_of(years_of(each.exceedance_probability, found)), own.by_states,
+                                  own.by_crossings, own.buffered, own.period,
+                                  is_height ? each.breaking_height : not_a_number});
+        }
+    }
+    return table;
+}
+
+typed_table hub_rows(const study& found) {
+    const auto place = to_size(std::ranges::find_if(found.variables, is_wind_speed) - found.variables.begin());
+    typed_table table = return_value_rows(found, {place, found.hub.return_values});
+    for (std::vector<table_cell>& row : table.rows) {
+        row[0] = hub_heading(found);
+        row[1] = found.variables[place].name + " at the hub";
+    }
     return table;
 }
 
@@ -138,15 +231,16 @@ typed_table return_value_rows(const study& found, const variable_extremes& own) 
     };
     const auto band = [](const std::string& key) { return typed_column{key, {}, {key + "_lower", key + "_upper"}}; };
     std::optional<double> confidence;
-    for (const variable_extremes& variable : found.extremes.variables) {
-        for (const return_levels& each : variable.return_values) {
-            for (const auto& any : {each.band, each.states_band, each.annual_maxima_band})
-                confidence = any ? any->confidence : confidence;
-        }
+    for (const return_levels& each : own.return_values) {
+        for (const auto& any : {each.band, each.states_band, each.annual_maxima_band})
+            confidence = any ? any->confidence : confidence;
     }
     // A person sees each band beside its value.
     const typed_column shown_band{"", {text(digits{100 * confidence.value_or(0), 4}, "% band")}, {}, 3};
-    const bool has_states = found.extremes.variables.front().return_values.front().by_states.has_value();
+    const bool has_states =
+        std::ranges::any_of(own.return_values, [](const return_levels& each) { return each.by_states.has_value(); });
+    const bool has_storms =
+        std::ranges::any_of(own.return_values, [](const return_levels& each) { return each.by_storms.has_value(); });
     typed_table table{{{"", {"variable"}},
                        {"", {}, {"variable"}},
                        {"", {}, {"unit"}},
@@ -169,13 +263,13 @@ typed_table return_value_rows(const study& found, const variable_extremes& own) 
         const std::optional<double> probability = each.exceedance_probability;
         const auto years =
             probability && !found.contours.empty() ? years_of(*probability, found) : each.return_period_years;
-        table.rows.push_back(
-            {symbol_headings(found.variables).at(own.variable), label.name, label.unit, cell_of(years),
-             years ? table_cell{} : cell_of(probability), cell_of(probability), cell_of(each.by_states),
-             cell_of(each.by_storms), cell_of(own.storm_peaks.empty() ? each.states_band : each.band),
-             cell_of(each.by_annual_maxima), cell_of(each.annual_maxima_band), cell_of(each.buffered_by_states),
-             cell_of(each.buffered_by_storms), cell_of(each.buffered_by_annual_maxima), cell_of(each.band),
-             cell_of(each.states_band), cell_of(each.annual_maxima_band)});
+        table.rows.push_back({symbol_headings(found.variables).at(own.variable), label.name, label.unit, cell_of(years),
+                              years ? table_cell{} : cell_of(probability), cell_of(probability),
+                              cell_of(each.by_states), cell_of(each.by_storms),
+                              cell_of(has_storms ? each.band : each.states_band), cell_of(each.by_annual_maxima),
+                              cell_of(each.annual_maxima_band), cell_of(each.buffered_by_states),
+                              cell_of(each.buffered_by_storms), cell_of(each.buffered_by_annual_maxima),
+                              cell_of(each.band), cell_of(each.states_band), cell_of(each.annual_maxima_band)});
     }
     return table;
 }

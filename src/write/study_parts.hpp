@@ -41,6 +41,13 @@ inline const record& record_in(const study& found) {
     return *found.source;
 }
 
+inline double composite_of(const study& found, grouping kind, double probability) {
+    const auto own = std::ranges::find_if(found.composites, [&](const composite_risk& each) {
+        return each.grouping == kind && each.exceedance_probability == probability;
+    });
+    return own == found.composites.end() ? not_a_number : own->composite_probability;
+}
+
 inline void require_part(bool is_there, const char* part) {
     if (!is_there) throw std::invalid_argument{text("the study has no ", part)};
 }

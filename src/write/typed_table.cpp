@@ -45,6 +45,15 @@ std::vector<std::string> exact_parts(const table_cell& cell) {
 
 }  // namespace
 
+void append(typed_table& all, typed_table more, const std::string& column, const std::string& label) {
+    all.columns = std::move(more.columns);
+    if (!column.empty()) all.columns.insert(all.columns.begin(), {"", {column}, {column}});
+    for (std::vector<table_cell>& row : more.rows) {
+        if (!column.empty()) row.insert(row.begin(), label);
+        all.rows.push_back(std::move(row));
+    }
+}
+
 text_table rounded(const typed_table& table) {
     text_table rows(table.rows.size() + 1);
     for (std::size_t j = 0; j < table.columns.size(); ++j) {
@@ -86,6 +95,13 @@ void write_csv_cells(std::ostream& out, const typed_table& table, const std::str
         line.back() = '\n';
         out << line;
     }
+}
+
+void write_marked_csv(std::ostream& out, const study& found, const typed_table& table) {
+    write_marked_csv(out, found, [&](std::ostream& own) {
+        write_csv_fields(own, table);
+        write_csv_cells(own, table);
+    });
 }
 
 void write_marked_csv(std::ostream& out, const study& found, const std::function<void(std::ostream&)>& write) {

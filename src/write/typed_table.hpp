@@ -42,6 +42,9 @@ struct typed_table {
     std::vector<std::vector<table_cell>> rows{};
 };
 
+/// Adds rows of the same columns. With a label, each gets that in front, in a column of this name.
+void append(typed_table& all, typed_table more, const std::string& column = "", const std::string& label = "");
+
 /// For aligned_text or a page.
 text_table rounded(const typed_table& table);
 text_table without_empty_columns(text_table rows);
@@ -50,13 +53,14 @@ text_table without_empty_columns(text_table rows);
 void write_csv_fields(std::ostream& out, const typed_table& table, const std::string& start = "");
 void write_csv_cells(std::ostream& out, const typed_table& table, const std::string& start = "");
 
+void write_marked_csv(std::ostream& out, const study& found, const typed_table& table);
 /// The CSV that `write` makes. That of a forced study gets a last column which says so.
 void write_marked_csv(std::ostream& out, const study& found, const std::function<void(std::ostream&)>& write);
 
 // The results that more than one format has.
 
 typed_table design_rows(const design_table& design, const std::vector<variable_label>& variables);
-typed_table wind_rows(const std::vector<wind_sea_state>& states, const std::vector<variable_label>& variables);
+typed_table wind_rows(const std::vector<wind_sea_state>& states, const study& found);
 /// The observations at these places in the record.
 typed_table state_rows(const record& source, std::span<const std::size_t> states);
 typed_table check_rows(const fit_check& check);
@@ -65,5 +69,9 @@ typed_table response_rows(const study& found);
 /// Of the response at this place.
 typed_table critical_state_rows(const study& found, std::size_t place);
 typed_table return_value_rows(const study& found, const variable_extremes& own);
+/// The wind's, where it was converted.
+typed_table hub_rows(const study& found);
+typed_table associated_rows(const study& found, const std::vector<associated_value>& values);
+typed_table wave_rows(const study& found, const std::vector<single_wave_result>& waves);
 
 }  // namespace buffered_contours::detail

@@ -143,6 +143,7 @@ contour_file_options contour_file_options_of(const settings& given, const joint_
 fit_options fit_options_of(const settings& given);
 storms storm_options_of(const settings& given);
 extremes_options extremes_options_of(const settings& given);
+design_basis_options design_basis_options_of(const settings& given, const execution_options& execution);
 study_options study_options_of(const settings& given, const std::vector<variable_label>& variables,
                                const execution_options& execution);
 reliability_study_options reliability_options_of(const settings& given, const joint_model& model,

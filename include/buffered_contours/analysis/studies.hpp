@@ -47,8 +47,8 @@ study study_contours(const joint_model& model, const study_options& options);
 void write_model(std::ostream& out, const study& found);
 
 /// A study with each variable's return values, and no contours. Throws as `extremes` does.
-study study_extremes(record source, const extremes_options& options);
-study study_extremes(const joint_model& model, const extremes_options& options);
+study study_extremes(record source, const extremes_options& options, const design_basis_options& more = {});
+study study_extremes(const joint_model& model, const extremes_options& options, const design_basis_options& more = {});
 
 /// The contours that the options ask for, the long-term response at each of their probabilities, and what the contour
 /// method needs on each to give it. Throws option_error for an AND or OR curve, and otherwise as `study_contours` and

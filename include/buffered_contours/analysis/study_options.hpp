@@ -6,6 +6,8 @@
 #include <buffered_contours/fitting/recipes.hpp>
 #include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>
+#include <buffered_contours/response/single_waves.hpp>
+#include <buffered_contours/response/wind_profile.hpp>
 
 #include <array>
 #include <cstdint>
@@ -67,11 +69,35 @@ struct band_options {
     double block_hours = 0;
 };
 
-/// Contours for parts of a record too, beside those of the whole.
+/// Results for parts of a record too, each as a share of the whole.
 struct group_options {
     /// So many sectors of the series' directions, clockwise from one that is centred on north. Zero means months.
     std::size_t sectors = 0;
     sector_rule rule = sector_rule::plain;
+    /// Months as well as the sectors.
+    bool months = false;
+};
+
+/// What the wind speeds of the load cases are of. What is left out stays as the record or the model has it.
+struct hub_options {
+    /// In metres above the sea, and the averaging time.
+    std::optional<double> height{};
+    std::optional<double> minutes{};
+    /// The same of the record, where its variable's name does not tell. An unknown time is taken as an hour.
+    std::optional<double> record_height{};
+    std::optional<double> record_minutes{};
+    wind_profile profile = wind_profile::power_law;
+    double exponent = wind_conversion{}.exponent;
+};
+
+/// What a study of return values has beside them. The members are as in study_options.
+struct design_basis_options {
+    std::optional<group_options> groups{};
+    std::optional<single_wave_options> waves{};
+    hub_options hub{};
+    std::uint64_t seed = default_seed;
+    buffered_contours::executor executor{};
+    progress_callback progress{};
 };
 
 struct study_options {
@@ -111,6 +137,10 @@ struct study_options {
     bool keeps_improper = false;
     /// Gives a result with a severe diagnostic, marked as forced, where severe_result would be thrown.
     bool force = false;
+    /// Adds the return values of single waves.
+    std::optional<single_wave_options> waves{};
+    /// `winds` are of this height and averaging time.
+    hub_options hub{};
 };
 
 /// An option that does not suit the others, the record or the model.

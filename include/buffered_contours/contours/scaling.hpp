@@ -10,36 +10,56 @@
 
 namespace buffered_contours::detail {
 
-/// The image under v -> a v + (1 - a) c, for the factor a and the centre c. A half-space u'v <= b becomes
-/// u'v <= a b + (1 - a) u'c, and the volume grows by a^n.
+/// The map v -> c + A (v - c), for the centre c and a positive factor for each variable, the diagonal of A. A
+/// half-space u'v <= b becomes w'v <= b - u'c + w'c with w = A^-1 u, and the volume grows by the factors' product.
 template <int N>
-polytope<N> scaled_polytope(const polytope<N>& shape, double factor, const vector<N>& centre) {
-    polytope_boundary<N> boundary{shape.vertices(), shape.half_spaces(), shape.facets()};
-    for (half_space<N>& each : boundary.half_spaces)
-        each.offset = factor * each.offset + (1 - factor) * each.normal.dot(centre);
-    if (!shape.has_vertices()) return {std::move(boundary.half_spaces), shape.status()};
-    for (vector<N>& each : boundary.vertices) each = factor * each + (1 - factor) * centre;
-    boundary.volume = shape.volume() * std::pow(factor, static_cast<double>(shape.dimension()));
-    return polytope<N>{std::move(boundary)};
-}
+struct stretch {
+    vector<N> factors;
+    vector<N> centre;
+
+    void move(vector<N>& point) const { point = centre + factors.cwiseProduct(point - centre); }
+
+    /// Gives the factor by which lengths along the normal grow. An even stretch leaves the normal as it is, to the bit.
+    double move(vector<N>& normal, double& offset) const {
+        offset -= normal.dot(centre);
+        double growth = factors[0];
+        if ((factors.array() != growth).any()) {
+            growth = 1 / normal.cwiseQuotient(factors).norm();
+            normal = normal.cwiseQuotient(factors).normalized();
+        }
+        offset = growth * offset + normal.dot(centre);
+        return growth;
+    }
+
+    [[nodiscard]] polytope<N> operator()(const polytope<N>& shape) const {
+        polytope_boundary<N> boundary{shape.vertices(), shape.half_spaces(), shape.facets()};
+        for (half_space<N>& each : boundary.half_spaces) move(each.normal, each.offset);
+        if (!shape.has_vertices()) return {std::move(boundary.half_spaces), shape.status()};
+        for (vector<N>& each : boundary.vertices) move(each);
+        boundary.volume = shape.volume() * factors.prod();
+        return polytope<N>{std::move(boundary)};
+    }
+
+    [[nodiscard]] contour_data<N> operator()(contour_data<N> data) const {
+        for (std::size_t k = 0; k < data.levels.size(); ++k) {
+            data.level_errors[k] *= move(data.directions[k], data.levels[k]);
+            move(data.boundary_points[k]);
+        }
+        if (auto& worst = data.worst_direction) {
+            const double gap = worst->level - worst->support;
+            const double growth = move(worst->direction, worst->level);
+            worst->support = worst->level - growth * gap;
+            worst->exceedance_probability.reset();
+        }
+        return data;
+    }
+};
 
 template <int N>
 convex_contour<N> scaled(const convex_contour<N>& original, contour_kind kind, double factor, const vector<N>& centre) {
-    contour_data<N> data = original.data();
+    const stretch<N> evenly{vector<N>::Constant(centre.size(), factor), centre};
+    contour_data<N> data = evenly(original.data());
     data.kind = kind;
-    const auto move = [&](const vector<N>& direction, double& level) {
-        level = factor * level + (1 - factor) * direction.dot(centre);
-    };
-    for (std::size_t k = 0; k < data.levels.size(); ++k) {
-        move(data.directions[k], data.levels[k]);
-        data.level_errors[k] *= factor;
-        data.boundary_points[k] = factor * data.boundary_points[k] + (1 - factor) * centre;
-    }
-    if (auto& worst = data.worst_direction) {
-        move(worst->direction, worst->level);
-        move(worst->direction, worst->support);
-        worst->exceedance_probability.reset();
-    }
     // With a factor above one, a half-space moves inward exactly if the centre is outside it.
     if (factor < 1 || (factor > 1 && !original.contains(centre))) {
         add_diagnostic(
@@ -49,7 +69,7 @@ convex_contour<N> scaled(const convex_contour<N>& original, contour_kind kind, d
                                           : text("it is scaled about ", centre,
                                                  ", which is outside, so the near side moves inward"))));
     }
-    return {std::move(data), scaled_polytope(original.shape(), factor, centre)};
+    return {std::move(data), evenly(original.shape())};
 }
 
 #define BUFFERED_CONTOURS_SIGNATURE(N) \

@@ -61,8 +61,6 @@ struct time_series {
     /// order then means nothing, so they have no storms and no confidence bands.
     std::optional<scatter_table> scatter{};
     std::optional<compass_directions> directions{};
-    /// Below 1 if the states are those of one month or one sector of a record: their share of all its states.
-    double share_of_time = 1;
 };
 
 namespace detail {

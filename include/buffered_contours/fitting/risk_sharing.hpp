@@ -11,6 +11,10 @@
 
 namespace buffered_contours {
 
+enum class grouping : std::uint8_t { months, sectors };
+
+constexpr std::string_view name(grouping kind) { return kind == grouping::months ? "months" : "sectors"; }
+
 /// How n sectors or months share the risk. Each is designed for m times the return period R that was asked for. A
 /// structure that is just safe in every one of them then has the composite return period R m / n.
 enum class sector_rule : std::uint8_t {

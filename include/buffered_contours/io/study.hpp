@@ -9,6 +9,7 @@
 #include <buffered_contours/fitting/risk_sharing.hpp>
 #include <buffered_contours/io/record.hpp>
 #include <buffered_contours/response/long_term.hpp>
+#include <buffered_contours/response/single_waves.hpp>
 #include <buffered_contours/response/wind_sea_states.hpp>
 
 #include <cstdint>
@@ -21,22 +22,52 @@
 
 namespace buffered_contours {
 
-/// A month or a sector of a record, and its contours. Their exceedance probabilities are for the group's own states.
+/// What another variable is likely to be, at one return value.
+struct associated_value {
+    /// The one that was asked for.
+    double exceedance_probability = 0;
+    counting counts = counting::states;
+    given_value given{};
+    Eigen::Index variable = 0;
+    percentiles values{};
+};
+
+/// A month or a sector of a record. Its results are as the study's, with a contour for each of the study's.
 struct study_group {
+    buffered_contours::grouping grouping = grouping::months;
     /// "January", or the middle of a sector, such as "30°".
     std::string label{};
     /// Of the time.
     double share = 0;
     /// Their places in the record.
     std::vector<std::size_t> states{};
-    /// None if the group is too sparse, and none for a return period that is too short for it.
+    /// Their exceedance probabilities are for the group's own states.
     std::vector<any_contour<Eigen::Dynamic>> contours{};
-    /// For each of those, the place of the study's contour of the same kind and return period.
-    std::vector<std::size_t> places{};
-    /// One for each contour, if the study has any.
     std::vector<design_table> designs{};
     std::vector<std::vector<wind_sea_state>> wind_states{};
+    /// One for each contour, if the study has any.
+    std::vector<std::optional<confidence_band>> bands{};
+    extremes_result extremes{};
+    std::vector<associated_value> associated{};
+    std::vector<single_wave_result> waves{};
     std::vector<diagnostic> diagnostics{};
+};
+
+/// For a structure that is just safe in every month, or in every sector.
+struct composite_risk {
+    buffered_contours::grouping grouping = grouping::months;
+    /// The one that was asked for.
+    double exceedance_probability = 0;
+    /// That one sea state exceeds its group's level toward high waves.
+    double composite_probability = 0;
+};
+
+/// What the wind speeds of a study's load cases are of, as far as that is known.
+struct hub_wind {
+    std::optional<double> height{};
+    std::optional<double> minutes{};
+    /// The wind's return values there, if they were converted. They have no buffered values.
+    std::vector<return_levels> return_values{};
 };
 
 /// A long-term response, and the contour method beside it.
@@ -76,12 +107,11 @@ struct study {
     std::optional<double> inflation{};
     /// How many sea states write_sample drew.
     std::size_t samples = 0;
-    /// Months from January, or sectors clockwise from north.
+    /// Months from January, and then sectors clockwise from north.
     std::vector<study_group> groups{};
-    bool has_sectors = false;
     sector_rule rule = sector_rule::plain;
-    /// For each contour: the probability that one sea state exceeds its group's contour toward high waves.
-    std::vector<double> composite_probabilities{};
+    /// By grouping, and then by probability.
+    std::vector<composite_risk> composites{};
     /// One list for each contour.
     std::vector<std::vector<wind_sea_state>> wind_states{};
     /// One for each probability.
@@ -94,6 +124,14 @@ struct study {
     extremes_result extremes{};
     /// Where each contour's sea states are cut. Empty if they are not.
     std::vector<steepness_limit> steepness_limits{};
+
+    /// At the return values of each variable but the periods.
+    std::vector<associated_value> associated{};
+    /// One for each probability.
+    std::vector<single_wave_result> waves{};
+    hub_wind hub{};
+    /// Files that the command and the diagnostics name, beside the record's. A report leaves out their folders.
+    std::vector<std::string> file_names{};
 
     /// It has a severe diagnostic, and was asked for all the same. Every output then says so.
     bool is_forced = false;
@@ -120,6 +158,9 @@ struct study {
 
     /// Null if the contour has none.
     [[nodiscard]] const confidence_band* band_of(const any_contour<Eigen::Dynamic>& contour) const;
+
+    /// Those that it has groups of.
+    [[nodiscard]] std::vector<grouping> groupings() const;
 };
 
 inline constexpr std::string_view forced_mark = "FORCED: do not design from this";

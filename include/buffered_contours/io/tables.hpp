@@ -3,6 +3,7 @@
 #include <buffered_contours/io/exports.hpp>
 #include <buffered_contours/io/study.hpp>
 
+#include <optional>
 #include <ostream>
 #include <span>
 #include <string>
@@ -52,7 +53,20 @@ void write_design_csv(std::ostream& out, const study& found);
 /// Each month or sector with its share, and each contour's highest wave and the period there. It ends with the whole
 /// record and the composite return periods. Like the others here, it throws std::invalid_argument if the study lacks
 /// what it shows.
-text_table group_table(const study& found);
+text_table group_table(const study& found, std::optional<grouping> only = {});
+
+/// At each return value, the 5%, 50% and 95% values of the other variables.
+text_table associated_table(const study& found);
+
+/// The return values of the wave height and the crest.
+text_table wave_table(const study& found);
+
+/// The same two with every digit, and with the groups' rows.
+void write_associated_csv(std::ostream& out, const study& found);
+void write_wave_csv(std::ostream& out, const study& found);
+
+/// What it has of the associated values, the hub's winds, the groups, the single waves and the load cases.
+std::vector<text_table> design_basis_tables(const study& found);
 
 /// The long-term values, one row for each return period.
 text_table response_table(const study& found);
@@ -70,10 +84,10 @@ void write_wind_csv(std::ostream& out, const study& found);
 void write_group_csv(std::ostream& out, const study& found);
 
 /// A panel for each group on shared axes, with its states and contours in the plane of the wave height and the period.
-void write_group_svg(std::ostream& out, const study& found);
+void write_group_svg(std::ostream& out, const study& found, std::optional<grouping> only = {});
 
 /// Each group's highest wave, around a compass or a year.
-void write_rose_svg(std::ostream& out, const study& found);
+void write_rose_svg(std::ostream& out, const study& found, std::optional<grouping> only = {});
 
 /// The sea states that bring the longest return period's response, over the contours and their critical states.
 void write_response_svg(std::ostream& out, const study& found);
@@ -102,10 +116,11 @@ text_table extremes_table(const study& found);
 /// The parameters of each variable's tail of storms and of its annual maxima. Empty for a model.
 text_table tail_table(const study& found);
 
-/// Those two tables, and what they mean.
+/// Those two tables and what they mean, and then the design_basis_tables.
 std::string extremes_text(const study& found);
 
-/// The return values with every digit. One that the input cannot give is an empty cell.
+/// The return values with every digit, and with those of the hub and the groups. One that the input cannot give is an
+/// empty cell.
 void write_extremes_csv(std::ostream& out, const study& found);
 
 /// The return-level plot of each variable, with the record's storms and annual maxima on it. Throws

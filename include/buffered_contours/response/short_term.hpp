@@ -32,6 +32,17 @@ concept ShortTermLaw = std::copy_constructible<L> && requires(const L& law, cons
     { law(state) } -> ShortTermDistribution;
 };
 
+namespace detail {
+
+/// 1 - exp(-c), the probability of some crossing where c are expected.
+inline double chance_of_crossing(double count) {
+    // Most states of a long-term integral are below this, where it has three terms, to 1e-13.
+    constexpr double few = 1e-4;
+    return count < few ? count * (1 - count * (0.5 - count * (1.0 / 6))) : -std::expm1(-count);
+}
+
+}  // namespace detail
+
 struct gaussian_maximum_parameters {
     /// Of the response, about a mean of zero.
     double sd = 0;
@@ -57,12 +68,7 @@ public:
         if (x < 0) return detail::infinity;
         return sd_ > 0 ? count_ * std::exp(-x * x / (2 * sd_ * sd_)) : 0;
     }
-    [[nodiscard]] double survival(double x) const {
-        // Most states of a long-term integral are below this, where 1 - exp(-c) has three terms, to 1e-13.
-        constexpr double few = 1e-4;
-        const double count = crossings(x);
-        return count < few ? count * (1 - count * (0.5 - count * (1.0 / 6))) : -std::expm1(-count);
-    }
+    [[nodiscard]] double survival(double x) const { return detail::chance_of_crossing(crossings(x)); }
     [[nodiscard]] double cdf(double x) const { return std::exp(-crossings(x)); }
     [[nodiscard]] double quantile(double p) const {
         detail::check_probability("quantile", p);

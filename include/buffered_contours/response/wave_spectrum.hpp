@@ -3,17 +3,22 @@
 #include <buffered_contours/core/variable_label.hpp>
 #include <buffered_contours/detail/config.hpp>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 
 namespace buffered_contours {
 
-/// Which of a spectrum's periods a variable is: Tz = 2 pi sqrt(m_0 / m_2), the peak's Tp, or Te = 2 pi m_-1 / m_0.
-enum class period_kind : std::uint8_t { zero_crossing, peak, energy };
+/// Which of a spectrum's periods a variable is: Tz = 2 pi sqrt(m_0 / m_2), the peak's Tp, Te = 2 pi m_-1 / m_0, or the
+/// mean T1 = 2 pi m_0 / m_1.
+enum class period_kind : std::uint8_t { zero_crossing, peak, energy, mean };
+
+inline constexpr auto all_period_kinds =
+    std::to_array({period_kind::zero_crossing, period_kind::peak, period_kind::energy, period_kind::mean});
 
 constexpr std::string_view name(period_kind kind) {
-    return kind == period_kind::zero_crossing ? "tz" : (kind == period_kind::peak ? "tp" : "te");
+    return std::to_array<std::string_view>({"tz", "tp", "te", "t1"}).at(static_cast<std::size_t>(kind));
 }
 
 /// Nothing if the name does not tell.

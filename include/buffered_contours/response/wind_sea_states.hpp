@@ -4,6 +4,7 @@
 #include <buffered_contours/contours/design_states.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/models/joint_model.hpp>
+#include <buffered_contours/response/associated_values.hpp>
 
 #include <optional>
 #include <vector>
@@ -20,6 +21,9 @@ struct wind_sea_state {
     /// The highest Hs on the contour at this wind, and the period there. With four or more variables it has no period.
     double severe_height = detail::not_a_number;
     double severe_period = detail::not_a_number;
+    /// The periods to design for, at this wind and each of the two wave heights.
+    percentiles normal_periods{};
+    percentiles severe_periods{};
 };
 
 namespace detail {
@@ -39,6 +43,9 @@ std::vector<wind_sea_state> normal_sea_states(const joint_model& model, const st
 void add_severe_sea_states(const any_contour<Eigen::Dynamic>& contour, const std::vector<variable_label>& variables,
                            std::vector<wind_sea_state>& states, const std::optional<steepness_limit>& limit);
 
+void add_period_ranges(const joint_model& model, std::vector<wind_sea_state>& states,
+                       const std::optional<steepness_limit>& limit);
+
 }  // namespace detail
 
 /// The normal and the severe sea state at each wind speed, which has the height and the averaging time of the model's.
@@ -51,6 +58,7 @@ std::vector<wind_sea_state> wind_sea_states(const joint_model& model, const C& c
                                             const std::optional<steepness_limit>& limit = {}) {
     std::vector<wind_sea_state> found = detail::normal_sea_states(model, winds);
     detail::add_severe_sea_states(detail::erased(contour), model.variables(), found, limit);
+    detail::add_period_ranges(model, found, limit);
     return found;
 }
 

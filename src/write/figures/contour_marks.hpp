@@ -66,7 +66,8 @@ inline void add_outlines(const any_contour<Eigen::Dynamic>& contour, const std::
 // What a panel of contours can show besides them. A cell's axes are the numbers of its variables.
 namespace buffered_contours::detail {
 
-inline constexpr std::string_view steepness_style = R"(stroke="#009e73" stroke-width="1.5")";
+inline constexpr std::string_view steepness_style =
+    R"(stroke="#004c8c" stroke-width="1" stroke-dasharray="10 3 1 3 1 3")";
 
 inline constexpr std::string_view band_fill = R"(fill="#e69f00" fill-opacity=".25")";
 inline constexpr std::string_view band_stroke = R"(stroke="#e69f00" stroke-opacity=".3" stroke-width="10")";

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "write/design_basis_tables.hpp"
 #include "write/figures/contour_marks.hpp"
 #include "write/study_parts.hpp"
 
@@ -32,14 +33,9 @@ void add_study_steepness(const study& found, sheet_cell& cell, std::vector<legen
     legend.push_back(steepness_entry(*found.steepness));
 }
 
-std::string composite_text(const study& found) {
-    std::vector<std::string> periods;
-    for (const double each : found.composite_probabilities) {
-        if (std::ranges::count(periods, rarity_text(found, each)) == 0) periods.push_back(rarity_text(found, each));
-    }
-    std::string words = text(found.counts == counting::storms ? "By storms. " : "", "Rule ", name(found.rule),
-                             ". Composite: ", joined(periods), ".");
-    if (!found.has_sectors || !found.source || !found.source->directions) return words;
+std::string grouping_text(const study& found, grouping kind) {
+    std::string words = text(found.counts == counting::storms ? "By storms. " : "", composite_text(found, kind));
+    if (kind == grouping::months || !found.source || !found.source->directions) return words;
     const direction_sense sense = found.source->directions->sense;
     return text(words, " Directions: ", found.source->directions->name,
                 sense == direction_sense::unknown
@@ -80,13 +76,52 @@ private:
     double width_;
 };
 
+/// Each group of one kind, with a wedge for its highest wave and an arc for each contour's.
+std::string drawn_rose(const study& found, grouping kind, const vector<2>& centre, const round_axis& scale,
+                       const std::vector<legend_entry>& legend) {
+    // With more, the labels would overlap.
+    constexpr std::size_t most_labels = 24;
+    const Eigen::VectorXd upward =
+        Eigen::VectorXd::Unit(std::ssize(found.variables), height_and_period(found.variables)[0]);
+    const auto count = to_size(std::ranges::count(found.groups, kind, &study_group::grouping));
+    const rose compass{centre, count};
+    std::string grid;
+    std::string curves;
+    for (std::size_t number = 0; number < count; ++number) {
+        const study_group& group = *(std::ranges::find(found.groups, kind, &study_group::grouping) + to_index(number));
+        const auto sector = static_cast<double>(number);
+        double highest = 0;
+        for (std::size_t k = 0; k < group.contours.size(); ++k) {
+            const double peak = scale.fraction(std::max(0.0, group.contours[k].support(upward)));
+            curves += compass.arc(sector, peak, R"(fill="none" )" + legend.at(k).style);
+            highest = std::max(highest, peak);
+        }
+        grid += compass.arc(sector, highest, R"(fill="#8fc0e6" fill-opacity=".35")", true);
+        for (int tick = 1; tick <= scale.steps(); ++tick)
+            grid += compass.arc(sector, 1.0 * tick / scale.steps(), R"(fill="none" stroke="#ccc" stroke-width=".7")",
+                                tick == scale.steps());
+        if (number % ((count - 1) / most_labels + 1) != 0) continue;
+        curves += compass.label(sector, 1.14, group.label, -2) +
+                  compass.label(sector, 1.14, text(digits{100 * group.share, 2}, "%"), 12, R"( fill="#555")");
+    }
+    for (int tick = 1; tick <= scale.steps(); ++tick)
+        curves += compass.label(0.5, 1.0 * tick / scale.steps(), scale.label(tick), 4,
+                                R"( stroke="#fff" stroke-width="3" paint-order="stroke")");
+    return grid + curves;
+}
+
+std::string groupings_text(const study& found, const std::vector<grouping>& kinds) {
+    return kinds.size() == 1 ? grouping_text(found, kinds.front())
+                             : text(composite_text(found, kinds.front()), " ", grouping_text(found, kinds.back()));
+}
+
 }  // namespace detail
 
-void write_group_svg(std::ostream& out, const study& found) {
+void write_group_svg(std::ostream& out, const study& found, std::optional<grouping> only) {
     using namespace detail;
-    require_part(!found.groups.empty(), "months or sectors");
+    require_part(!found.groups.empty() && !found.contours.empty(), "contours of months or sectors");
     std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
-    constexpr std::string_view whole_style = R"(stroke="#e69f00" stroke-width="1")";
+    constexpr std::string_view whole_style = R"(stroke="#e69f00" stroke-opacity=".45" stroke-width="5")";
     const auto largest =
         std::ranges::min_element(found.contours, {}, &any_contour<Eigen::Dynamic>::exceedance_probability);
     sheet_cell empty = sea_cell(found.variables);
@@ -95,66 +130,43 @@ void write_group_svg(std::ostream& out, const study& found) {
     const std::size_t per_row = found.groups.size() <= 4 ? 2 : 4;
     std::vector<sheet_cell> cells;
     for (const study_group& group : found.groups) {
+        if (only.value_or(group.grouping) != group.grouping) continue;
         sheet_cell cell = empty;
         cell.row = cells.size() / per_row;
         cell.column = cells.size() % per_row;
-        cell.caption =
-            text(group.label, ", ", digits{100 * group.share, 3}, "%", group.contours.empty() ? ": too sparse" : "");
+        cell.caption = text(group.label, ", ", digits{100 * group.share, 3}, "%");
         for (std::size_t k = 0; k < group.contours.size(); ++k)
-            add_outlines(group.contours[k], legend.at(group.places.at(k)).style, cell);
+            add_outlines(group.contours[k], legend.at(k).style, cell);
         for (std::size_t k = 0; found.source && k < group.states.size(); ++k)
             cell.observations.push_back(point_in(cell, found.source->points.col(to_index(group.states[k]))));
         cells.push_back(std::move(cell));
     }
     legend.push_back({"all: " + found.title_of(*largest), std::string{whole_style}});
-    out << svg_sheet{std::move(cells)}.draw(found.marked_title(), composite_text(found), legend);
+    out << svg_sheet{std::move(cells)}.draw(
+        found.marked_title(), groupings_text(found, only ? std::vector{*only} : found.groupings()), legend);
 }
 
-void write_rose_svg(std::ostream& out, const study& found) {
+void write_rose_svg(std::ostream& out, const study& found, std::optional<grouping> only) {
     using namespace detail;
-    require_part(!found.groups.empty(), "months or sectors");
+    require_part(!found.groups.empty() && !found.contours.empty(), "contours of months or sectors");
     const sheet_cell axes = sea_cell(found.variables);
     const Eigen::VectorXd upward = Eigen::VectorXd::Unit(std::ssize(found.variables), to_index(axes.axes[1]));
-    std::vector<std::vector<double>> peaks;
     double highest = 0;
     for (const study_group& group : found.groups) {
-        peaks.emplace_back();
-        for (const auto& each : group.contours)
-            highest = std::max(highest, peaks.back().emplace_back(each.support(upward)));
+        for (const auto& each : group.contours) highest = std::max(highest, each.support(upward));
     }
-    const round_axis scale{0, highest, 6};
+    const std::vector<grouping> kinds = only ? std::vector{*only} : found.groupings();
     const std::vector<legend_entry> legend = legend_of(found.contours, {.state_hours = found.state_hours.value_or(0)});
     constexpr double margin = 50;
     constexpr double width = 700;
-    const svg_page page{width, found.marked_title(), text("Peak ", axes.titles[1], ". ", composite_text(found)),
-                        legend};
-    const rose compass{{width / 2, page.top() + rose::radius + margin}, found.groups.size()};
-    std::string grid;
-    std::string curves;
-    for (std::size_t number = 0; number < found.groups.size(); ++number) {
-        const study_group& group = found.groups[number];
-        const auto sector = static_cast<double>(number);
-        if (!peaks[number].empty())
-            grid += compass.arc(sector, scale.fraction(std::max(0.0, std::ranges::max(peaks[number]))),
-                                R"(fill="#8fc0e6" fill-opacity=".35")", true);
-        for (int tick = 1; tick <= scale.steps(); ++tick)
-            grid += compass.arc(sector, 1.0 * tick / scale.steps(), R"(fill="none" stroke="#ccc" stroke-width=".7")",
-                                tick == scale.steps());
-        for (std::size_t k = 0; k < peaks[number].size(); ++k)
-            curves += compass.arc(sector, scale.fraction(std::max(0.0, peaks[number][k])),
-                                  R"(fill="none" )" + legend.at(group.places.at(k)).style);
-        // With more, the labels would overlap.
-        constexpr std::size_t most_labels = 24;
-        if (number % ((found.groups.size() - 1) / most_labels + 1) != 0) continue;
-        curves +=
-            compass.label(sector, 1.14, group.label, -2) +
-            compass.label(sector, 1.14, group.contours.empty() ? "too sparse" : text(digits{100 * group.share, 2}, "%"),
-                          12, R"( fill="#555")");
-    }
-    for (int tick = 1; tick <= scale.steps(); ++tick)
-        curves += compass.label(0.5, 1.0 * tick / scale.steps(), scale.label(tick), 4,
-                                R"( stroke="#fff" stroke-width="3" paint-order="stroke")");
-    out << page.around(grid + curves, 2 * (rose::radius + margin));
+    const svg_page page{width * static_cast<double>(kinds.size()), found.marked_title(),
+                        text("Peak ", axes.titles[1], ". ", groupings_text(found, kinds)), legend};
+    std::string drawn;
+    for (std::size_t k = 0; k < kinds.size(); ++k)
+        drawn +=
+            drawn_rose(found, kinds[k], {width * (static_cast<double>(k) + 0.5), page.top() + rose::radius + margin},
+                       {0, highest, 6}, legend);
+    out << page.around(drawn, 2 * (rose::radius + margin));
 }
 
 void write_response_svg(std::ostream& out, const study& found) {

@@ -42,7 +42,8 @@ inline void add_half_spaces(const convex_contour<Eigen::Dynamic>& contour, json&
     if (!contour.vertices().empty()) entry["volume"] = contour.volume();
 }
 
-inline json contour_json(const any_contour<Eigen::Dynamic>& contour, const study& found) {
+inline json contour_json(const any_contour<Eigen::Dynamic>& contour, const study& found, const confidence_band* band,
+                         const std::string& basis) {
     json entry = identity_of(contour, found);
     entry["warnings"] = contour.warnings();
     entry["diagnostics"] = json_of(contour.diagnostics());
@@ -57,9 +58,9 @@ inline json contour_json(const any_contour<Eigen::Dynamic>& contour, const study
         for (const polygon& each : contour.region()->pieces()) entry["piece_sizes"].push_back(each.size());
     }
     if (!contour.vertices().empty()) entry["vertices"] = json_of(contour.vertices());
-    if (const confidence_band* const band = found.band_of(contour)) {
+    if (band != nullptr) {
         entry["band"] = {{"confidence", band->confidence},
-                         {"basis", found.bands.basis},
+                         {"basis", basis},
                          {"directions", json_of(band->directions)},
                          {"lower", band->lower},
                          {"upper", band->upper}};
@@ -156,28 +157,65 @@ inline json fit_json(const fitted_model& model, const fit_check& check) {
     return fit;
 }
 
+inline json waves_json(const std::vector<single_wave_result>& waves, const study& found) {
+    json list = json::array();
+    for (const single_wave_result& each : waves) {
+        const json rows = json_of(wave_rows(found, {each}));
+        list.push_back({{"return_period_years", json_of(years_of(each.exceedance_probability, found))},
+                        {"exceedance_probability", each.exceedance_probability},
+                        {"height", rows[0]},
+                        {"crest", rows[1]},
+                        {"crests", name(each.crests)},
+                        {"breaking_height", each.breaking_height}});
+    }
+    return list;
+}
+
+/// What the whole and a group both have. Its contours are already there.
+template <class Owner>
+    requires std::same_as<Owner, study> || std::same_as<Owner, study_group>
+void add_design_basis(const Owner& own, const study& found, json& entry) {
+    for (const variable_extremes& each : own.extremes.variables)
+        entry["extremes"].push_back(extremes_json(each, found));
+    if (!own.associated.empty()) entry["associated"] = json_of(associated_rows(found, own.associated));
+    if (!own.waves.empty()) entry["waves"] = waves_json(own.waves, found);
+    for (std::size_t k = 0; k < own.designs.size(); ++k) add_design_json(own.designs[k], found, entry["contours"][k]);
+    for (std::size_t k = 0; k < own.wind_states.size(); ++k)
+        entry["contours"][k]["wind_states"] = json_of(wind_rows(own.wind_states[k], found));
+}
+
 inline void add_groups(const study& found, json& whole) {
     whole["sector_rule"] = name(found.rule);
-    if (found.has_sectors && found.source && found.source->directions)
+    const grouping last = found.groups.back().grouping;
+    if (last == grouping::sectors && found.source && found.source->directions)
         whole["direction_column"] = {{"name", found.source->directions->name},
                                      {"sense", name(found.source->directions->sense)}};
-    whole["composite_exceedance_probability"] = found.composite_probabilities;
-    for (const double each : found.composite_probabilities)
-        whole["composite_return_period_years"].push_back(json_of(years_of(each, found)));
+    for (const auto& each : found.contours) {
+        const double composite = composite_of(found, last, each.exceedance_probability());
+        whole["composite_exceedance_probability"].push_back(composite);
+        whole["composite_return_period_years"].push_back(json_of(years_of(composite, found)));
+    }
+    for (const composite_risk& each : found.composites)
+        whole["composites"].push_back(
+            {{"grouping", name(each.grouping)},
+             {"return_period_years", json_of(years_of(each.exceedance_probability, found))},
+             {"composite_exceedance_probability", each.composite_probability},
+             {"composite_return_period_years", json_of(years_of(each.composite_probability, found))}});
     for (const study_group& group : found.groups) {
-        json entry{{"label", group.label},
+        json entry{{"grouping", name(group.grouping)},
+                   {"label", group.label},
                    {"share", group.share},
                    {"states", group.states.size()},
                    {"diagnostics", json_of(group.diagnostics)},
                    {"contours", json::array()}};
         for (std::size_t k = 0; k < group.contours.size(); ++k) {
-            json& own = entry["contours"].emplace_back(contour_json(group.contours[k], found));
-            own.erase("band");
-            own["return_period_years"] = whole["contours"].at(group.places.at(k))["return_period_years"];
-            if (k < group.designs.size()) add_design_json(group.designs[k], found, own);
-            if (k < group.wind_states.size())
-                own["wind_states"] = json_of(wind_rows(group.wind_states[k], found.variables));
+            const std::optional<confidence_band> band = k < group.bands.size() ? group.bands[k] : std::nullopt;
+            json& own = entry["contours"].emplace_back(
+                contour_json(group.contours[k], found, band ? &*band : nullptr,
+                             "the posterior of the storms' tail, and the error of the group's share"));
+            own["return_period_years"] = whole["contours"].at(k)["return_period_years"];
         }
+        add_design_basis(group, found, entry);
         whole["groups"].push_back(std::move(entry));
     }
 }
@@ -188,7 +226,7 @@ inline json study_json(const study& found) {
     if (found.source) add_record(*found.source, whole);
     if (found.model) whole["fit"] = fit_json(*found.model, found.check);
     for (const any_contour<Eigen::Dynamic>& each : found.contours)
-        whole["contours"].push_back(contour_json(each, found));
+        whole["contours"].push_back(contour_json(each, found, found.band_of(each), found.bands.basis));
     for (std::size_t k = 0; k < found.highest.size(); ++k)
         whole["highest"].push_back(
             {{"kind", name(found.contours.at(k).kind())},
@@ -196,17 +234,16 @@ inline json study_json(const study& found) {
              {"by_states", json_of(found.highest[k].by_states)},
              {"by_storms", json_of(found.highest[k].by_storms)}});
     if (!found.highest.empty() || !found.extremes.variables.empty()) whole["counting_note"] = counting_text;
-    for (const variable_extremes& each : found.extremes.variables)
-        whole["extremes"].push_back(extremes_json(each, found));
+    add_design_basis(found, found, whole);
+    if (!found.hub.return_values.empty())
+        whole["hub_wind"] = {{"height", json_of(found.hub.height)},
+                             {"minutes", json_of(found.hub.minutes)},
+                             {"return_values", json_of(hub_rows(found))}};
     for (std::size_t k = 0; k < found.steepness_limits.size(); ++k)
         whole["contours"][k]["steepness_limit"] = json_of(found.steepness_limits[k].constant_value());
     if (!found.check.second_opinion.tails.empty()) whole["second_opinion"] = second_opinion_json(found);
     for (std::size_t k = 0; found.source && !found.source->scatter && k < found.contours.size(); ++k)
         whole["outside"].push_back(outside_json(found.contours[k], *found.source));
-    for (std::size_t k = 0; k < found.designs.size(); ++k)
-        add_design_json(found.designs[k], found, whole["contours"][k]);
-    for (std::size_t k = 0; k < found.wind_states.size(); ++k)
-        whole["contours"][k]["wind_states"] = json_of(wind_rows(found.wind_states[k], found.variables));
     if (!found.groups.empty()) add_groups(found, whole);
     if (!found.responses.empty()) whole["responses"] = json_of(response_rows(found));
     for (std::size_t k = 0; k < found.responses.size(); ++k)

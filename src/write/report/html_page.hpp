@@ -1,12 +1,16 @@
 #pragma once
 
 #include <buffered_contours/io/tables.hpp>
+#include <buffered_contours/io/text_file.hpp>
 
+#include <algorithm>
 #include <functional>
 #include <ostream>
 #include <sstream>
 #include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "write/figures/panel.hpp"
 
@@ -27,14 +31,14 @@ svg { max-width: 100%; height: auto; display: block; margin: .8em 0 } .table { o
 .coverage th, .coverage td { text-align: right; padding: .05em .5em }
 td.partial { background: #ddd } td.scant { background: #666; color: #fff }
 .columns { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(20em, 100%), 1fr)); gap: 0 2em }
-pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f4f4f4; padding: .6em }
+summary { cursor: pointer; margin: .4em 0 } pre { white-space: pre-wrap; overflow-wrap: anywhere; background: #f4f4f4; padding: .6em }
 .control { font-size: .85em } label.control { margin-right: 1.2em; white-space: nowrap; display: inline-block }
 #tip { position: fixed; pointer-events: none; background: #222; color: #fff; padding: .3em .6em; font-size: .85em; white-space: pre }
 @page { size: A4; margin: 16mm }
 @media print {
   body { font-size: 9pt; margin: 0; padding: 0; max-width: none; print-color-adjust: exact }
-  .control, label.control, #tip { display: none } .table { overflow: visible } svg { max-height: 125mm; width: auto }
-  svg, tr, .design { break-inside: avoid } h2, h3, h2 + p { break-after: avoid }
+  .control, label.control, #tip, details:not([open]) { display: none } .table { overflow: visible } svg { max-height: 125mm; width: auto }
+  svg, tr, .design { break-inside: avoid } h2, h3, h2 + p, h3 + p { break-after: avoid }
 }
 )";
 
@@ -118,7 +122,12 @@ public:
     /// For the cell in this row and column. Empty for none.
     using cell_style = std::function<std::string_view(std::size_t row, std::size_t column)>;
 
-    explicit html_page(std::ostream& out) : out_{&out} {}
+    /// The page gives these files by their names alone, since it is sent to others.
+    html_page(std::ostream& out, std::vector<std::string> files) : out_{&out}, files_{std::move(files)} {
+        // A command line has its apostrophes escaped.
+        for (const std::string& each : std::vector{files_}) files_.push_back(replaced(each, "'", R"('\'')"));
+        std::ranges::sort(files_, std::greater{}, &std::string::size);
+    }
 
     /// The policy forbids every request.
     void whole(const std::string& title, const std::function<void()>& fill) const {
@@ -133,7 +142,10 @@ public:
         *out_ << "<script type=\"module\">" << report_script << "</script>\n</body>\n</html>\n";
     }
 
-    void element(std::string_view tag, std::string_view words, std::string_view style = {}) const {
+    void element(std::string_view tag, std::string words, std::string_view style = {}) const {
+        for (std::size_t k = 0; k < files_.size() && words.find_first_of("/\\") != std::string::npos; ++k) {
+            if (file_name_in(files_[k]) != files_[k]) words = replaced(words, files_[k], file_name_in(files_[k]));
+        }
         *out_ << opening(tag, style) << xml_text(words) << "</" << tag << '>'
               << (tag == "td" || tag == "th" ? "" : "\n");
     }
@@ -149,6 +161,15 @@ public:
             *out_ << (k == 0 ? "</tr></thead>\n" : "</tr>\n");
         }
         *out_ << "</table></div>\n";
+    }
+
+    /// One that is too long to print. It is closed until it is opened, and nothing if it is empty.
+    void long_table(const std::string& title, const text_table& rows) const {
+        if (rows.empty()) return;
+        *out_ << "<details>";
+        element("summary", title);
+        table(title, rows, "levels");
+        *out_ << "</details>\n";
     }
 
     void figure(const std::function<void(std::ostream&)>& draw) const {
@@ -169,6 +190,7 @@ private:
     }
 
     std::ostream* out_;
+    std::vector<std::string> files_;
 };
 
 }  // namespace buffered_contours::detail

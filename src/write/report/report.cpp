@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "write/design_basis_tables.hpp"
 #include "write/report/sections.hpp"
 
 namespace buffered_contours {
@@ -40,31 +41,84 @@ std::vector<Eigen::VectorXd> steepness_line(const study& found) {
 namespace detail {
 
 void report_extremes(const html_page& page, const study& found) {
-    if (found.extremes.variables.empty()) return;
-    page.element("h2", "Return values");
-    page.element("p", "Each variable by itself. A buffered value is the mean of what exceeds the plain one.");
-    page.table("return values", extremes_table(found), "levels");
-    if (!found.extremes.variables.front().curve.empty())
-        page.figure([&](std::ostream& out) { write_extremes_svg(out, found); });
-    if (!found.source) return;
-    page.table("tails", tail_table(found));
-    if (found.extremes.variables.front().tail) page.element("p", pareto_formula_text);
+    if (found.extremes.variables.empty() && found.associated.empty()) return;
+    page.element("h2", "Extremes");
+    if (!found.extremes.variables.empty()) {
+        page.element("p",
+                     "The return values of each variable by itself. A buffered value is the mean of what exceeds the "
+                     "plain one.");
+        page.table("return values", extremes_table(found), "levels");
+        if (!found.extremes.variables.front().curve.empty())
+            page.figure([&](std::ostream& out) { write_extremes_svg(out, found); });
+    }
+    if (found.associated.empty()) return;
+    page.element("h3", "Associated values");
+    page.element(
+        "p",
+        "What the other variables are, in the sea states that have a return value. Design for the range of periods.");
+    page.table("associated values", associated_table(found), "levels");
 }
 
-void report_design_basis(const html_page& page, const study& found) {
-    if (!found.groups.empty()) {
-        page.element("h2", found.has_sectors ? "Sectors" : "Months");
-        page.element(
-            "p",
-            "The composite return period is that of a structure which is just safe on the contour of every group.");
-        page.table("groups", group_table(found));
-        page.figure([&](std::ostream& out) { write_rose_svg(out, found); });
-        page.figure([&](std::ostream& out) { write_group_svg(out, found); });
+void report_groups(const html_page& page, const study& found, grouping kind) {
+    if (std::ranges::count(found.groups, kind, &study_group::grouping) == 0) return;
+    const std::string plural{name(kind)};
+    page.element("h2", kind == grouping::sectors ? "Sectors" : "Months");
+    page.element("p",
+                 "Each has its share of the whole record's rate at every level. The composite return period is that of "
+                 "a structure which is just safe on the contour of every one.");
+    page.table(plural, group_table(found, kind), "levels");
+    page.figure([&](std::ostream& out) { write_rose_svg(out, found, kind); });
+    page.figure([&](std::ostream& out) { write_group_svg(out, found, kind); });
+    for (const std::size_t k : height_first(found.variables)) {
+        const text_table rows = group_extremes_table(found, kind, k);
+        const std::string title = text("Return values of ", symbols_of(found.variables)[k], " in the ", plural);
+        if (rows.empty() || is_wave_period(found.variables[k])) {
+            page.long_table(title, rows);
+            continue;
+        }
+        page.element("h3", title);
+        if (std::ranges::count(rows.front(), "50%") > 0)
+            page.element("p", text("The periods are those at the value by ", name(found.counts), "."));
+        page.table(title, rows, "levels");
     }
-    if (!found.wind_states.empty()) {
-        page.element("h2", "Sea states at each wind speed");
-        page.table("wind states", wind_table(found));
+    page.long_table("Design sea states of the " + plural, group_design_table(found, kind));
+}
+
+void report_waves(const html_page& page, const study& found) {
+    if (found.waves.empty()) return;
+    page.element("h2", "Single waves");
+    page.element(
+        "p",
+        "The highest wave from trough to crest, and the highest crest above still water, over all sea states. By "
+        "states, one sea state "
+        "exceeds the value in the return period, and by crossings one wave does. Neither is reduced for breaking.");
+    page.table("single waves", wave_table(found), "levels");
+    for (const grouping kind : {grouping::sectors, grouping::months}) {
+        const text_table rows = group_wave_table(found, kind);
+        if (rows.empty()) continue;
+        page.element("h3", text("Single waves in the ", name(kind)));
+        page.table(text("single waves in the ", name(kind)), rows, "levels");
     }
+}
+
+void report_load_cases(const html_page& page, const study& found) {
+    if (found.wind_states.empty() && found.hub.return_values.empty()) return;
+    page.element("h2", "Load cases");
+    for (const diagnostic& each : found.diagnostics) {
+        if (each.code == codes::wind_converted || each.code == codes::wind_as_recorded)
+            page.element("p", text("T", each.message.substr(1), "."));
+    }
+    if (!found.hub.return_values.empty()) page.table("wind at the hub", hub_table(found), "levels");
+    if (found.wind_states.empty()) return;
+    page.element("p",
+                 "The normal sea state is the mean one at each wind speed, and the severe one the highest on the "
+                 "contour. The 5%, 50% and 95% periods are those at that wind and wave height.");
+    page.table("wind states", wind_table(found), "levels");
+    for (const grouping kind : {grouping::sectors, grouping::months})
+        page.long_table(text("Load cases of the ", name(kind)), group_wind_table(found, kind));
+}
+
+void report_response(const html_page& page, const study& found) {
     if (found.responses.empty()) return;
     page.element("h2", "Long-term response");
     page.element("p",
@@ -77,7 +131,7 @@ void report_design_basis(const html_page& page, const study& found) {
 
 void report_second_opinion(const html_page& page, const study& found, const record& source) {
     if (found.check.second_opinion.tails.empty() && source.scatter) return;
-    page.element("h2", "A second opinion");
+    page.element("h3", "A second opinion");
     if (!found.check.second_opinion.tails.empty()) {
         page.element(
             "p",
@@ -95,7 +149,7 @@ void report_second_opinion(const html_page& page, const study& found, const reco
 }
 
 void report_fit(const html_page& page, const study& found, const fitted_model& model) {
-    page.element("h2", "The fitted model");
+    page.element("h3", "The fitted model");
     page.table("model", model_table(model));
     const std::vector<std::string> symbols = symbols_of(model.variables);
     for (const fitted_variable& each : model.parts)
@@ -121,18 +175,35 @@ void report_fit(const html_page& page, const study& found, const fitted_model& m
 }
 
 void report_origin(const html_page& page, const study& found) {
-    page.element("h2", "How to reproduce this");
+    page.element("h3", "How to reproduce this");
     page.element("p", text("Made by buffered_contours ", version, ", with the seed ", found.seed,
                            ". The same program and input give the same numbers on any number of threads.",
                            found.command.empty() ? "" : " The command was:"));
     if (!found.command.empty()) page.element("pre", found.command);
 }
 
+void report_methods(const html_page& page, const study& found) {
+    page.element("h2", "Methods and checks");
+    page.element("p", method_text(found));
+    report_diagnostics(page, found, true);
+    if (found.source && !found.extremes.variables.empty()) {
+        page.element("h3", "The tails");
+        page.table("tails", tail_table(found));
+        if (found.extremes.variables.front().tail) page.element("p", std::string{pareto_formula_text});
+    }
+    if (found.model) report_fit(page, found, *found.model);
+    if (found.source) report_second_opinion(page, found, *found.source);
+    report_origin(page, found);
+}
+
 }  // namespace detail
 
 void write_report(std::ostream& out, const study& found) {
     if (found.contours.empty()) throw std::invalid_argument{"report: there must be at least one contour"};
-    const detail::html_page page{out};
+    std::vector<std::string> files = found.file_names;
+    for (std::size_t k = 0; found.source && k < found.source->files.size(); ++k)
+        files.push_back(found.source->files[k].name);
+    const detail::html_page page{out, std::move(files)};
     // The figures would repeat the title.
     study untitled = found;
     untitled.title.clear();
@@ -140,13 +211,15 @@ void write_report(std::ostream& out, const study& found) {
         found.marked_title().empty() ? "Environmental contours" : "Environmental contours: " + found.marked_title(),
         [&] {
             detail::report_summary(page, found);
-            detail::report_contours(page, untitled);
-            detail::report_extremes(page, untitled);
-            if (found.source) detail::report_second_opinion(page, found, *found.source);
             if (found.source) detail::report_record(page, *found.source);
-            if (found.model) detail::report_fit(page, found, *found.model);
-            detail::report_design_basis(page, untitled);
-            detail::report_origin(page, found);
+            detail::report_extremes(page, untitled);
+            detail::report_contours(page, untitled);
+            for (const grouping kind : {grouping::sectors, grouping::months})
+                detail::report_groups(page, untitled, kind);
+            detail::report_waves(page, found);
+            detail::report_load_cases(page, found);
+            detail::report_response(page, untitled);
+            detail::report_methods(page, found);
         });
 }
 

@@ -79,30 +79,32 @@ inline void report_verdict(const html_page& page, const std::vector<diagnostic>&
         "verdict");
 }
 
+inline void report_diagnostics(const html_page& page, const study& found, bool are_notes) {
+    text_table rows{{"severity", "code", "what was found", "what to do"}};
+    for (const severity level : {severity::severe, severity::warning, severity::note}) {
+        for (const diagnostic& each : found.all_diagnostics()) {
+            if (each.severity == level && (level == severity::note) == are_notes)
+                rows.push_back({std::string{name(level)}, each.code, each.message, std::string{remedy_for(each.code)}});
+        }
+    }
+    if (rows.size() == 1) return;
+    if (are_notes) page.element("h3", "Notes");
+    page.table(are_notes ? "notes" : "diagnostics", rows, "diagnostics",
+               [&](std::size_t row, std::size_t) -> std::string_view { return rows[row][0]; });
+}
+
 /// What a reviewer reads first.
 inline void report_summary(const html_page& page, const study& found) {
-    const std::vector<diagnostic> all = found.all_diagnostics();
     if (found.source && !found.source->times.empty()) {
         page.element(
             "p", text("From ", digits{observed_years(*found.source).value_or(0), 3}, " years of sea states, between ",
                       time_text(found.source->times.front()), " and ", time_text(found.source->times.back()), "."));
     }
     page.element("h2", "Design values");
-    report_verdict(page, all);
+    report_verdict(page, found.all_diagnostics());
     page.table("design values", design_value_table(found), "values");
-    if (!found.highest.empty()) page.element("p", counting_text);
-    page.element("p", method_text(found));
-    page.element("h2", "Diagnostics");
-    if (all.empty()) return page.element("p", "None.");
-    text_table rows{{"severity", "code", "what was found", "what to do"}};
-    for (const severity level : {severity::severe, severity::warning, severity::note}) {
-        for (const diagnostic& each : all) {
-            if (each.severity == level)
-                rows.push_back({std::string{name(level)}, each.code, each.message, std::string{remedy_for(each.code)}});
-        }
-    }
-    page.table("diagnostics", rows, "diagnostics",
-               [&](std::size_t row, std::size_t) -> std::string_view { return rows[row][0]; });
+    if (!found.highest.empty()) page.element("p", std::string{counting_text});
+    report_diagnostics(page, found, false);
 }
 
 /// A panel for each band, so that none hides another: the wave height against each other variable, on shared axes.
@@ -128,7 +130,7 @@ inline std::string band_figure(const study& found) {
 }
 
 inline void report_contours(const html_page& page, const study& found) {
-    page.element("h2", "Contours");
+    page.element("h2", "Contours and design sea states");
     page.element("p", text("Beyond each tangent of a classical contour lies one ",
                            counting_of(found.contours.front().method(), found.counts) == counting::storms ? "storm"
                                                                                                           : "sea state",
@@ -154,19 +156,18 @@ inline void report_contours(const html_page& page, const study& found) {
     }
     page.table("contours", ranges);
     if (std::ranges::any_of(found.contours, [&](const auto& each) { return found.band_of(each) != nullptr; })) {
-        page.element("h2", "Confidence bands");
+        page.element("h3", "Confidence bands");
         page.element("p",
                      "A band shows the uncertainty that comes from the record's limited length, for each direction by "
                      "itself. It does not include the error of a wrong distribution.");
         page.figure([&](std::ostream& out) { out << band_figure(found); });
     }
     if (found.designs.empty()) return;
-    page.element("h2", "Design sea states");
     page.group("columns", [&] {
         for (std::size_t k = 0; k < found.designs.size(); ++k) {
             page.group("design", [&] {
                 const std::string title = found.title_of(found.contours.at(k));
-                page.element("h3", title);
+                page.element("h3", "Design sea states: " + title);
                 page.table(title, design_state_table(found.designs[k], found.variables));
                 if (!found.designs[k].note.empty()) page.element("p", "Limit: " + found.designs[k].note + ".");
             });
@@ -217,7 +218,7 @@ inline text_table coverage_table(const time_series& series) {
 }
 
 inline void report_record(const html_page& page, const record& source) {
-    page.element("h2", "The record");
+    page.element("h2", "The site and its data");
     page.table("variables", variable_table(source));
     page.table("record", record_table(source), "account");
     if (source.times.empty() || !source.state_hours) return;

@@ -102,7 +102,6 @@ BUFFERED_CONTOURS_INLINE void check_series(const char* owner, const time_series&
     if (series.directions && std::ssize(series.directions->degrees) != series.points.cols())
         refuse(
             text("there are ", series.directions->degrees.size(), " directions for ", series.points.cols(), " states"));
-    check_positive(owner, "share_of_time", series.share_of_time);
     if (series.state_hours) check_positive(owner, "state_hours", *series.state_hours);
 }
 

@@ -47,8 +47,6 @@ struct series_clock {
     std::vector<double> hours;
     /// The time observed, without the gaps.
     double years = 0;
-    /// For a month or a sector, that of the whole record, which is how long rare storms had to show themselves.
-    double calendar_years = 0;
     /// The time observed in sea states, which is what a probability for one state refers to.
     double states = 0;
     bool has_times = false;
@@ -63,7 +61,6 @@ struct series_clock {
         const double state_hours = series.state_hours.value_or(series.scatter ? 3 : 1);
         const auto rows = static_cast<double>(series.points.cols());
         years = observed_years(series).value_or(rows * state_hours / hours_per_year);
-        calendar_years = years / series.share_of_time;
         states = series.state_hours ? years * hours_per_year / state_hours : rows;
         // They are chosen by their times, so that to drop one row does not change all the others, and so the peaks.
         constexpr std::size_t enough = 4000;

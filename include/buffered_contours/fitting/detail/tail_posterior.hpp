@@ -60,7 +60,7 @@ public:
     tail_posterior(std::span<const double> excesses, const series_clock& clock, double shape_mean, double rare_shape,
                    const std::optional<shape_bounds>& bounds)
         : count_{static_cast<double>(excesses.size())},
-          years_{clock.calendar_years},
+          years_{clock.years},
           shape_mean_{shape_mean},
           rare_shape_{rare_shape},
           is_flat_{bounds} {

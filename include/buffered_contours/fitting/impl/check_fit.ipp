@@ -13,7 +13,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
@@ -199,12 +198,11 @@ BUFFERED_CONTOURS_INLINE std::vector<std::size_t> outside_states(const any_conto
                                                                  const time_series& series) {
     detail::check_labels("outside_states", series.variables, contour.dimension());
     detail::check_series("outside_states", series);
-    std::vector<std::size_t> outside(detail::to_size(series.points.cols()));
-    std::iota(outside.begin(), outside.end(), 0);
-    if (contour.convex() != nullptr)
-        return detail::cut_off(contour.convex()->half_spaces(), series.points, std::move(outside));
-    std::erase_if(outside,
-                  [&](std::size_t k) { return contour.contains(series.points.col(detail::to_index(k)).eval()); });
+    if (contour.convex() != nullptr) return detail::cut_off(contour.convex()->half_spaces(), series.points);
+    std::vector<std::size_t> outside;
+    for (Eigen::Index k = 0; k < series.points.cols(); ++k) {
+        if (!contour.contains(series.points.col(k).eval())) outside.push_back(detail::to_size(k));
+    }
     return outside;
 }
 

@@ -3,19 +3,23 @@
 #include <buffered_contours/geometry/half_space.hpp>
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
 
 namespace buffered_contours::detail {
 
-/// Those of the places whose points lie beyond some half-space, in rising order. The points are halved again and again,
+/// The places of the points that lie beyond some half-space, in rising order. The points are halved again and again,
 /// and each part keeps only the half-spaces that cut its box. Most parts soon have none.
 inline std::vector<std::size_t> cut_off(const std::vector<half_space<Eigen::Dynamic>>& sides,
-                                        const Eigen::MatrixXd& points, std::vector<std::size_t> places) {
+                                        const Eigen::MatrixXd& points) {
     using side = const half_space<Eigen::Dynamic>*;
     // Testing a box costs about what a few points do.
     constexpr std::size_t fewest_to_halve = 8;
+    if (points.cols() == 0) return {};
+    std::vector<std::size_t> places(to_size(points.cols()));
+    std::iota(places.begin(), places.end(), 0);
     const Eigen::ArrayXd ranges = points.rowwise().maxCoeff() - points.rowwise().minCoeff();
     std::vector<std::pair<std::span<std::size_t>, std::vector<side>>> parts{{places, {}}};
     for (const auto& each : sides) parts.front().second.push_back(&each);

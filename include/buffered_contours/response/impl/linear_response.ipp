@@ -5,6 +5,7 @@
 #include <buffered_contours/core/detail/units.hpp>
 #include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/text.hpp>
+#include <buffered_contours/response/detail/spectral_sea.hpp>
 #include <buffered_contours/response/linear_response.hpp>
 #include <buffered_contours/response/wave_spectrum.hpp>
 
@@ -120,27 +121,6 @@ BUFFERED_CONTOURS_INLINE transfer_function::transfer_function(std::vector<row> r
 
 namespace detail {
 
-/// The wave height and the period. Of two variables with no telling names, they are the first and the second.
-inline std::array<Eigen::Index, 2> sea_variables(const std::vector<variable_label>& variables) {
-    const bool are_named =
-        std::ranges::any_of(variables, is_wave_height) && std::ranges::any_of(variables, is_wave_period);
-    if (!are_named && (variables.size() != 2 || std::ranges::any_of(variables, is_wind_speed) ||
-                       std::ranges::any_of(variables, has_datum))) {
-        std::vector<std::string> names(variables.size());
-        std::ranges::transform(variables, names.begin(), &variable_label::name);
-        throw std::invalid_argument{text(
-            "an RAO needs a wave height and a period, named like Hs and Tp, but the variables are ", joined(names))};
-    }
-    const std::array<Eigen::Index, 2> found = height_and_period(variables);
-    const variable_label& period = variables[to_size(found[1])];
-    if (const variable_label& height = variables[to_size(found[0])]; is_other_height(height))
-        throw std::invalid_argument{
-            text("a wave spectrum needs the significant wave height, and not ", height.heading())};
-    if (!period.unit.empty() && !is_measured_in(period, "s"))
-        throw std::invalid_argument{text("an RAO needs the period in seconds, but it is ", period.heading())};
-    return found;
-}
-
 /// A sea state's gaussian_maximum, with sd = Hs sqrt(m_0) and the crossing period 2 pi sqrt(m_0 / m_2).
 struct spectral_law {
     response_moments moments;
@@ -197,24 +177,9 @@ BUFFERED_CONTOURS_INLINE short_term_model linear_response(const transfer_functio
                                                           double state_hours, const linear_response_options& options) {
     using namespace detail;
     check_positive("response", "state_hours", state_hours);
-    const std::array<Eigen::Index, 2> places = sea_variables(variables);
-    const variable_label& height = variables[to_size(places[0])];
-    const variable_label& period = variables[to_size(places[1])];
-    const std::optional<period_kind> by_name = period_kind_of(period);
-    const std::optional<period_kind> kind = options.period ? options.period : by_name;
-    if (!kind)
-        throw std::invalid_argument{text("the name \"", period.name,
-                                         "\" does not tell whether the period is Tz, Tp or Te; say which kind it is")};
-    const double gamma = options.spectrum.gamma();
-    const std::string account = text(
-        "the seas are long-crested, with ",
-        gamma == 1 ? "a Pierson-Moskowitz spectrum" : text("a JONSWAP spectrum of gamma ", gamma), "; ", period.name,
-        " is taken as ",
-        *kind == period_kind::peak ? "the peak period"
-                                   : (*kind == period_kind::energy ? "the energy period" : "the zero-crossing period"));
-    std::vector<diagnostic> remarks{by_name && by_name != kind
-                                        ? warning(codes::response_model, account + ", which is not what its name says")
-                                        : note(codes::response_model, account)};
+    const spectral_sea sea{variables, options.spectrum, options.period};
+    const variable_label& height = variables[to_size(sea.places[0])];
+    std::vector<diagnostic> remarks{sea.account("the seas are long-crested, with ")};
     remarks.insert(remarks.end(), rao.about().diagnostics.begin(), rao.about().diagnostics.end());
     std::vector<transfer_function::row> rows = rao.rows();
     if (const std::optional<double> wave = rao.about().wave_unit_metres) {
@@ -224,7 +189,7 @@ BUFFERED_CONTOURS_INLINE short_term_model linear_response(const transfer_functio
         remarks.push_back(warning(codes::response_model, text("the RAO is taken to be for a wave amplitude of 1 ",
                                                               unit_of(height)->symbol, ", the unit of ", height.name)));
     const auto law = std::make_shared<const spectral_law>(
-        spectral_law{{rows, options.spectrum}, places, options.spectrum.peak_period_ratio(*kind), state_hours});
+        spectral_law{{rows, options.spectrum}, sea.places, options.spectrum.peak_period_ratio(sea.kind), state_hours});
     return {[law, n = std::ssize(variables)](const Eigen::VectorXd& state) {
                 if (state.size() != n) check_point("response", "the sea state", state, n);
                 return (*law)(state);

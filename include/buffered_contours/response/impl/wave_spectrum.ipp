@@ -18,6 +18,7 @@ BUFFERED_CONTOURS_INLINE std::optional<period_kind> period_kind_of(const variabl
     if (detail::is_among(detail::bare_name(label), "te tm10 tmm10 t0m1 vtm10 mwp") ||
         detail::has_any(detail::folded(label.name), "energyperiod inversefrequencymoment"))
         return period_kind::energy;
+    if (detail::is_among(detail::bare_name(label), "t1 tm01 tm1 t01")) return period_kind::mean;
     return std::nullopt;
 }
 
@@ -50,9 +51,10 @@ BUFFERED_CONTOURS_INLINE double wave_spectrum::peak_period_ratio(period_kind kin
         const double x = std::exp((k + 0.5) * step);
         const double part = x * density(x, 1, 2 * std::numbers::pi);
         zeroth += part;
-        other += kind == period_kind::energy ? part / x : part * x * x;
+        other += part * (kind == period_kind::energy ? 1 / x : (kind == period_kind::mean ? x : x * x));
     }
-    return kind == period_kind::energy ? zeroth / other : std::sqrt(other / zeroth);
+    if (kind == period_kind::zero_crossing) return std::sqrt(other / zeroth);
+    return kind == period_kind::energy ? zeroth / other : other / zeroth;
 }
 
 }  // namespace buffered_contours

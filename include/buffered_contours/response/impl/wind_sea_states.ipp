@@ -1,13 +1,10 @@
 #pragma once
 
-#include <buffered_contours/distributions/detail/triangular_map.hpp>
-#include <buffered_contours/estimators/detail/ray_sequence.hpp>
 #include <buffered_contours/geometry/polygon.hpp>
 #include <buffered_contours/response/wind_sea_states.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <stdexcept>
 #include <vector>
 
@@ -25,63 +22,18 @@ BUFFERED_CONTOURS_INLINE turbine_variables::turbine_variables(const std::vector<
     if (found < n && found != height) period = found;
 }
 
-/// Visits points and their weights, for a mean over so many standard normal scores: a grid for one or two, and beyond
-/// that a lattice that is widened to reach the tails.
-inline void for_each_normal_node(std::size_t scores,
-                                 const std::function<void(const std::vector<double>&, double)>& visit) {
-    // The grid's steps are 0.01 and 0.16, which resolve a correlation of 0.99 with the wind.
-    constexpr double range = 8;
-    constexpr double widening = 1.6;
-    const int steps = scores == 1 ? 1600 : 100;
-    const int count = scores == 1 ? steps : (scores == 2 ? steps * steps : 40'000);
-    const std::vector<double> lattice = even_steps(scores);
-    std::vector<double> z(scores);
-    for (int index = 0; index < count; ++index) {
-        double exponent = 0;
-        for (std::size_t k = 0; k < scores; ++k) {
-            const int place = k == 0 ? index % steps : index / steps;
-            z[k] = scores <= 2 ? range * ((2.0 * place + 1) / steps - 1)
-                               : widening * standard_normal::quantile(
-                                                std::max(epsilon, std::fmod(0.5 + (index + 1) * lattice[k], 1.0)));
-            exponent -= z[k] * z[k] / 2 * (scores <= 2 ? 1 : 1 - 1 / (widening * widening));
-        }
-        if (exponent > -range * range / 2) visit(z, std::exp(exponent));
-    }
-}
-
-/// By Bayes' rule, E[V | U = u] = E[V f(u | earlier)] / E[f(u | earlier)] over the other scores, where U's own score is
-/// the one that gives u, and f is its conditional density.
 inline std::vector<wind_sea_state> mean_sea_states(const joint_model& model, const std::vector<double>& winds) {
     const turbine_variables named{model.variables()};
-    const point_source<Eigen::Dynamic> own = model.distribution().points();
-    const std::vector<triangular_map> maps = triangular_maps(own.components);
-    if (!own.is_rosenblatt || !std::ranges::all_of(maps, &triangular_map::is_triangular))
-        throw std::invalid_argument{"normal sea states need a Rosenblatt map, and this model has none"};
-    const auto place_of = [&](Eigen::Index k) { return model.places()[to_size(k)]; };
-    const Eigen::Index wind = place_of(named.wind);
-    const Eigen::Index height = place_of(named.height);
-    const Eigen::Index period = named.period < 0 ? height : place_of(named.period);
+    const Eigen::Index period = named.period < 0 ? named.height : named.period;
     std::vector<wind_sea_state> found;
     for (const double speed : winds) {
         check_finite("wind_sea_states", "a wind speed", speed);
         vector<3> sums = vector<3>::Zero();
-        Eigen::VectorXd scores = Eigen::VectorXd::Zero(model.dimension());
-        for (const triangular_map& map : maps) {
-            for_each_normal_node(to_size(std::max({wind, height, period})),
-                                 [&](const std::vector<double>& others, double weight) {
-                                     for (Eigen::Index k = 0; k < std::ssize(others); ++k)
-                                         scores[k < wind ? k : k + 1] = others[to_size(k)];
-                                     scores[wind] = map.score_of(scores, wind, speed);
-                                     if (!std::isfinite(scores[wind])) return;
-                                     try {
-                                         const Eigen::VectorXd point = map(scores);
-                                         sums += map.weight() * weight * standard_normal::pdf(scores[wind]) /
-                                                 map.slope(scores, wind) * vector<3>{1, point[height], point[period]};
-                                     } catch (const parameter_error&) {  // NOLINT(bugprone-empty-catch): a contour
-                                                                         // refuses a model where that matters
-                                     }
-                                 });
-        }
+        for_each_given_state(model, {{named.wind, speed}}, {named.height, period},
+                             [&](const Eigen::VectorXd& state, double weight) {
+                                 sums += weight * vector<3>{1, state[model.places()[to_size(named.height)]],
+                                                            state[model.places()[to_size(period)]]};
+                             });
         found.push_back({speed, sums[1] / sums[0], named.period < 0 ? not_a_number : sums[2] / sums[0]});
     }
     return found;
@@ -139,6 +91,20 @@ BUFFERED_CONTOURS_INLINE void add_severe_sea_states(const any_contour<Eigen::Dyn
         if (periods.size() < 2) continue;
         each.severe_period = std::max((periods[0] + periods[1]) / 2,
                                       limit ? in_units_of(*limit, variables).period(each.severe_height) : -infinity);
+    }
+}
+
+BUFFERED_CONTOURS_INLINE void add_period_ranges(const joint_model& model, std::vector<wind_sea_state>& states,
+                                                const std::optional<steepness_limit>& limit) {
+    const turbine_variables named{model.variables()};
+    for (wind_sea_state& each : states) {
+        const auto periods_at = [&](double height) -> percentiles {
+            if (named.period < 0 || std::isnan(height)) return {};
+            return at_least(associated_values(model, named.period, {{named.wind, each.wind}, {named.height, height}}),
+                            limit ? in_units_of(*limit, model.variables()).period(height) : -infinity);
+        };
+        each.normal_periods = periods_at(each.normal_height);
+        each.severe_periods = periods_at(each.severe_height);
     }
 }
 
