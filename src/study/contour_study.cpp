@@ -53,8 +53,7 @@ study study_contours(record source, const study_options& options) {
     study found = pipeline.from_record();
     withhold_if_severe(found, options.force);
     if (!options.groups) return found;
-    detail::group_pipeline{found, pipeline.options(), found.model ? found.model->tails : detail::fitted_storm_tails{},
-                           options.bands.value_or(band_options{}).confidence}
+    detail::group_pipeline{found, pipeline.options(), found.model, options.bands.value_or(band_options{}).confidence}
         .add();
     withhold_if_severe(found, options.force);
     return found;

@@ -114,8 +114,8 @@ inline joint_model sea_in(const fitted_model& model) {
 inline void add_single_waves(study& found, const joint_model& model, const std::vector<double>& probabilities,
                              const study_options& options) {
     for (std::size_t k = 0; k < probabilities.size() && options.waves; ++k) {
-        found.waves.push_back(
-            single_waves(model, probabilities[k], *options.waves, {options.seed, options.executor, options.progress}));
+        found.waves.push_back(single_waves(model, probabilities[k], *options.waves,
+                                           {options.seed, options.executor, options.progress, true, 0.001}));
         for (diagnostic each : found.waves.back().diagnostics) {
             if (each.code != codes::response_model)
                 each.message = text("for ", rarity_text(found, probabilities[k]), ", ", each.message);
@@ -130,7 +130,9 @@ inline void add_group_waves(study_group& group, const fitted_model& model, doubl
                             const study& whole) {
     single_wave_options waves = options.waves.value_or(single_wave_options{});
     waves.crests = of_whole.crests;
-    single_wave_result& own = group.waves.emplace_back(single_waves(sea_in(model), probability, waves, {options.seed}));
+    // A group's tail is uncertain by a tenth.
+    const long_term_options rough{.seed = options.seed, .error = 0.003};
+    single_wave_result& own = group.waves.emplace_back(single_waves(sea_in(model), probability, waves, rough));
     own.exceedance_probability = of_whole.exceedance_probability;
     for (const auto part : {&single_wave_result::height, &single_wave_result::crest}) {
         for (const auto value : {&wave_levels::by_states, &wave_levels::by_crossings, &wave_levels::buffered})

@@ -52,8 +52,7 @@ study study_extremes(record source, const extremes_options& options, const desig
         more.waves || (found.variables.size() > 1 && std::ranges::any_of(found.variables, is_wave_height));
     const std::optional<fitted_model> fit =
         has_sea && !is_annual ? default_fit_of(own, options.storms, workers_of(all)) : std::nullopt;
-    const fitted_storm_tails known = fit ? fit->tails : fitted_storm_tails{};
-    found.extremes = extremes_with(known, own, options);
+    found.extremes = extremes_with(fit ? fit->tails : fitted_storm_tails{}, own, options);
     std::vector<double> probabilities;
     for (const return_levels& each : found.extremes.variables.front().return_values)
         probabilities.push_back(
@@ -67,7 +66,7 @@ study study_extremes(record source, const extremes_options& options, const desig
     if (fit) found.associated = associated_at(*fit, found.extremes, false, found);
     if (more.waves) add_single_waves(found, sea_in(*fit), probabilities_of(all, found.state_hours), all);
     hub.describe(found, found.extremes);
-    if (more.groups) group_pipeline{found, all, known, options.confidence}.add();
+    if (more.groups) group_pipeline{found, all, fit, options.confidence}.add();
     withhold_if_severe(found, options.force);
     return found;
 }

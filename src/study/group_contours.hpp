@@ -89,13 +89,17 @@ private:
         return found;
     }
 
-    /// A spline rounds off the bends of a tail by a per cent or two.
+    /// A spline rounds off the bends of a tail by a per cent or two. The periods stay those that go with the waves.
     void match_peaks(any& contour, const group_levels& levels, double asked) const {
         const contour_kind kind = contour.kind();
         if (contour.convex() == nullptr || contour_plan::is_scaled(kind)) return;
         auto map = stretch_to(contour, [&](std::size_t k) {
             return levels.level(k, asked, whole_->counts, kind == contour_kind::buffered);
         });
+        for (std::size_t k = 0; k < whole_->variables.size(); ++k) {
+            if (is_wave_period(whole_->variables[k]) && k != height_first(whole_->variables).front())
+                map.factors[to_index(k)] = 1;
+        }
         contour = convex_contour<Eigen::Dynamic>{map(contour.convex()->data()), map(contour.convex()->shape())};
     }
 
@@ -119,9 +123,11 @@ private:
         if (pattern == nullptr) return std::nullopt;
         const auto end_at = [&](double level_band::* end) {
             return stretch_to(contour, [&](std::size_t k) {
-                return levels.band(k, of_whole.exceedance_probability(), whole_->counts,
-                                   contour.kind() == contour_kind::buffered).*
-                       end;
+                const double asked = of_whole.exceedance_probability();
+                const bool is_buffered = contour.kind() == contour_kind::buffered;
+                return contour.support(Eigen::VectorXd::Unit(contour.dimension(), to_index(k))) +
+                       levels.band(k, asked, whole_->counts, is_buffered).*end -
+                       levels.level(k, asked, whole_->counts, is_buffered);
             });
         };
         const stretch<Eigen::Dynamic> lower = end_at(&level_band::lower);

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <iterator>
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,28 +12,26 @@
 #include "study/group_contours.hpp"
 #include "write/study_parts.hpp"
 
+#include <buffered_contours/fitting/detail/group_model.hpp>
+
 namespace buffered_contours::detail {
 
 /// Adds months and sectors to the study of a whole record. They get contours if it has any.
 class group_pipeline {
 public:
-    /// `known` are the record's tails, if they have been fitted.
-    group_pipeline(study& whole, study_options options, const fitted_storm_tails& known, double confidence)
+    /// `known` is a fit to the record, if there is one.
+    group_pipeline(study& whole, study_options options, const std::optional<fitted_model>& known, double confidence)
         : whole_{&whole},
           series_{&whole.source.value()},  // NOLINT(bugprone-unchecked-optional-access)
           options_{std::move(options)},
           run_{workers_of(options_)},
           storms_{whole.model ? whole.model->storms : options_.storms},
-          tails_{*series_, known, {storms_, confidence}},
+          tails_{*series_, known ? known->tails : fitted_storm_tails{}, {storms_, confidence}},
           asked_{probabilities_of(options_, whole.state_hours)},
-          height_{height_first(whole.variables).front()},
-          steepness_{whole.model ? whole.model->steepness : steepness_in(*series_, series_clock{*series_})} {
+          height_{height_first(whole.variables).front()} {
         whole.rule = options_.groups.value_or(group_options{}).rule;
-        form_.storms = storms_;
-        // Sea states at a given wind are found many times faster if no period comes before it.
-        std::stable_partition(form_.variables.begin() + 1, form_.variables.end(), [&](const variable_form& each) {
-            return !is_wave_period(whole.variables[each.variable]);
-        });
+        if (whole.contours.empty() ? known.has_value() : options_.method != contour_method::empirical)
+            models_.emplace(default_fit(known), *series_);
         if (whole.model && whole.extremes.variables.empty()) tails_.follow(*whole.model, run_);
         for (std::size_t k = 0; k < whole.variables.size(); ++k) of_whole_.push_back(tails_.of(k));
     }
@@ -46,6 +43,21 @@ public:
     }
 
 private:
+    [[nodiscard]] fitted_model default_fit(const std::optional<fitted_model>& known) const {
+        model_form form = form_for(*series_, recipe::splines);
+        form.storms = storms_;
+        // Sea states at a given wind are found many times faster if no period comes before it.
+        std::stable_partition(form.variables.begin() + 1, form.variables.end(), [&](const variable_form& each) {
+            return !is_wave_period(whole_->variables[each.variable]);
+        });
+        const auto is_same = [](const fitted_variable& part, const variable_form& each) {
+            return part.form.family == each.family && part.form.variable == each.variable &&
+                   part.form.given == each.given;
+        };
+        return known && std::ranges::equal(known->parts, form.variables, is_same) ? *known
+                                                                                  : fit_parts(*series_, form, run_);
+    }
+
     void add(record_groups& parts) const {
         const std::size_t count = parts.groups.size();
         std::vector<group_levels> levels;
@@ -71,12 +83,13 @@ private:
                                        text("too seldom seen to have a level for ", rarity_text(*whole_, commonest),
                                             ", so given the higher one that a tenth of the sea states there exceed")));
         if (options_.method == contour_method::empirical && contours)
-            return contours->add(group, parts.states_near(place, 1), {}, levels);
+            return contours->add(group, parts.states_near(place), {}, levels);
         std::vector<return_levels> asked;
         for (const double each : asked_) asked.push_back({years_of(each, *whole_), each});
         group.extremes = levels.extremes(asked);
-        if (!contours && !height_unit_for_steepness(whole_->variables) && !options_.waves) return;
-        const auto [part, model] = fitted(parts, place, levels);
+        if (!models_) return;
+        const time_series part = parts.states_near(place);
+        const fitted_model model = models_->of(part, levels.tails());
         if (contours) contours->add(group, part, model, levels);
         const joint_model joint = model;
         group.associated = associated_at(joint, group.extremes, true, *whole_);
@@ -84,22 +97,6 @@ private:
         for (std::size_t k = 0; k < asked_.size(); ++k)
             add_group_waves(group, model, levels.probability(asked_[k], counting::states), whole_->waves.at(k),
                             levels.capping_probability(asked_[k]) == asked_[k], options_, *whole_);
-    }
-
-    /// Where a variable does not vary in the group, such as rain in a dry month, more of the neighbours' states are
-    /// taken.
-    [[nodiscard]] std::pair<time_series, fitted_model> fitted(const record_groups& parts, std::size_t place,
-                                                              const group_levels& levels) const {
-        for (const double enough : {1.0, 100.0, infinity}) {
-            time_series part = parts.states_near(place, enough);
-            try {
-                fitted_model model = fit_parts(part, form_, run_.nested(), false, {levels.tails(), steepness_});
-                return {std::move(part), std::move(model)};
-            } catch (const std::domain_error&) {
-                if (std::isinf(enough)) throw;
-            }
-        }
-        return {};
     }
 
     /// The study has each code once, with the groups that raise it and what the first of the gravest says.
@@ -150,9 +147,8 @@ private:
     whole_tails tails_;
     std::vector<double> asked_;
     std::size_t height_;
-    std::optional<site_steepness> steepness_;
     std::vector<storm_tail> of_whole_;
-    model_form form_ = form_for(*series_, recipe::splines);
+    std::optional<group_models> models_;
 };
 
 }  // namespace buffered_contours::detail

@@ -51,7 +51,7 @@ public:
         for (Eigen::Index g = 0; g < count; ++g)
             circle.shares[g] = std::max(groups[to_size(g)].share, 0.5 / static_cast<double>(series.points.cols()));
         for (Eigen::Index g = 0; g < count; ++g) {
-            const std::vector<std::size_t> near = neighbours(to_size(g), 1);
+            const std::vector<std::size_t> near = neighbours(to_size(g));
             for (const std::size_t each : near)
                 circle.lenders(to_index(each), g) = static_cast<double>(groups[each].states.size());
             const double own = std::min(ampleness({to_size(g)}), 1.0);
@@ -60,9 +60,9 @@ public:
         }
     }
 
-    /// The group's own sea states and, until they are `enough` times ample, its neighbours'.
-    [[nodiscard]] time_series states_near(std::size_t group, double enough) const {
-        const std::vector<std::size_t> states = states_of(neighbours(group, enough));
+    /// The group's own sea states and, until they are ample, its neighbours'.
+    [[nodiscard]] time_series states_near(std::size_t group) const {
+        const std::vector<std::size_t> states = states_of(neighbours(group));
         time_series part{.variables = series_->variables,
                          .points = series_->points(Eigen::all, states),
                          .state_hours = series_->state_hours};
@@ -141,9 +141,9 @@ private:
     }
 
     /// With the group itself, and as many on each side.
-    [[nodiscard]] std::vector<std::size_t> neighbours(std::size_t group, double enough) const {
+    [[nodiscard]] std::vector<std::size_t> neighbours(std::size_t group) const {
         std::vector<std::size_t> near{group};
-        for (std::size_t step = 1; near.size() < groups.size() && ampleness(near) < enough; ++step) {
+        for (std::size_t step = 1; near.size() < groups.size() && ampleness(near) < 1; ++step) {
             near.push_back((group + step) % groups.size());
             if (near.size() < groups.size()) near.push_back((group + groups.size() - step) % groups.size());
         }

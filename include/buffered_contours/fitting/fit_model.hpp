@@ -6,21 +6,12 @@
 #include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/recipes.hpp>
 
-#include <optional>
-
 namespace buffered_contours {
 
 namespace detail {
 
-/// What a fit takes as it is, and so need not find.
-struct known_parts {
-    fitted_storm_tails tails{};
-    std::optional<site_steepness> steepness{};
-};
-
 /// A resample's model has no storms and no steepness, unless its form needs them.
-fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run, bool is_resample = false,
-                       const known_parts& known = {});
+fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run, bool is_resample = false);
 
 }  // namespace detail
 

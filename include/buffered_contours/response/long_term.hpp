@@ -19,6 +19,11 @@ struct long_term_options {
     /// Without one, no thread is started.
     buffered_contours::executor executor{};
     progress_callback progress{};
+    /// For a law that changes slowly with the sea state, as a wave's does and a resonance's does not. The integral then
+    /// starts from a twentieth of the states.
+    bool is_smooth = false;
+    /// The standard error to reach, as a fraction of the response. Zero stands for 0.03%, or 0.06% above two variables.
+    double error = 0;
 };
 
 /// With F(x | V) the short-term distribution of the largest response in the sea state V. The errors are standard

@@ -58,8 +58,10 @@ public:
                 const double level = levels_[k];
                 const double rarity = std::max(-std::log(rates(k, g) / share), 0.0);
                 // The error of the log of a fraction s of n events is sqrt((1 - s) / (s n)).
-                const double chance = errors * std::sqrt(1 / (storms_near_(k, g) + 0.5) -
-                                                         1 / (std::max(all_near_[k], storms_near_(k, g)) + 0.5));
+                const double near = std::max(storms_near_(k, g), storm_rates_(k, g) * whole_->states_observed);
+                const double all =
+                    std::max({all_near_[k], near, whole_->design.storms.rate(level) * whole_->states_observed});
+                const double chance = errors * std::sqrt(1 / (near + 0.5) - 1 / (all + 0.5));
                 const auto reach = [&](const counted_rates& end) {
                     return std::hypot(chance, std::log((end.*curve).rate(level) / (whole_->design.*curve).rate(level)));
                 };
@@ -82,9 +84,11 @@ private:
 
     /// All four were tuned on eight simulated climates. Wider kernels lift the calm groups, and narrower ones leave
     /// each high storm in the group where it chanced to be. Seasons change more slowly than a coast's shelter does.
-    [[nodiscard]] deviation in_degrees() const { return {groups_->are_months ? 50.0 : 30.0, 0.4}; }
+    [[nodiscard]] deviation in_degrees() const {
+        return groups_->are_months ? deviation{50, 0.3} : deviation{25, 0.35};
+    }
     [[nodiscard]] deviation in_levels() const {
-        return groups_->are_months ? deviation{0.2, 0.1} : deviation{0.25, 0.25};
+        return groups_->are_months ? deviation{0.17, 0.1} : deviation{0.2, 0.2};
     }
     /// Of ln(y - origin), and about the narrowest kernel's deviation.
     static constexpr double step = 0.04;
@@ -188,17 +192,21 @@ private:
         return (chance_storms - expected).min(0).exp();
     }
 
-    /// Row k weighs the cells near cell k. Above the second highest storm, the shares stay as they are there.
+    /// Row k weighs the cells near cell k. Above the third highest storm, the shares stay as they are there. Where
+    /// storms are few, it reaches further up than down, since the highest are most like those that are designed for.
     [[nodiscard]] Eigen::MatrixXd level_kernel() const {
+        constexpr double few_storms = 20;
         Eigen::Index last = levels_.size() - 1;
-        while (last > 0 && peaks_.tail(levels_.size() - last).sum() < 2) --last;
+        while (last > 0 && peaks_.tail(levels_.size() - last).sum() < 3) --last;
         const Eigen::ArrayXd cells =
             Eigen::ArrayXd::LinSpaced(levels_.size(), 0, static_cast<double>(levels_.size() - 1));
         Eigen::MatrixXd kernel(levels_.size(), levels_.size());
         for (Eigen::Index k = 0; k < levels_.size(); ++k) {
             const Eigen::Index at = std::min(k, last);
-            kernel.row(k) =
-                (-0.5 * ((cells - cells[at]) * step / in_levels().at(storms_from(at))).square()).max(-200).exp();
+            const double storms = storms_from(at);
+            const Eigen::ArrayXd apart = (cells - cells[at]) * step / in_levels().at(storms);
+            const double upward = 1 + 3 * few_storms / (few_storms + storms);
+            kernel.row(k) = (-0.5 * (apart.min(0) + apart.max(0) / upward).square()).max(-200).exp();
         }
         return kernel;
     }

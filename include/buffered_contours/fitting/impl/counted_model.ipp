@@ -104,7 +104,9 @@ BUFFERED_CONTOURS_INLINE counted_model by_storms(const fitted_model& model, doub
         });
     const quantile_spline given{{controls}};
     for (fitted_variable& each : found.model.parts) {
-        if (each.form.family != family::quantile_spline || each.form.given != first.form.variable) continue;
+        if (each.form.family != family::quantile_spline || each.form.given != first.form.variable ||
+            !model.tails[each.form.variable])
+            continue;
         const storm_tail& own = *model.tails[each.form.variable];
         own.require_storms(exceedance_probability);
         storm_levels{own, exceedance_probability, found.exceedance_probability}.apply(

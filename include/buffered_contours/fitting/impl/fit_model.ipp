@@ -52,7 +52,7 @@ inline variable_form completed(variable_form form, const fitted_model& so_far) {
 }
 
 BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const model_form& form, const workers& run,
-                                                bool is_resample, const known_parts& known) {
+                                                bool is_resample) {
     check_series("fit_model", series);
     if (form.variables.size() != series.variables.size()) {
         throw std::invalid_argument{text("fit_model: the form has ", form.variables.size(),
@@ -66,11 +66,10 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
     const auto is_spline_form = [](const variable_form& each) { return each.family == family::quantile_spline; };
     if (!is_resample || std::ranges::any_of(form.variables, is_spline_form)) {
         run.begin("fitting");
-        model.steepness = known.steepness ? known.steepness : steepness_in(series, clock);
+        model.steepness = steepness_in(series, clock);
         model.tails.resize(series.variables.size());
-        run.for_each(model.tails.size(), [&](std::size_t k) {
-            model.tails[k] = k < known.tails.size() ? known.tails[k] : shared_tail({}, series, k, clock, {form.storms});
-        });
+        run.for_each(model.tails.size(),
+                     [&](std::size_t k) { model.tails[k] = shared_tail({}, series, k, clock, {form.storms}); });
     }
     std::vector<std::vector<double>> columns(series.variables.size());
     parametric_fit parametric{columns, run};

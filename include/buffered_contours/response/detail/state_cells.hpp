@@ -48,7 +48,7 @@ class state_cells {
 public:
     /// The first two arguments must outlive it.
     state_cells(const point_source<Eigen::Dynamic>& sea, const short_term_model& response, double probability,
-                std::uint64_t seed, workers run)
+                std::uint64_t seed, workers run, bool is_smooth)
         : sea_{&sea},
           response_{&response},
           probability_{probability},
@@ -65,7 +65,7 @@ public:
         // With two variables, it sees a band that is 0.002 of a normal score wide. A longer one sees a narrower band,
         // and costs evaluations in every cell.
         constexpr std::size_t first_length = 20;
-        lengthen(std::vector<std::size_t>(cells_.size(), first_length));
+        lengthen(std::vector<std::size_t>(cells_.size(), is_smooth ? 1 : first_length));
     }
 
     [[nodiscard]] const std::vector<state_cell>& cells() const { return cells_; }

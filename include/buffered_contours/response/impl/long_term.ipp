@@ -79,7 +79,7 @@ inline double relative_error_of(const long_term_result& found) {
     return size > 0 ? std::max({found.by_states.error, found.by_crossings.error, found.buffered.error}) / size : 0;
 }
 
-inline void check_long_term_accuracy(const state_cells& rule, double error, long_term_result& found) {
+inline void check_long_term_accuracy(const state_cells& rule, double error, double target, long_term_result& found) {
     // Standard errors. The first is under half of the accuracy that is promised, and the second is four times that
     // accuracy.
     constexpr double notable_error = 0.002;
@@ -97,7 +97,7 @@ inline void check_long_term_accuracy(const state_cells& rule, double error, long
                                      "the response has so long a tail that its mean may not exist, so the buffered "
                                      "value cannot be trusted"));
     }
-    if (!(error <= notable_error)) {
+    if (!(error <= std::max(notable_error, target))) {
         add_diagnostic(found,
                        severe_if(!(error <= severe_error), codes::accuracy_missed,
                                  text("the long-term response fell short of its usual accuracy: its standard error is ",
@@ -110,13 +110,13 @@ BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen:
                                                        const long_term_options& options) {
     // The target is far below the promised 0.5%, since a narrow band makes an error estimate uncertain. The limit on
     // the points keeps the memory near a hundred megabytes.
-    const double target_error = sea.variables <= 2 ? 3e-4 : 6e-4;
+    const double target_error = options.error > 0 ? options.error : (sea.variables <= 2 ? 3e-4 : 6e-4);
     constexpr std::size_t most_points = 700'000;
     constexpr Eigen::Index contributing_states = 1000;
     // A few points beyond the level, whatever their spread, are no estimate.
     constexpr double largest_variance = 0.01;
     check_exceedance_probability("response", probability);
-    state_cells rule{sea, response, probability, options.seed, workers_of(options)};
+    state_cells rule{sea, response, probability, options.seed, workers_of(options), options.is_smooth};
     for (;;) {
         long_term_result found{probability};
         check_invalid_states(rule.cells(), found);
@@ -136,7 +136,7 @@ BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen:
         constexpr double unresolved_variance = 0.5;
         if (variance > unresolved_variance)
             found.by_states.error = found.by_crossings.error = found.buffered.error = infinity;
-        check_long_term_accuracy(rule, relative_error_of(found), found);
+        check_long_term_accuracy(rule, relative_error_of(found), target_error, found);
         Eigen::MatrixXd deciding = found.contributing_states;
         // A response that is zero throughout has no deciding states, so ordinary ones stand in.
         for (std::uint64_t k = 0; found.contributing_states.size() == 0 && k < contributing_states; ++k) {

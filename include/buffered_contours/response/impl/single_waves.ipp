@@ -158,8 +158,10 @@ BUFFERED_CONTOURS_INLINE single_wave_result single_waves(const joint_model& mode
     const forristall_laws laws{model, options};
     single_wave_result found{exceedance_probability};
     add_diagnostic(found, laws.sea.account("single waves follow Forristall's laws, with "));
+    long_term_options smooth = effort;
+    smooth.is_smooth = true;
     const auto integrate = [&](const short_term_model& law) {
-        long_term_result own = long_term_of(model.points(), law, exceedance_probability, effort);
+        long_term_result own = long_term_of(model.points(), law, exceedance_probability, smooth);
         for (const diagnostic& each : own.diagnostics) {
             if (!has_code(found.diagnostics, each.code) || each.severity == severity::severe)
                 add_diagnostic(found, each);
