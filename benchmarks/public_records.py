@@ -61,7 +61,19 @@ class Record:
         with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
             file.write(f"time,Hs,{self.other}\n" + "".join(self.lines))
             file.flush()
-            command = [TOOL, "contour", "--data", file.name, "--columns", "2,3", "--force", "--threads", "1", "--json", "-"]
+            command = [
+                TOOL,
+                "contour",
+                "--data",
+                file.name,
+                "--columns",
+                "2,3",
+                "--force",
+                "--threads",
+                "1",
+                "--json",
+                "-",
+            ]
             command += ["--return-period", ",".join(map(str, return_periods)), *flags]
             result: dict[str, Any] = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
             return result

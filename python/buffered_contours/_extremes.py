@@ -8,34 +8,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from . import _plots
-from ._result import Request, Result, frame_of, number_of
-from ._types import Json
+from ._design_basis import COUNTINGS, DesignBasis
+from ._result import Request
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
-_COUNTINGS = ("by_states", "by_storms", "by_annual_maxima")
-_VALUES = (*_COUNTINGS, *(f"buffered_{each}" for each in _COUNTINGS))
-_BANDS = {"band": "", "states_band": "states_", "annual_maxima_band": "annual_maxima_"}
-_ENDS = ("lower", "upper")
 
-
-def return_values_in(whole: Json, headings: list[str]) -> pandas.DataFrame:
-    rows = [
-        [
-            heading,
-            *(number_of(each[key]) for key in ("return_period_years", *_VALUES)),
-            *((each[band] or {}).get(end, np.nan) for band in _BANDS for end in _ENDS),
-        ]
-        for heading, own in zip(headings, whole.get("extremes", []), strict=False)
-        for each in own["return_values"]
-    ]
-    ends = [start + end for start in _BANDS.values() for end in _ENDS]
-    return frame_of(rows, ["variable", "return_period", *_VALUES, *ends])
-
-
-class Extremes(Result):
+class Extremes(DesignBasis):
     """What `extremes` returns. A value that the input cannot give is NaN."""
 
     def _requests(self) -> Iterable[Request]:
@@ -47,11 +28,6 @@ class Extremes(Result):
             for heading, own in zip(self._headings, self._json["extremes"], strict=True)
         ]
         return self._frame(rows, ["variable", *names])
-
-    @property
-    def return_values(self) -> pandas.DataFrame:
-        """A row for each variable and return period. `lower` and `upper` are the band of `by_storms`."""
-        return self._marked(return_values_in(self._json, self._headings))
 
     @property
     def tails(self) -> pandas.DataFrame:
@@ -76,7 +52,7 @@ class Extremes(Result):
         if np.isfinite(lower).any():
             ax.fill_between(years, lower, upper, color="#e69f00", alpha=0.25, linewidth=0, label="band, by storms")
         styles = (("--", "#000000"), ("-", "#000000"), (":", "#0072b2"))
-        for name, values, (dashes, colour) in zip(_COUNTINGS, levels, styles, strict=True):
+        for name, values, (dashes, colour) in zip(COUNTINGS, levels, styles, strict=True):
             if np.isfinite(values).any():
                 ax.plot(years, values, dashes, color=colour, label=name.replace("_", " "))
         for points, colour, label in (maxima, "#8fc0e6", "annual maxima"), (storms, "#d55e00", "storm peaks"):

@@ -77,7 +77,28 @@ class FitKeywords(Common, ReadingKeywords, RecipeKeywords, StormKeywords, total=
     title: str | None
 
 
-class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, total=False):
+class SpectrumKeywords(TypedDict, total=False):
+    spectrum: str | None
+    gamma: float | None
+    period_kind: str | None
+
+
+class DesignBasisKeywords(SpectrumKeywords, total=False):
+    months: bool | None
+    sectors: int | None
+    direction_column: str | None
+    sector_rule: str | None
+    depth: float | None
+    crests: str | None
+    hub_height: float | None
+    hub_minutes: float | None
+    wind_height: float | None
+    wind_minutes: float | None
+    wind_profile: str | None
+    wind_exponent: float | None
+
+
+class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, DesignBasisKeywords, total=False):
     counts: str | None
     a_factor: float | None
     inflate: float | None
@@ -89,14 +110,10 @@ class ContourKeywords(MethodKeywords, ReadingKeywords, StormKeywords, total=Fals
     at_heights: Numbers | None
     steepness: str | float | None
     at_winds: Numbers | None
-    months: bool | None
-    sectors: int | None
-    direction_column: str | None
-    sector_rule: str | None
     title: str | None
 
 
-class ExtremesKeywords(Common, ReadingKeywords, StormKeywords, total=False):
+class ExtremesKeywords(Common, ReadingKeywords, StormKeywords, DesignBasisKeywords, total=False):
     return_period: Numbers | None
     probability: Numbers | None
     confidence: float | None
@@ -104,10 +121,7 @@ class ExtremesKeywords(Common, ReadingKeywords, StormKeywords, total=False):
     title: str | None
 
 
-class ResponseKeywords(MethodKeywords, ReadingKeywords, total=False):
-    spectrum: str | None
-    gamma: float | None
-    period_kind: str | None
+class ResponseKeywords(MethodKeywords, ReadingKeywords, SpectrumKeywords, total=False):
     rao_column: str | None
     steepness: str | float | None
     title: str | None

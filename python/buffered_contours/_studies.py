@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import numbers
 import os
 from collections.abc import Callable, Iterator
@@ -81,8 +82,13 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
         "auto", "quadrature", "importance" or "monte-carlo". "storms" and "empirical" fit no model.
     resamples, confidence, block_days
         Any of them adds confidence bands. Only a recipe with parameters is resampled, usually 200 times.
-    months, or sectors and direction_column; sector_rule
-        Contours for each month or direction too. The rule is "plain", "equal-risk" or "norsok".
+    months, sectors and direction_column, sector_rule
+        The results of each month and each direction too. The rule is "plain", "equal-risk" or "norsok".
+    depth, crests, spectrum, gamma, period_kind
+        The highest wave and crest at this depth in metres, as `single_waves`. The crests are "long" or "short".
+    hub_height, hub_minutes, wind_height, wind_minutes, wind_profile, wind_exponent
+        The height and the averaging time of a turbine's winds, and of the record's. The profile is "power-law" or
+        "froya".
     design_points, at_periods, at_heights, steepness, at_winds
         Further design sea states, and a wind turbine's. They are cut at the site's own steepness, unless `steepness`
         is a number, "dnv", "dnv-tz", "dnv-tp" or "none".
@@ -97,7 +103,10 @@ def contours(source: Model | Data, /, **keywords: Unpack[ContourKeywords]) -> St
     """
     given = checked("contours", keywords, _input_of(source))
     source, files = _with_files(source)
-    found = Study(_core.contours(_sea_of(source, given), given | {"command": call_text("contours", given)}), files)
+    sea = _sea_of(source, given)
+    given["command"] = call_text("contours", given)
+    found = Study(_core.contours(sea, given), files)
+    found._run_for_report = functools.partial(_core.contours, sea, given | {"report": "-"})
     warn_of(found.diagnostics)
     return found
 

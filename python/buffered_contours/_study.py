@@ -12,11 +12,11 @@ import numpy as np
 
 from . import _plots
 from ._contour import Contour
+from ._design_basis import DesignBasis
 from ._diagnostics import Diagnostic, diagnostics_in
-from ._extremes import return_values_in
 from ._files import write_text
 from ._model import Model, model_from
-from ._result import Request, Result, array_of, frame_of, number_of
+from ._result import Request, array_of, frame_of, number_of
 from ._types import Floats, Json, Path
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ def _draw_contours(ax: Axes, contours: list[Contour], x: str | None, y: str | No
 
 
 class Group(NamedTuple):
-    """A month or a sector, with its share of the time. One that is too sparse has no contours, and a diagnostic."""
+    """A month or a sector, with its share of the time."""
 
     label: str
     share: float
@@ -42,14 +42,34 @@ class Group(NamedTuple):
         """Draws its contours, and returns the axes."""
         ax = _plots.axes_for(ax)
         _draw_contours(ax, self.contours, x, y)
-        ax.set_title(self.label + ("" if self.contours else ": too sparse"))
+        ax.set_title(self.label)
         if self.contours:
             ax.legend(fontsize="small", loc="upper left")
         return ax
 
 
-class Study(Result):
+class Study(DesignBasis):
     """What `contours` and `response` return. A table that was not asked for is empty."""
+
+    # Runs it again as the tool would for a report, with bands and all design sea states.
+    _run_for_report: Callable[[], object] | None = None
+
+    @functools.cached_property
+    def _reported(self) -> Study:
+        return Study(self._run_for_report()) if self._run_for_report else self
+
+    @property
+    def _with_quick_bands(self) -> Study:
+        """The storms' tails give their bands with no resampling."""
+        return self._reported if self._json.get("extremes") or "_reported" in vars(self) else self
+
+    def __getstate__(self) -> Json:
+        own = self._with_quick_bands
+        if own is self:
+            return super().__getstate__()
+        self._outputs["report",] = own._output("report")
+        self._outputs["design_values",] = self._design_rows()
+        return super().__getstate__()
 
     def _requests(self) -> Iterable[Request]:
         plain = ("report", "model_file", "has_model", "tables", "method_text", "vertices", "states", "seconds")
@@ -73,7 +93,7 @@ class Study(Result):
 
     @functools.cached_property
     def groups(self) -> list[Group]:
-        """Months from January, or sectors clockwise from north."""
+        """Months from January, and then sectors clockwise from north."""
         return [
             Group(
                 each["label"],
@@ -86,7 +106,10 @@ class Study(Result):
 
     @property
     def composite_return_periods(self) -> Floats:
-        """For each contour, the years between failures of a structure that is just safe in every group."""
+        """For each contour, the years between failures of a structure that is just safe in every group.
+
+        With both months and sectors, it is of the sectors.
+        """
         return array_of(self._json.get("composite_return_period_years", []))
 
     @property
@@ -98,35 +121,40 @@ class Study(Result):
 
     def _table(self, key: str, columns: list[str], cells: Callable[[Json], list[object]]) -> pandas.DataFrame:
         """A row for each item that a contour lists under the key, and with groups for theirs too."""
-        owners = [("all", self._json), *((each["label"], each) for each in self._json.get("groups", []))]
-        rows = [
-            [label, contour["kind"], number_of(contour["return_period_years"]), *cells(item)]
-            for label, owner in owners
-            for contour in owner["contours"]
-            for item in contour.get(key, [])
-        ]
-        skipped = 0 if self.groups else 1
-        return self._frame([each[skipped:] for each in rows], ["group", "kind", "return_period", *columns][skipped:])
+        return self._by_group(
+            ["kind", "return_period", *columns],
+            lambda owner: (
+                [contour["kind"], number_of(contour["return_period_years"]), *cells(item)]
+                for contour in owner["contours"]
+                for item in contour.get(key, [])
+            ),
+        )
 
-    @property
-    def design_values(self) -> pandas.DataFrame:
-        """Each variable's highest value on each contour, with its band if one was asked for, in both countings."""
-        rows: list[list[object]] = []
+    def _design_rows(self) -> list[list[object]]:
+        rows: list[list[object]] = list(self._outputs.get(("design_values",), []))
+        if rows:
+            return rows
         countings = self._json.get("highest", [None] * len(self.contours))
-        for contour, peaks, counted in zip(self.contours, self._output("peaks"), countings, strict=True):
+        banded = self._with_quick_bands.contours if self._json.get("extremes") else self.contours
+        for contour, peaks, counted in zip(banded, self._output("peaks"), countings, strict=True):
             band = contour.band
             for k, name in enumerate(self._headings):
                 along = 0 if band is None else band.directions[:, k].argmax()
                 ends = [np.nan, np.nan] if band is None else [band.lower[along], band.upper[along]]
                 both = [number_of(counted[key][k]) if counted else np.nan for key in ("by_states", "by_storms")]
-                rows.append([contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends, *both])
-        columns = ["kind", "return_period", "variable", "highest", "lower", "upper", "by_states", "by_storms"]
-        return self._frame(rows, columns)
+                rows.append(
+                    [contour.kind, number_of(contour.return_period), name, peaks[k, k], *ends, *both, *peaks[k]]
+                )
+        return rows
 
     @property
-    def return_values(self) -> pandas.DataFrame:
-        """As `extremes` gives them, for the default fit and for storm contours."""
-        return self._marked(return_values_in(self._json, self._headings))
+    def design_values(self) -> pandas.DataFrame:
+        """Each variable's highest value on each contour, with its band, both countings, and the sea state there.
+
+        A recipe with parameters has bands only if they were asked for.
+        """
+        columns = ["kind", "return_period", "variable", "highest", "lower", "upper", "by_states", "by_storms"]
+        return self._frame(self._design_rows(), [*columns, *(f"at {each}" for each in self._headings)])
 
     @property
     def design_states(self) -> pandas.DataFrame:
@@ -136,9 +164,25 @@ class Study(Result):
 
     @property
     def wind_states(self) -> pandas.DataFrame:
-        """A wind turbine's normal and severe sea state, at each of `at_winds`."""
-        columns = ["wind", "normal_height", "normal_period", "severe_height", "severe_period"]
-        return self._table("wind_states", columns, lambda own: [number_of(own[key]) for key in columns])
+        """A wind turbine's normal and severe sea state at each of `at_winds`, with the 5%, 50% and 95% periods."""
+        keys = [
+            "wind",
+            "normal_height",
+            "normal_period",
+            "severe_height",
+            "severe_period",
+            "wind_height",
+            "wind_minutes",
+        ]
+        seas = ("normal", "severe")
+        return self._table(
+            "wind_states",
+            [*keys, *(f"{sea}_period_{each}" for sea in seas for each in ("p5", "p50", "p95"))],
+            lambda own: [
+                *(number_of(own.get(key)) for key in keys),
+                *(number_of(each) for sea in seas for each in own.get(f"{sea}_periods") or [None] * 3),
+            ],
+        )
 
     @property
     def responses(self) -> pandas.DataFrame:
@@ -159,8 +203,8 @@ class Study(Result):
         return self._frame(rows, ["kind", "return_period", *self._headings, *keys])
 
     def write_report(self, path: Path) -> None:
-        """Writes the report, as one HTML file. It has confidence bands if they were asked for."""
-        write_text(path, self._output("report"), self._sources)
+        """Writes the report, as one HTML file. It is the tool's, with confidence bands unless `resamples=0`."""
+        write_text(path, self._reported._output("report"), self._sources)
 
     def plot(self, ax: Axes | None = None, *, x: str | None = None, y: str | None = None) -> Axes:
         """Draws the contours over the record, projected on the variables x and y, and returns the axes."""

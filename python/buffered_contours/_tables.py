@@ -45,8 +45,9 @@ def _array(values: Foreign) -> Foreign:
     if np.ma.isMaskedArray(values) and values.dtype.kind in "biuf":
         return np.ma.filled(values if values.dtype.kind == "f" else values.astype(np.float64), np.nan)
     if np.ma.isMaskedArray(values):
-        is_time = values.dtype.kind in "mM"
-        return values.filled(values.dtype.type("NaT")) if is_time else np.where(values.mask, None, values.data)
+        if values.dtype.kind in "mM":
+            return values.filled(values.dtype.type("NaT"))
+        return np.where(values.mask, np.array(None), values.data)
     if isinstance(values, list | tuple) and any(np.ma.isMaskedArray(each) for each in values):
         return _array(np.ma.array(values))
     return values.toarray() if is_of(values, "scipy.sparse", "spmatrix", "sparray") else np.asarray(values)

@@ -100,8 +100,11 @@ std::optional<double> wave_unit_of(const variable_label& label) {
                : std::nullopt;
 }
 
-std::vector<transfer_function::row> rao_rows(const raw_rows& raw, rao_axis axis, bool takes_root, const decoded_text& file) {
-    const auto refuse = [&](std::size_t line, const auto&... parts) { throw input_error{text(file.name, ":", line, ": ", parts...)}; };
+std::vector<transfer_function::row> rao_rows(const raw_rows& raw, rao_axis axis, bool takes_root,
+                                             const decoded_text& file) {
+    const auto refuse = [&](std::size_t line, const auto&... parts) {
+        throw input_error{text(file.name, ":", line, ": ", parts...)};
+    };
     // A row that is left out could hold a resonance.
     for (const auto& [what, count] : raw.skipped) {
         if (!what.starts_with("text below"))

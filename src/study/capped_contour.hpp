@@ -35,13 +35,14 @@ inline Eigen::MatrixXd side_by_side(const std::vector<Eigen::VectorXd>& points, 
 inline convex_contour<Eigen::Dynamic> capped(const convex_contour<Eigen::Dynamic>& own,
                                              const convex_contour<Eigen::Dynamic>& cap) {
     const Eigen::MatrixXd vertices = side_by_side(own.vertices(), own.dimension());
-    const Eigen::MatrixXd outside = vertices(Eigen::all, cut_off(cap.half_spaces(), vertices));
-    if (own.shape().has_vertices() && outside.cols() == 0) return own;
+    const Eigen::MatrixXd outside = vertices(Eigen::all, cut_off(cap.half_spaces(), vertices)).transpose();
+    if (own.shape().has_vertices() && outside.rows() == 0) return own;
     contour_data<Eigen::Dynamic> data = own.data();
+    Eigen::VectorXd reaches;
     for (const auto& [normal, offset] : cap.half_spaces()) {
-        if ((own.shape().has_vertices() ? normal.transpose().lazyProduct(outside).maxCoeff() : own.support(normal)) <=
-            offset)
-            continue;
+        reaches.setZero(outside.rows());
+        for (Eigen::Index k = 0; k < outside.cols(); ++k) reaches += normal[k] * outside.col(k);
+        if ((own.shape().has_vertices() ? reaches.maxCoeff() : own.support(normal)) <= offset) continue;
         const auto same = std::ranges::find(own.directions(), normal);
         if (same != own.directions().end()) {
             data.levels[to_size(same - own.directions().begin())] = offset;

@@ -131,7 +131,7 @@ inline void add_group_waves(study_group& group, const fitted_model& model, doubl
     single_wave_options waves = options.waves.value_or(single_wave_options{});
     waves.crests = of_whole.crests;
     // A group's tail is uncertain by a tenth.
-    const long_term_options rough{.seed = options.seed, .error = 0.003};
+    const long_term_options rough{.seed = options.seed, .error = 0.005};
     single_wave_result& own = group.waves.emplace_back(single_waves(sea_in(model), probability, waves, rough));
     own.exceedance_probability = of_whole.exceedance_probability;
     for (const auto part : {&single_wave_result::height, &single_wave_result::crest}) {

@@ -54,7 +54,8 @@ void refuse_if_input(const std::string& flag, const std::string& path, const arg
     for (const auto& [reader, input] : given.files(true)) {
         std::error_code unknown;
         const fs::path source = path_of(input == "-" ? "/dev/stdin" : input);
-        if (fs::is_regular_file(source, unknown) && fs::equivalent(source, path_of(path == "-" ? "/dev/stdout" : path), unknown))
+        if (fs::is_regular_file(source, unknown) &&
+            fs::equivalent(source, path_of(path == "-" ? "/dev/stdout" : path), unknown))
             throw usage_error{fmt::format("{} is \"{}\", but must differ from {}", flag, path, reader)};
     }
 }

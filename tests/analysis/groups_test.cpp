@@ -1,4 +1,5 @@
 #include <buffered_contours/analysis.hpp>
+#include <buffered_contours/fitting/detail/storm_tail.hpp>
 
 #include "../support/series.hpp"
 
@@ -49,7 +50,7 @@ TEST_CASE("the three rules give the reference's sector heights and composite ret
     }
 }
 
-TEST_CASE("each sector has its own level by a fit and by storms, and a rare one keeps its place") {
+TEST_CASE("each sector has its own level by a fit and by storms, and a rare one leans on its neighbours") {
     for (const bc::contour_method method : {bc::contour_method::automatic, bc::contour_method::storms}) {
         const bc::study found =
             bc::study_contours(four_sectors(), {.return_periods_years = {5},
@@ -63,11 +64,11 @@ TEST_CASE("each sector has its own level by a fit and by storms, and a rare one 
             CHECK_RELATIVE(group.contours.at(0).exceedance_probability(), pe, 1e-12);
             CHECK_RELATIVE(height_of(group.contours[0]), scales.at(k) * std::sqrt(-std::log(pe)), 0.08);
         }
-        CHECK(found.groups[3].contours.empty());
-        CHECK_CONTAINS(message_with(found.diagnostics, "sparse-group"), "270°");
+        // It has 29 states, whose own level is 6.2 m.
+        CHECK_RELATIVE(height_of(found.groups[3].contours.at(0)), 3 * std::sqrt(std::log(20 * 8766 * shares[3] / 3)),
+                       0.3);
         CHECK_CONTAINS(message_with(found.diagnostics, "direction-sense"), "go to");
-        CHECK(message_with(found.diagnostics, "groups-disagree").empty());
-        CHECK_RELATIVE(found.composite_probabilities.at(1), 3 / (5 * 8766.0), 1e-12);
+        CHECK_RELATIVE(found.composites.at(0).composite_probability, 3 / (5 * 8766.0), 1e-12);
     }
 }
 
@@ -86,25 +87,77 @@ TEST_CASE("the capped rule keeps every kind of contour inside the whole record's
     CHECK_RELATIVE(height_of(found.groups[1].contours[0]), std::min(level + 8 / level, height_of(found.contours[0])),
                    0.02);
     // It fails at about the whole's rate, and the other three at half of that.
-    CHECK_RELATIVE(found.composite_probabilities[0], 2.5 * 3 / (5 * 8766.0), 0.25);
+    CHECK_RELATIVE(found.composites.at(0).composite_probability, 2.5 * 3 / (5 * 8766.0), 0.25);
 }
 
-TEST_CASE("months have their calendar's shares, and sectors that lack the storms disagree with the whole") {
+TEST_CASE("months have their calendar's shares, and storms with no direction stay in the sectors") {
     bc::time_series series = four_sectors();
     const bc::study months = bc::study_contours(series, {.return_periods_years = {12}, .groups = bc::group_options{}});
     CHECK(months.groups.at(1).label == "February");
     CHECK_RELATIVE(months.groups[1].share, 28.25 / 365.25, 1e-12);
-    CHECK_RELATIVE(months.composite_probabilities[0], 3 / 8766.0, 1e-12);
+    CHECK_RELATIVE(months.composites.at(0).composite_probability, 3 / 8766.0, 1e-12);
     for (Eigen::Index k = 0; k < series.points.cols(); ++k) {
         if (series.directions && series.points(0, k) > 6)
             series.directions->degrees[static_cast<std::size_t>(k)] = std::nan("");
     }
     const bc::study sectors = bc::study_contours(series, {.return_periods_years = {5}, .groups = bc::group_options{4}});
-    CHECK_CODE(sectors.diagnostics, "groups-disagree");
+    CHECK_RELATIVE(height_of(sectors.groups.at(1).contours.at(0)), height_of(sectors.contours[0]), 0.03);
     CHECK_CONTAINS(message_with(sectors.diagnostics, "directions-missing"), "the highest Hs");
     series.times.clear();
     CHECK_REFUSED(bc::study_contours(series, {.return_periods_years = {5}, .groups = bc::group_options{}}),
                   "need the times");
+}
+
+TEST_CASE("no group passes the whole in any direction, and each rises with the return period") {
+    for (const bc::counting counts : bc::all_countings) {
+        const bc::study found = bc::study_contours(four_sectors(), {.return_periods_years = {2, 50},
+                                                                    .bands = bc::band_options{},
+                                                                    .groups = bc::group_options{4, {}, true},
+                                                                    .counts = counts});
+        REQUIRE(found.groups.size() == 16);
+        for (const bc::study_group& group : found.groups) {
+            CHECK(group.bands.at(0).has_value());
+            CHECK(group.designs.size() == 4);
+            for (int turn = 0; turn < 24; ++turn) {
+                const Eigen::Vector2d along{std::cos(0.27 * turn), std::sin(0.27 * turn)};
+                for (std::size_t k = 0; k < 4; ++k)
+                    CHECK(group.contours.at(k).support(along) <= found.contours[k].support(along) + 1e-9);
+                CHECK(group.contours[0].support(along) <= group.contours[2].support(along) + 1e-9);
+            }
+        }
+    }
+}
+
+TEST_CASE("the groups' rates add up to the whole's") {
+    const bc::time_series series = four_sectors();
+    std::vector<double> years;
+    for (int k = 0; k < 40; ++k) years.push_back(std::pow(1.8, k));
+    const bc::study found = bc::study_extremes(bc::record{series}, {.return_periods_years = years, .force = true},
+                                               {.groups = bc::group_options{4, {}, true}});
+    // At the whole's level for 1.8^6 years, from each group's own table.
+    const double level = found.extremes.variables[0].return_values[6].by_states.value_or(0);
+    std::array<double, 2> rates{};
+    for (const bc::study_group& group : found.groups) {
+        bc::detail::rate_curve own;
+        for (const bc::return_levels& each : group.extremes.variables.at(0).return_values)
+            own.add(each.by_states.value_or(0), std::log(each.return_period_years.value_or(0)));
+        rates.at(group.grouping == bc::grouping::months ? 0 : 1) += own.rate(level);
+    }
+    for (const double each : rates) CHECK_RELATIVE(each * years[6], 1.0, 0.03);
+}
+
+TEST_CASE("a group's periods are those of its own sea states") {
+    bc::time_series series = four_sectors();
+    for (Eigen::Index k = 0; k < series.points.cols(); ++k) {
+        if (series.directions && std::abs(series.directions->degrees[static_cast<std::size_t>(k)] - 180) < 45)
+            series.points(1, k) *= 1.2;
+    }
+    const bc::study found =
+        bc::study_extremes(bc::record{series}, {.return_periods_years = {1}}, {.groups = bc::group_options{4}});
+    for (const auto& [sector, factor] : {std::pair{0U, 1.0}, {1U, 1.0}, {2U, 1.2}}) {
+        const bc::associated_value& own = found.groups.at(sector).associated.at(0);
+        CHECK_RELATIVE(own.values.median, factor * (4 + 2 * std::sqrt(own.given.value)), 0.06);
+    }
 }
 
 }  // namespace groups_test

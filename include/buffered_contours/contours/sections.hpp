@@ -5,6 +5,7 @@
 #include <buffered_contours/contours/detail/facet_sources.hpp>
 #include <buffered_contours/contours/detail/projection_directions.hpp>
 #include <buffered_contours/core/vector.hpp>
+#include <buffered_contours/geometry/detail/convex_hull.hpp>
 #include <buffered_contours/geometry/intersectors.hpp>
 
 #include <algorithm>
@@ -71,8 +72,16 @@ convex_contour<Eigen::Dynamic> projection_of(const convex_contour<N>& whole,
                                              const std::vector<Eigen::Index>& variables) {
     const square_matrix<M> axes = axes_of<M>("project", variables, whole.dimension());
     contour_data<M> data = section_data<N, M>(whole, axes);
+    // In a plane, few of the vertices are on the outline.
+    std::vector<vector<2>> outline;
+    if (variables.size() == 2 && whole.shape().has_vertices()) {
+        for (const vector<N>& each : whole.vertices()) outline.emplace_back(each[variables[0]], each[variables[1]]);
+        outline = convex_hull(std::move(outline));
+    }
     const support_map<M> touch = [&](const vector<M>& direction) -> vector<M> {
-        return axes.transpose().lazyProduct(whole.support_point(axes.lazyProduct(direction)));
+        if (outline.empty()) return axes.transpose().lazyProduct(whole.support_point(axes.lazyProduct(direction)));
+        const vector<2> along{direction[0], direction[1]};
+        return std::ranges::max(outline, {}, [&](const vector<2>& each) { return along.dot(each); });
     };
     square_matrix<M> own(to_index(whole.directions().size()), axes.cols());
     for (Eigen::Index k = 0; k < own.rows(); ++k)

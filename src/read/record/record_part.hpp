@@ -194,7 +194,8 @@ private:
         const std::size_t variables = part_.rows.variables.size();
         // Before any value is discarded, since a code shows by its neighbours.
         std::vector<std::vector<double>> missing(variables);
-        for (std::size_t k = 0; k < variables; ++k) missing[k] = missing_codes(part_.rows.variables[k], part_.rows.values[k]);
+        for (std::size_t k = 0; k < variables; ++k)
+            missing[k] = missing_codes(part_.rows.variables[k], part_.rows.values[k]);
         discard_marked(marked_rows::verdict::elsewhere, codes::rows_excluded);
         discard_marked(marked_rows::verdict::unclear, codes::rows_unclear);
         if (const auto& condition = options_->where) {

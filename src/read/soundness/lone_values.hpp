@@ -131,7 +131,8 @@ inline std::vector<std::size_t> by_likeness(const std::vector<std::vector<double
 }
 
 /// Fills one variable in the rows that have the given one, with values like those of the whole rows.
-inline void complete_from(record_in_test& record, std::size_t variable, std::size_t given, const std::vector<std::size_t>& whole, double least) {
+inline void complete_from(record_in_test& record, std::size_t variable, std::size_t given,
+                          const std::vector<std::size_t>& whole, double least) {
     // More of the storms' values than this, and the contour's shape there rests on the line.
     constexpr std::size_t high_rows_for_one = 10;
     sea_rows& rows = record.rows;
@@ -149,11 +150,13 @@ inline void complete_from(record_in_test& record, std::size_t variable, std::siz
     const auto own = to_size(std::ranges::count_if(lacking, is_high, [&](std::size_t row) { return known[row]; }));
     const bool is_in_storms = high_rows_for_one * own > high && own * rows.size() > 2 * lacking.size() * high;
     const std::string& name = rows.variables[variable].name;
-    add_diagnostic(record, (is_in_storms ? warning : note)(
-        codes::rows_completed,
-        text(lacking.size(), lacking.size() == 1 ? " row has " : " rows have ", rows.variables[given].name, " but no ", name, ", from ", record.when(lacking.front()),
-             ". They count, with the ", name, " of like sea states",
-             is_in_storms ? text("; they are in storms, so ", name, " is uncertain there") : "")));
+    add_diagnostic(
+        record, (is_in_storms ? warning : note)(
+                    codes::rows_completed,
+                    text(lacking.size(), lacking.size() == 1 ? " row has " : " rows have ", rows.variables[given].name,
+                         " but no ", name, ", from ", record.when(lacking.front()), ". They count, with the ", name,
+                         " of like sea states",
+                         is_in_storms ? text("; they are in storms, so ", name, " is uncertain there") : "")));
 }
 
 inline void complete_rows(record_in_test& record) {
