@@ -61,26 +61,17 @@ class Record:
         with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
             file.write(f"time,Hs,{self.other}\n" + "".join(self.lines))
             file.flush()
-            command = [
-                TOOL,
-                "contour",
-                "--data",
-                file.name,
-                "--columns",
-                "2,3",
-                "--force",
-                "--threads",
-                "1",
-                "--json",
-                "-",
-            ]
+            command = [TOOL, "contour", "--data", file.name, "--columns", "2,3", "--force"]
+            command += ["--threads", "1", "--json", "-"]
             command += ["--return-period", ",".join(map(str, return_periods)), *flags]
             result: dict[str, Any] = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
             return result
 
 
 def polygons(study: dict[str, Any], kind: str = "classical") -> list[Numbers]:
-    return [np.array(each["vertices"]) for each in study["contours"] if each["kind"] == kind]
+    """The valid contour takes the place of an improper classical one."""
+    wanted = (kind, "valid") if kind == "classical" else (kind,)
+    return [np.array(each["vertices"]) for each in study["contours"] if each["kind"] in wanted]
 
 
 def record_of(site: str, other: str, times: NDArray[np.datetime64], states: Numbers) -> Record:

@@ -1,5 +1,5 @@
 set(examples swell wind_sea own_distribution own_estimator own_method own_form waves_and_wind sea_wall site_report
-             model_study long_term_response design_basis)
+             model_study long_term_response design_basis mooring flooding)
 find_package(NLopt CONFIG QUIET)
 if(NLopt_FOUND)
     list(APPEND examples beam_bar)

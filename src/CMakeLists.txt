@@ -70,7 +70,7 @@ function(buffered_contours_archive name)
 endfunction()
 
 # All that run-time dimensions need. bcontour links these objects alone, so as not to wait for the rest.
-buffered_contours_objects(buffered_contours_objects ${contours} ${study} ${read} ${write})
+buffered_contours_objects(buffered_contours_objects ${contours} ${study} ${read} ${write} instances/simulator.cpp)
 set(linked pugixml::pugixml tomlplusplus::tomlplusplus)
 target_link_libraries(buffered_contours_objects PRIVATE ${linked} FastFloat::fast_float ${utf8})
 # The preprocessor cannot read Eigen::Dynamic, which is -1.

@@ -28,7 +28,7 @@ add_test(NAME header_only_links
                  ${CMAKE_NM} $<TARGET_OBJECTS:header_only_tests>)
 
 add_custom_target(folder_tests)
-foreach(folder core distributions sampling estimators geometry contours reliability rosenblatt response fitting io)
+foreach(folder core distributions sampling estimators geometry contours reliability rosenblatt response simulator fitting io)
     add_test_program(${folder}_tests ${folder}/*.cpp buffered_contours::compiled ${QHULL_LIBRARY})
     target_compile_options(${folder}_tests PRIVATE -Og)
     add_test(NAME ${folder} COMMAND ${folder}_tests --test-suite=${folder})
@@ -104,6 +104,12 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_example_test(design_basis "10 m/s: normal Hs 2.926, severe 8.18.*composite, rule plain +4.17 years")
     # An integral over Hs gives 8.498 m and 9.151 m. The published cost is 2743.
     add_example_test(sea_wall "full calculation: crest 8\\.(49|50) .*full buffered calculation: crest 9\\.1[4-6] .*No multiple")
+    add_example_test(mooring "runs: 4[5-9].. kN.*exact: 4[5-9].. kN")
+    add_test(NAME example_flooding
+             COMMAND sh -c [[test -d "$BUFFERED_CONTOURS_DATA" || exit 77
+                             gunzip <"$BUFFERED_CONTOURS_DATA/sites/miami_s22.csv.gz" >miami.csv && "$0" miami.csv | grep "classical.*once in \(49\|50\|51\) years"]]
+                     $<TARGET_FILE:flooding>)
+    set_tests_properties(example_flooding PROPERTIES SKIP_RETURN_CODE 77)
     if(TARGET beam_bar)
         add_example_test(beam_bar "cost 27[2-6][0-9]")
     endif()

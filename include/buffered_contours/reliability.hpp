@@ -15,6 +15,7 @@
 #include <buffered_contours/reliability/failure_probability.hpp>
 #include <buffered_contours/reliability/performance_sample.hpp>
 #include <buffered_contours/reliability/refined_contour.hpp>
+#include <buffered_contours/reliability/sizing.hpp>
 #include <buffered_contours/reliability/univariate_reliability.hpp>
 // IWYU pragma: end_exports
 

@@ -101,12 +101,47 @@ bc::study response(const Sea& sea, const nb::list& law, const nb::dict& words) {
     return named(work.run([&] { return bc::study_response(sea, short_term, options); }), words);
 }
 
+bc::run_file runs_of(nb::handle results, const bc::model_description& sea, const settings& given) {
+    if (results.is_none()) return {};
+    return bc::read_runs(text_of(results), sea.variables, given.word("response_column"),
+                         record_options_of(given).decimal);
+}
+
+template <SeaDescription Sea>
+bc::study response_from_runs(const Sea& sea, nb::handle results, const nb::dict& words) {
+    settings given = settings_for(command::response, sea, words);
+    given.mark("results");
+    job work{threads_of(given)};
+    const bc::run_file runs = runs_of(results, description_of(sea), given);
+    const bc::study_options options = study_options_of(given, description_of(sea).variables, work.execution());
+    return named(work.run([&] { return bc::study_response(sea, runs, options); }), words);
+}
+
+/// With a simulator, it runs all the rounds.
+template <SeaDescription Sea>
+bc::study plan(const Sea& sea, nb::handle results, nb::handle simulator, const nb::dict& words) {
+    const settings given = settings_for(command::plan, sea, words);
+    job work{threads_of(given)};
+    const bc::run_file done = runs_of(results, description_of(sea), given);
+    const bc::study_options options = study_options_of(given, description_of(sea).variables, work.execution());
+    const auto count = static_cast<std::size_t>(given.number("runs").value_or(0));
+    if (simulator.is_none()) return work.run([&] { return bc::study_plan(sea, count, done, options); });
+    const state_function function = vectorised(simulator);
+    return work.run([&] { return bc::study_runs(sea, count, function, options); });
+}
+
 bc::reliability_study reliability(const bc::joint_model& model, nb::handle performance, const nb::dict& words) {
     const settings given = settings_of(command::reliability, words);
     job work{threads_of(given)};
     const bc::reliability_study_options options = reliability_options_of(given, model, work.execution());
-    const state_function function = function_of("performance", performance, model.symbols());
-    bc::reliability_study found = work.run([&] { return bc::study_reliability(model, function, options); });
+    const bc::size_range range = given.has("solve") ? size_range_of(given, model) : bc::size_range{};
+    std::vector<std::string> symbols = model.symbols();
+    if (given.has("solve")) symbols.push_back(range.name);
+    const state_function function = function_of("performance", performance, symbols);
+    bc::reliability_study found = work.run([&] {
+        return given.has("solve") ? bc::study_sizing(model, function, range, options)
+                                  : bc::study_reliability(model, function, options);
+    });
     found.performance = given.word(given.has("title") ? "title" : "performance");
     found.title = found.performance;
     return found;
@@ -188,6 +223,10 @@ void bind(nb::module_& module) {
         .def("extremes", extremes<bc::joint_model>)
         .def("response", response<bc::record>)
         .def("response", response<bc::joint_model>)
+        .def("response_from_runs", response_from_runs<bc::record>)
+        .def("response_from_runs", response_from_runs<bc::joint_model>)
+        .def("plan", plan<bc::record>, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
+        .def("plan", plan<bc::joint_model>, nb::arg(), nb::arg().none(), nb::arg().none(), nb::arg())
         .def("reliability", reliability)
         .def("audit", audit);
 }

@@ -18,7 +18,7 @@ from ._diagnostics import Diagnostic, DiagnosticWarning, SevereError, SevereWarn
 from ._extremes import Extremes
 from ._grid import grid
 from ._model import Model, Variable, read_model
-from ._studies import audit, contours, extremes, fit, reliability, response
+from ._studies import audit, contours, extremes, fit, plan, reliability, response, run_simulator
 from ._study import Group, Study
 
 __version__: str = _core.version
@@ -41,9 +41,11 @@ __all__ = [
     "extremes",
     "fit",
     "grid",
+    "plan",
     "read_model",
     "reliability",
     "response",
+    "run_simulator",
 ]
 
 # Pickles then name the package, and not a private module that may move.

@@ -60,6 +60,13 @@ class Reliability(_Risk):
         return None if self._json["design_point"] is None else array_of(self._json["design_point"])
 
     @property
+    def solved(self) -> pandas.DataFrame:
+        """With `solve`, the values at which the failure probability and the buffered one are Pe, with their errors."""
+        keys = ["classical", "classical_error", "buffered", "buffered_error"]
+        rows = [[own[key] for key in ("return_period_years", *keys)] for own in self._json.get("solved", [])]
+        return self._frame(array_of(rows).reshape(-1, len(keys) + 1), ["return_period", *keys])
+
+    @property
     def design_checks(self) -> pandas.DataFrame:
         """For each contour: whether the design is safe on it, by what margin, and where g is largest."""
         rows = [

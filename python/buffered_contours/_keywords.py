@@ -9,7 +9,7 @@ import math
 import numbers
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, Required, TypeAlias, TypedDict
 
 import numpy as np
 
@@ -123,8 +123,18 @@ class ExtremesKeywords(Common, ReadingKeywords, StormKeywords, DesignBasisKeywor
 
 class ResponseKeywords(MethodKeywords, ReadingKeywords, SpectrumKeywords, total=False):
     rao_column: str | None
+    response_column: str | None
+    confidence: float | None
     steepness: str | float | None
     title: str | None
+
+
+class PlanKeywords(Common, ReadingKeywords, RecipeKeywords, total=False):
+    runs: Required[int]
+    return_period: Numbers | None
+    probability: Numbers | None
+    response_column: str | None
+    steepness: str | float | None
 
 
 class ReliabilityKeywords(Request, total=False):

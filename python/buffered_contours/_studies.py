@@ -6,8 +6,8 @@ import contextlib
 import functools
 import numbers
 import os
-from collections.abc import Callable, Iterator
-from typing import Unpack, cast
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Unpack, cast
 
 import numpy as np
 
@@ -24,6 +24,8 @@ from ._keywords import (
     ExtremesKeywords,
     FitKeywords,
     Given,
+    Pair,
+    PlanKeywords,
     ReliabilityKeywords,
     ResponseKeywords,
     call_text,
@@ -34,6 +36,9 @@ from ._sources import Text, is_file, opened_table, read_record
 from ._study import Study
 from ._tables import Table, table_of
 from ._types import Data, Floats, Foreign, Function, Path, is_of
+
+if TYPE_CHECKING:
+    import pandas
 
 
 def _model_of(model: Model | Path, given: Given) -> _core.Model:
@@ -154,11 +159,12 @@ def response(
     rao: Data | None = None,
     sd: str | Function | None = None,
     crossing_period: str | Function | None = None,
+    results: Data | None = None,
     **keywords: Unpack[ResponseKeywords],
 ) -> Study:
-    """Finds a linear structure's long-term extreme response: `response(model, rao="heave.csv", return_period=100)`.
+    """Finds a structure's long-term extreme response: `response(model, rao="heave.csv", return_period=100)`.
 
-    The result has `responses`, and the contours with their `critical_states`. Give either of these:
+    The result has `responses`, and the contours with their `critical_states`. Give one of these:
 
     rao
         A file or a table. Its first column is headed "frequency (rad/s)", "frequency (Hz)" or "period (s)", and its
@@ -168,29 +174,77 @@ def response(
     sd and crossing_period
         The response's standard deviation, and its seconds between up-crossings. Each is a formula or a function of the
         variables, as for `reliability`. A formula is much quicker.
+    results
+        A simulator's runs, as a file or a table: the rows of `plan`, with each run's largest response in
+        `response_column`, which is "response" unless given. The values then have bands, of the given `confidence`.
 
     The source and the other keywords are those of `contours`.
     """
-    laws = {"rao": rao, "sd": sd, "crossing_period": crossing_period}
+    laws = {"rao": rao, "sd": sd, "crossing_period": crossing_period, "results": results}
+    if results is not None and keywords.get("response_column") is None:
+        keywords["response_column"] = "response"
     given = checked("response", keywords, _input_of(source), *(key for key in laws if laws[key] is not None))
     source, files = _with_files(source)
     sea = _sea_of(source, given)
     given["command"] = call_text("response", given)
     law: list[Text | Table | str | Callable[[Floats], Floats]]
     with contextlib.ExitStack() as stack:
-        if sd is None or crossing_period is None:
-            law = [stack.enter_context(opened_table(rao))]
+        if results is not None:
+            compiled = _core.response_from_runs(sea, stack.enter_context(opened_table(results)), given)
         else:
-            law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
-        found = Study(
-            _core.response(sea, law, {"threads": int(any(map(callable, law)))} | given), files + files_behind(rao)
-        )
+            if sd is None or crossing_period is None:
+                law = [stack.enter_context(opened_table(rao))]
+            else:
+                law = [on_arrays(sd, sea.labels(), "sd"), on_arrays(crossing_period, sea.labels(), "crossing_period")]
+            compiled = _core.response(sea, law, {"threads": int(any(map(callable, law)))} | given)
+    found = Study(compiled, files + files_behind(rao) + files_behind(results))
     warn_of(found.diagnostics)
     return found
 
 
+def _planned(source: Model | Data, results: Data | None, simulator: Function | None, keywords: PlanKeywords) -> Study:
+    if keywords.get("runs") is None:
+        raise TypeError("runs is needed: how many sea states to run")
+    if results is not None and keywords.get("response_column") is None:
+        keywords["response_column"] = "response"
+    given = checked("plan", keywords, _input_of(source), *([] if results is None else ["results"]))
+    sea = _sea_of(source, given)
+    function = None if simulator is None else on_arrays(simulator, sea.labels(), "the simulator")
+    with contextlib.nullcontext() if results is None else opened_table(results) as table:
+        return Study(_core.plan(sea, table, function, given))
+
+
+def plan(source: Model | Data, /, *, results: Data | None = None, **keywords: Unpack[PlanKeywords]) -> pandas.DataFrame:
+    """Chooses the sea states in which to run a simulator: `plan(model, return_period=50, runs=80)`.
+
+    Add a column "response" with each run's largest response. Give all the runs so far as `results`, here for the next
+    round or to `response`. The source and the other keywords are those of `contours`.
+    """
+    found = _planned(source, results, None, keywords)
+    warn_of(found.diagnostics)
+    return found._frame([each["state"] for each in found._json["plan"]], found._headings)
+
+
+def run_simulator(source: Model | Data, simulator: Function, /, **keywords: Unpack[PlanKeywords]) -> pandas.DataFrame:
+    """Plans and runs four rounds: `run_simulator(model, simulator, return_period=50, runs=200)`.
+
+    The simulator takes an array for each variable, as for `reliability`, with a whole round in it. It returns each
+    run's largest response, or NaN for a run that failed. Give the table to `response` as its `results`.
+    """
+    if not callable(simulator):
+        raise TypeError(f"the simulator is {simulator!r}, but must be a function")
+    found = _planned(source, None, simulator, keywords)
+    warn_of(found.diagnostics)
+    return found.runs
+
+
 def reliability(
-    model: Model | Path, performance: str | Function, /, **keywords: Unpack[ReliabilityKeywords]
+    model: Model | Path,
+    performance: str | Function,
+    /,
+    *,
+    solve: Mapping[str, Pair] | None = None,
+    **keywords: Unpack[ReliabilityKeywords],
 ) -> Reliability:
     """Finds a design's failure probabilities: `reliability(model, lambda hs, t: hs * t - 55)`.
 
@@ -204,10 +258,20 @@ def reliability(
         The standard error to stop at, as a fraction of each probability, and the most points at which g is evaluated.
     failure_point
         A state in which the structure is known to fail, such as a narrow resonance.
+    solve
+        A quantity of the design and its range, as {"crest": (5, 60)}. g then takes that quantity too, and `solved` has
+        the values at which each failure probability is Pe. The other results are at the last buffered value.
     """
-    given = checked("reliability", keywords)
+    given = checked("reliability", keywords, *([] if solve is None else ["solve"]))
     compiled = _model_of(model, given)
-    function = on_arrays(performance, compiled.labels(), "the performance function")
+    labels = compiled.labels()
+    if solve is not None:
+        if not isinstance(solve, Mapping) or [np.shape(each) for each in solve.values()] != [(2,)]:
+            raise TypeError(f'solve is {solve!r}, but must be one name and its range, as {{"crest": (5, 60)}}')
+        ((name, (low, high)),) = solve.items()
+        given["solve"] = f"{name}={float(low)!r},{float(high)!r}"
+        labels.append([name, "", name])
+    function = on_arrays(performance, labels, "the performance function")
     title = performance if isinstance(performance, str) else getattr(performance, "__name__", "g")
     defaults = {"threads": int(callable(function)), "performance": title}
     found = Reliability(_core.reliability(compiled, function, defaults | given))

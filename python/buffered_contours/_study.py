@@ -186,10 +186,22 @@ class Study(DesignBasis):
 
     @property
     def responses(self) -> pandas.DataFrame:
-        """The long-term response at each return period, with standard errors."""
+        """The long-term response at each return period, with standard errors.
+
+        From a simulator's runs it also has the band, and its `narrowing`: its width after `more_runs`, over that now.
+        """
         keys = [key + end for key in ("by_states", "by_crossings", "buffered") for end in ("", "_error")]
-        rows = [[each[key] for key in ("return_period_years", *keys)] for each in self._json.get("responses", [])]
+        if "runs" in self._json:
+            keys += ["lower", "upper", "narrowing", "more_runs"]
+        found = [each | each.get("band", {}) for each in self._json.get("responses", [])]
+        rows = [[each[key] for key in ("return_period_years", *keys)] for each in found]
         return self._frame(array_of(rows).reshape(-1, len(keys) + 1), ["return_period", *keys])
+
+    @property
+    def runs(self) -> pandas.DataFrame:
+        """A simulator's runs, with NaN for one that has no result."""
+        rows = [[*each["state"], number_of(each["response"])] for each in self._json.get("runs", [])]
+        return self._frame(rows, [*self._headings, "response"])
 
     @property
     def critical_states(self) -> pandas.DataFrame:
@@ -212,6 +224,8 @@ class Study(DesignBasis):
         ax = _plots.axes_for(ax)
         _plots.draw_states(ax, self._output("states")[:, plane], "#8fc0e6", "observations")
         _plots.draw_states(ax, self._output("contributing_states")[:, plane], "#d55e00", "states behind the response")
+        if runs := self._json.get("runs"):
+            ax.plot(*array_of([each["state"] for each in runs])[:, plane].T, "k+", markersize=4, label="runs")
         _draw_contours(ax, self.contours, x, y)
         # A pickle of release 0.2.0 has no limit.
         has_limit = self._compiled is not None or ("steepness_line",) in self._outputs

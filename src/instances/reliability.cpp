@@ -8,6 +8,7 @@
 #include <buffered_contours/reliability/impl/failure_probability.ipp>
 #include <buffered_contours/reliability/impl/performance_sample.ipp>
 #include <buffered_contours/reliability/impl/refined_contour.ipp>
+#include <buffered_contours/reliability/impl/sizing.ipp>
 #include <buffered_contours/response/impl/associated_values.ipp>
 #include <buffered_contours/response/impl/linear_response.ipp>
 #include <buffered_contours/response/impl/long_term.ipp>

@@ -165,7 +165,8 @@ transfer_function read_rao(const decoded_text& file, decimal_mark decimal, const
         add_diagnostic(about, note(codes::units_converted, text(file.name, ": took the square root of \"",
                                                                 list.label(chosen).heading(), "\"")));
     const raw_rows raw = row_reader{table, list, nullptr, {{along, chosen}}, file.name}.read(lines, decimal);
-    std::vector<transfer_function::row> rows = rao_rows(raw, *axis, takes_root, file);
+    std::vector<transfer_function::row> rows =
+        rao_rows(raw, *axis, takes_root, file);  // NOLINT(*-optional-access): checked above
     try {
         return transfer_function{std::move(rows), std::move(about)};
     } catch (const std::invalid_argument& error) {

@@ -43,22 +43,25 @@ inline std::vector<associated_value> associated_at(const joint_model& model, con
         return limit ? in_units_of(*limit, variables).period(level) : -infinity;
     };
     std::vector<associated_value> found;
+    const auto add = [&](const variable_extremes& own, Eigen::Index other, bool is_sea) {
+        for (const return_levels& each : own.return_values) {
+            const double probability = each.exceedance_probability.value_or(0);
+            for (const auto& [counts, level] :
+                 {std::pair{counting::states, each.by_states}, {counting::storms, each.by_storms}}) {
+                if (!level) continue;
+                const given_value given{to_index(own.variable), *level};
+                found.push_back({probability, counts, given, other,
+                                 at_least(associated_values(model, other, {given}),
+                                          is_sea ? shortest_period(probability, *level) : -infinity)});
+            }
+        }
+    };
     for (const variable_extremes& own : levels.variables) {
         for (Eigen::Index other = 0; other < model.dimension() && !is_wave_period(variables[own.variable]); ++other) {
             const bool is_sea = to_index(own.variable) == height && other == period;
             if (other == to_index(own.variable) || (!is_sea && (periods_alone || variables.size() > most_variables)))
                 continue;
-            for (const return_levels& each : own.return_values) {
-                for (const auto& [counts, level] :
-                     {std::pair{counting::states, each.by_states}, {counting::storms, each.by_storms}}) {
-                    if (!level) continue;
-                    const double probability = each.exceedance_probability.value_or(0);
-                    const given_value given{to_index(own.variable), *level};
-                    found.push_back({probability, counts, given, other,
-                                     at_least(associated_values(model, other, {given}),
-                                              is_sea ? shortest_period(probability, *level) : -infinity)});
-                }
-            }
+            add(own, other, is_sea);
         }
     }
     return found;

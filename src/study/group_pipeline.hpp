@@ -47,8 +47,8 @@ private:
         model_form form = form_for(*series_, recipe::splines);
         form.storms = storms_;
         // Sea states at a given wind are found many times faster if no period comes before it.
-        std::stable_partition(form.variables.begin() + 1, form.variables.end(), [&](const variable_form& each) {
-            return !is_wave_period(whole_->variables[each.variable]);
+        std::ranges::sort(form.variables.begin() + 1, form.variables.end(), {}, [&](const variable_form& each) {
+            return std::pair{is_wave_period(whole_->variables[each.variable]), each.variable};
         });
         const auto is_same = [](const fitted_variable& part, const variable_form& each) {
             return part.form.family == each.family && part.form.variable == each.variable &&
@@ -85,6 +85,7 @@ private:
         if (options_.method == contour_method::empirical && contours)
             return contours->add(group, parts.states_near(place), {}, levels);
         std::vector<return_levels> asked;
+        asked.reserve(asked_.size());
         for (const double each : asked_) asked.push_back({years_of(each, *whole_), each});
         group.extremes = levels.extremes(asked);
         if (!models_) return;
@@ -123,11 +124,11 @@ private:
 
     void add_composite(const std::vector<study_group>& groups, const std::vector<group_levels>& levels,
                        double probability) const {
-        std::vector<group_tail> tails;
+        std::vector<group_tail> tails(groups.size());
         for (std::size_t k = 0; k < groups.size(); ++k)
-            tails.push_back({groups[k].share, [&own = levels[k].tails()[height_]->design.by(whole_->counts)](double x) {
-                                 return own.rate(x);
-                             }});
+            tails[k] = {groups[k].share, [&own = levels[k].tails()[height_]->design.by(whole_->counts)](double x) {
+                            return own.rate(x);
+                        }};
         const double composite = composite_probability(probability, tails, whole_->rule,
                                                        of_whole_[height_].design.by(whole_->counts).level(probability));
         whole_->composites.push_back({groups.front().grouping, probability, composite});

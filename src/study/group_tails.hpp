@@ -24,6 +24,7 @@ public:
     /// For a model with tails of its own: each level is then moved to the one that the model has at the same rate.
     void follow(const fitted_model& model, const workers& run) {
         std::vector<Eigen::VectorXd> axes;
+        axes.reserve(to_size(series_->points.rows()));
         for (Eigen::Index k = 0; k < series_->points.rows(); ++k)
             axes.emplace_back(Eigen::VectorXd::Unit(series_->points.rows(), k));
         modelled_.resize(axes.size());

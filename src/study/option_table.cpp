@@ -61,6 +61,13 @@ bool is_assignment(std::string_view item) {
     return equals != std::string_view::npos && number_in(detail::trimmed(item.substr(equals + 1)));
 }
 
+bool is_named_range(std::string_view item) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string_view::npos || detail::trimmed(item.substr(0, equals)).empty()) return false;
+    const std::vector<std::string> ends = items_of(item.substr(equals + 1));
+    return ends.size() == 2 && number_in(ends[0]) && number_in(ends[0]) < number_in(ends[1]);
+}
+
 /// Options under one heading of the help, for the commands that are named.
 struct option_group {
     std::string_view commands;
@@ -151,6 +158,21 @@ std::vector<option_group> option_groups() {
            "svg",
            "months sectors"},
           {"mesh", "FILE", file, "Write contours of three variables as a PLY mesh"}}},
+        {"plan",
+         "Runs",
+         {model, return_period, probability,
+          required({"runs", "N", whole_from("1", "100000"), "How many sea states to plan"}),
+          required({"csv", "FILE", file, "Where to write them; - is standard output"}), steepness}},
+        {"plan response",
+         "A simulator",
+         {{"results", "FILE", file, "A table of the runs so far, with a column for each variable", "response_column",
+           "rao sd"},
+          {"response_column",
+           "NAME",
+           {word},
+           "Its column of each run's largest response, by heading or by position from 1",
+           "results"}}},
+        {"response", "A simulator", {needing("results", confidence)}},
         {"response",
          "Response",
          {{"rao", "FILE", file, "A table of frequency or period, and then amplitude"},
@@ -204,6 +226,12 @@ std::vector<option_group> option_groups() {
           {"svg", "FILE", file, "Draw g's distribution function with both probabilities"},
           {"target_error", "FRACTION", number_from("1e-4", "0.5"), "The standard error to stop at [0.004]"},
           {"max_evaluations", "N", whole_from("200", "1e9"), "Of g, for the sampled probabilities [4000000]"},
+          {"solve",
+           "NAME=LOW,HIGH",
+           {text, "a name and a rising range, such as crest=5,60", is_named_range},
+           "Find the values of this quantity in g at which each failure probability is Pe",
+           "",
+           "kind"},
           {"failure_point", "X1,X2[,...]", any_numbers,
            "A state in which the structure is known to fail, to search from"}}},
         {"reliability", "Check the design against contours", {return_period, probability, kind}},
@@ -219,9 +247,9 @@ std::vector<option_group> option_groups() {
          {{"kind", "KIND", {words}, "As its column has it"},
           {"return_period", "YEARS", positive(numbers), "In years of 365.25 days"},
           {"probability", "PE", probability.rule, "Or its exceedance probability"}}},
-        {"contour scatter response extremes grid", "Record", {data}},
+        {"contour scatter response extremes grid plan", "Record", {data}},
         {"inspect fit", "Record", {required(data)}},
-        {"contour inspect fit scatter response extremes grid",
+        {"contour inspect fit scatter response extremes grid plan",
          "Record",
          {{"columns",
            "A,B[,C...]",
@@ -243,7 +271,7 @@ std::vector<option_group> option_groups() {
            "keep_spikes"},
           {"keep_spikes", "", {}, "Or keep them all", "data"},
           {"keep_flagged", "", {}, "Keep values that a NetCDF file defines as bad", "data"}}},
-        {"contour inspect fit scatter response extremes",
+        {"contour inspect fit scatter response extremes plan",
          "Record",
          {{"names",
            "A,B[,C...]",
@@ -261,7 +289,7 @@ std::vector<option_group> option_groups() {
            "How many states each row of a scatter table stands for [found by its name]",
            "data"},
           {"years", "Y", positive(), "The time behind a scatter table of shares", "data"}}},
-        {"contour fit response grid",
+        {"contour fit response grid plan",
          "Fit",
          {{"recipe", "NAME", named_in(all_recipes),
            "auto, splines, ew-split-lognormal, dnv-hs-tz, dnv-hs-wind, ew-hs-tz, ew-wind-hs or hs-tz-wind [auto]",
@@ -337,7 +365,7 @@ std::vector<option_group> option_groups() {
         {"contour fit reliability audit response extremes",
          "Output",
          {{"title", "TEXT", {word}, "Of figures and reports [the model's, or the file's name]"}}},
-        {"contour inspect fit sample reliability audit scatter response extremes grid",
+        {"contour inspect fit sample reliability audit scatter response extremes grid plan",
          "Options",
          {{"state_hours", "H", positive(), "Duration of a sea state [the record's spacing, or the model's]"},
           {"json", "FILE", file, "Write the whole result; - is standard output"},

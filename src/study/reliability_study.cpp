@@ -57,10 +57,23 @@ void add_approximations(const joint_model& model, const any_performance& perform
         add_diagnostic(found.sorm, warning(codes::approximation_failed,
                                            "SORM does not apply: the model has no map from normal space"));
     } else {
-        found.form = first_order_reliability(model, performance);
-        found.sorm = second_order_reliability(model, performance);
+        const approximation_options options{.start_scores = found.sampled.likeliest_failure_scores};
+        found.form = first_order_reliability(model, performance, options);
+        found.sorm = second_order_reliability(model, performance, options);
     }
+    // A number that is further off than this is no approximation, and its design point would mislead.
+    constexpr double useless_factor = 10;
+    const auto [sampled, error] = found.sampled.failure_probability;
     for (const auto& [approximation, title] : {std::pair{&found.form, "FORM"}, std::pair{&found.sorm, "SORM"}}) {
+        if (const double own = approximation->failure_probability;
+            own > useless_factor * (sampled + error) || own < (sampled - error) / useless_factor) {
+            *approximation = {.evaluations = approximation->evaluations};
+            add_diagnostic(
+                *approximation,
+                warning(codes::approximation_failed,
+                        text(title,
+                             " is not given, since it is off the sampled probability by more than a factor of ten")));
+        }
         add_diagnostics(found, approximation->diagnostics);
         if (const auto words = disagreement(*approximation, found.sampled, title))
             add_diagnostic(found, warning(codes::approximation_disagrees, *words));
@@ -148,6 +161,16 @@ std::string probability_text(const reliability_study& found) {
     return text(aligned_text(rows), "\nMethod: ", sampled.method, ", ", sampled.evaluations, " evaluations of g.\n");
 }
 
+std::string sizes_text(const reliability_study& found) {
+    text_table rows{{return_period_heading(found), found.solved_name + ", classical", "standard error",
+                     found.solved_name + ", buffered", "standard error"}};
+    for (const sizing_result& each : found.solved)
+        rows.push_back({return_period_text(found, each.exceedance_probability), text(digits{each.classical.value, 5}),
+                        text(digits{each.classical.error, 2}), text(digits{each.buffered.value, 5}),
+                        text(digits{each.buffered.error, 2})});
+    return aligned_text(rows) + "\nAt the last buffered value:\n\n";
+}
+
 std::string design_point_text(const reliability_study& found) {
     if (!found.form.converged) return "";
     const bool has_factors = std::ssize(found.variables) == found.form.importance_factors.size();
@@ -204,10 +227,31 @@ reliability_study study_reliability(const joint_model& model, const detail::any_
     return found;
 }
 
+reliability_study study_sizing(const joint_model& model, const detail::any_performance& performance,
+                               const size_range& range, const reliability_study_options& options) {
+    reliability_study found{study_of(model)};
+    found.seed = options.seed;
+    found.solved_name = range.name;
+    const reliability_options effort{options.target_error, options.max_evaluations, options.seed,
+                                     options.executor,     options.progress,        options.failure_points};
+    for (const double probability : detail::probabilities_of(
+             study_options{options.return_periods_years, options.exceedance_probabilities}, model.state_hours())) {
+        const sizing_result& own =
+            found.solved.emplace_back(detail::size_for(model.points(), performance, range, probability, effort));
+        found.sampled = own.at_buffered;
+        for (const diagnostic& each : own.diagnostics) {
+            if (std::ranges::count(found.diagnostics, each) == 0) add_diagnostic(found, each);
+        }
+    }
+    withhold_if_severe(found, options.force);
+    return found;
+}
+
 std::string summary_text(const reliability_study& found) {
     using detail::digits;
     using detail::text;
-    std::string shown = forced_line(found) + detail::probability_text(found) + detail::design_point_text(found);
+    std::string shown = forced_line(found) + (found.solved.empty() ? "" : detail::sizes_text(found)) +
+                        detail::probability_text(found) + detail::design_point_text(found);
     text_table rows{{"contour", "safe on it", "margin", "g is largest at"}};
     for (std::size_t k = 0; k < found.checks.size(); ++k) {
         const design_check& check = found.checks[k];

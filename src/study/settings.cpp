@@ -118,7 +118,7 @@ void settings::check_combination() const {
         return has(first) != has(second);
     };
     const bool takes_either = command_ == command::contour || command_ == command::response ||
-                              command_ == command::extremes || command_ == command::grid;
+                              command_ == command::extremes || command_ == command::plan || command_ == command::grid;
     require((!takes_either && command_ != command::scatter) || is_one_of("model", "data"),
             "either {model} or {data} is needed, and not both");
     require(is_one_of("return_period", "probability") || (!takes_either && !has("probability")),
@@ -137,10 +137,11 @@ void settings::check_combination() const {
                 "an audit is of one contour, so {kind}, {return_period} and {probability} take one value each");
         return;
     }
-    require(!has("decimal") || has_any("data rao"), "{decimal} needs {data}");
+    require(!has("decimal") || has_any("data rao results"), "{decimal} needs {data}");
     require(!has("kind") || has_any("return_period probability"), "{kind} needs {return_period} or {probability}");
-    require(command_ != command::response || has_any("rao sd"),
-            "either {rao}, or {sd} and {crossing_period}, is needed");
+    require(command_ != command::response || has_any("rao sd results"),
+            "either {rao}, or {sd} and {crossing_period}, or {results}, is needed");
+    require(!has("solve") || has_any("return_period probability"), "{solve} needs {return_period} or {probability}");
     require(!has("gamma") || word("spectrum") != "pierson-moskowitz", "{gamma} needs {spectrum} jonswap");
     require(has_any("months sectors") || !has("sector_rule"), "{sector_rule} needs {sectors} or {months}");
     require(!has("wind_exponent") || word("wind_profile") != "froya", "{wind_exponent} needs {wind_profile} power-law");
@@ -155,7 +156,8 @@ void settings::check_combination() const {
             "{recipe}, {marginal_fit}, {dependence_fit} and {fix} need a method that fits a model");
     require(!is_empirical || !has_any("storm_hours storm_share storm_shape"),
             "{storm_hours}, {storm_share} and {storm_shape} need a fit or {method} storms");
-    require((has("data") && !is_empirical) || !(number("resamples") > 0 || has_any("confidence block_days")),
+    require((has("data") && !is_empirical) || has("results") ||
+                !(number("resamples") > 0 || has_any("confidence block_days")),
             "confidence bands need {data}, and a fit or {method} storms");
     const std::vector<std::string> kinds = words("kind");
     require(

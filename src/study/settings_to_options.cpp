@@ -173,7 +173,10 @@ study_options study_options_of(const settings& given, const std::vector<variable
         .keeps_improper = given.has("kind"),
         .force = given.has("force"),
         .waves = more.waves,
-        .hub = more.hub};
+        .hub = more.hub,
+        .run_confidence = given.number("confidence").value_or(band_options{}.confidence)};
+    // Other contours of so many variables would take far longer than the fit to the runs.
+    if (given.has("results") && !given.has("kind") && variables.size() > 3) options.kinds = {contour_kind::iform};
     if (options.directions > 0 && options.directions < 2 * variables.size())
         throw usage_error{given.spelt(detail::text("{directions} is ", options.directions, ", but must be at least ",
                                                    2 * variables.size(), " for ", variables.size(), " variables"))};
@@ -182,7 +185,7 @@ study_options study_options_of(const settings& given, const std::vector<variable
             given.spelt(detail::text("{mesh} and {slice} need three variables, but there are ", variables.size()))};
     const bool wants_bands =
         given.has("resamples") ? count_in(given, "resamples") > 0 : given.has_any("report confidence block_days");
-    if (wants_bands && given.has("data") && options.method != contour_method::empirical)
+    if (wants_bands && !given.has("results") && given.has("data") && options.method != contour_method::empirical)
         options.bands = {count_in(given, "resamples"), given.number("confidence").value_or(band_options{}.confidence),
                          24 * given.number("block_days").value_or(0)};
     if (given.has_any("design_points at_periods at_heights steepness design_csv report"))
@@ -215,6 +218,17 @@ reliability_study_options reliability_options_of(const settings& given, const jo
         options.failure_points.emplace_back(Eigen::VectorXd::Map(point.data(), model.dimension()));
     }
     return options;
+}
+
+size_range size_range_of(const settings& given, const joint_model& model) {
+    const std::string word = given.word("solve");
+    const std::vector<std::string> ends = items_of(word.substr(word.find('=') + 1));
+    size_range range{number_in(ends.front()).value_or(0), number_in(ends.back()).value_or(0),
+                     std::string{detail::trimmed(word.substr(0, word.find('=')))}};
+    if (std::ranges::count(model.symbols(), range.name) > 0)
+        throw usage_error{given.spelt("{solve} names ") + range.name +
+                          ", which is a variable of the model, and not a quantity of the design"};
+    return range;
 }
 
 short_term_model response_of(const settings& given, const transfer_function& rao,

@@ -24,7 +24,8 @@ constexpr auto summaries =
                    "Find a structure's failure probabilities, and check it against contours",
                    "Say what any contour guarantees under a model", "Write a scatter table of a record or a model",
                    "Find a structure's long-term extreme response, and the contour method's fractile",
-                   "Find each variable's return values, by states, storms and annual maxima"});
+                   "Find each variable's return values, by states, storms and annual maxima",
+                   "Choose the sea states in which to run a simulator"});
 
 constexpr auto examples = std::to_array<std::string_view>(
     {"contour --data buoy.txt --return-period 1,50 --report site.html",
@@ -43,6 +44,10 @@ constexpr auto examples = std::to_array<std::string_view>(
      "fit --data buoy.txt --recipe ew-hs-tz --output site.toml",
      "response --data buoy.txt --return-period 50 --rao heave.csv --svg heave.svg",
      "response --model swell.toml --return-period 100 --sd \"Hs / 4\" --crossing-period T",
+     "response --data buoy.txt --return-period 50 --results runs.csv --response-column tension",
+     "plan --data buoy.txt --return-period 50 --runs 80 --csv first.csv",
+     "plan --data buoy.txt --return-period 50 --runs 40 --results runs.csv --response-column tension --csv next.csv",
+     "reliability --model swell.toml --performance \"Hs + 0.3*T - crest\" --solve crest=5,60 --return-period 100",
      "reliability --model swell.toml --performance \"Hs * T - 55\" --return-period 25 --svg g.svg",
      "audit --model swell.toml --contour theirs.csv --svg audit.svg",
      "sample --model swell.toml --samples 100000 --csv synthetic.csv",
@@ -146,8 +151,8 @@ void add_command(CLI::App& whole, std::size_t place, std::span<const std::string
 std::vector<std::pair<std::string, std::string>> arguments::files(bool are_inputs) const {
     std::vector<std::pair<std::string, std::string>> found;
     for (const bc::front_end::option& each : options_of(chosen())) {
-        const bool is_input =
-            each.name == "data" || each.name == "model" || each.name == "rao" || each.name == "contour";
+        const bool is_input = each.name == "data" || each.name == "model" || each.name == "rao" ||
+                              each.name == "contour" || each.name == "results";
         if (is_input != are_inputs || (each.rule.form != value_form::path && !is_input)) continue;
         for (const std::string& path : words(each.name))
             found.emplace_back(spelt(fmt::format("{{{}}}", each.name)), path);

@@ -79,6 +79,12 @@ bc::short_term_model short_term_of(const arguments& given, const bc::model_descr
     }
 }
 
+bc::run_file runs_of(const arguments& given, const bc::model_description& sea) {
+    if (!given.has("results")) return {};
+    return bc::read_runs(read_input(given.word("results")), sea.variables, given.word("response_column"),
+                         record_options_of(given).decimal);
+}
+
 bc::study write_sample(const arguments& given, const bc::execution_options& execution, output_files& files) {
     const bc::joint_model model = read_given_model(given);
     const auto start = bc::parse_time(given.word("start"));
@@ -108,11 +114,15 @@ bc::study write_scatter(const arguments& given, const bc::execution_options& exe
 
 bc::reliability_study find_reliability(const arguments& given, const bc::execution_options& execution) {
     const bc::joint_model model = read_given_model(given);
-    const bc::formula performance = formula_of(given, "performance", model.symbols());
+    std::vector<std::string> symbols = model.symbols();
+    if (given.has("solve")) symbols.push_back(size_range_of(given, model).name);
+    const bc::formula performance = formula_of(given, "performance", symbols);
     check_state_hours(given, model.state_hours());
     try {
-        bc::reliability_study found =
-            bc::study_reliability(model, performance, reliability_options_of(given, model, execution));
+        const bc::reliability_study_options options = reliability_options_of(given, model, execution);
+        bc::reliability_study found = given.has("solve")
+                                          ? bc::study_sizing(model, performance, size_range_of(given, model), options)
+                                          : bc::study_reliability(model, performance, options);
         found.performance = given.word("performance");
         found.title = given.has("title") ? given.word("title") : "g = " + found.performance;
         return found;
@@ -163,8 +173,14 @@ std::vector<bc::diagnostic> run_command(const arguments& given, output_files& fi
         case command::scatter: return deliver(write_scatter(given, execution, files));
         case command::response:
             return deliver(on_sea(given, [&](auto sea, const bc::model_description& own) {
-                return bc::study_response(std::move(sea), short_term_of(given, own),
-                                          study_options_of(given, own.variables, execution));
+                const bc::study_options options = study_options_of(given, own.variables, execution);
+                return given.has("results") ? bc::study_response(std::move(sea), runs_of(given, own), options)
+                                            : bc::study_response(std::move(sea), short_term_of(given, own), options);
+            }));
+        case command::plan:
+            return deliver(on_sea(given, [&](auto sea, const bc::model_description& own) {
+                return bc::study_plan(std::move(sea), static_cast<std::size_t>(given.number("runs").value_or(0)),
+                                      runs_of(given, own), study_options_of(given, own.variables, execution));
             }));
         case command::extremes:
             return deliver(on_sea(given, [&](auto sea, const auto& /*own*/) {

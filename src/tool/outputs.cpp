@@ -92,6 +92,7 @@ void write_outputs(const bc::study& found, const arguments& given, output_files&
         bc::write_extremes_csv(files.open(given.word("csv")), found);
     if (given.chosen() == command::extremes && given.has("svg"))
         bc::write_extremes_svg(files.open(given.word("svg")), found);
+    if (given.chosen() == command::plan) bc::write_plan_csv(files.open(given.word("csv")), found);
     if (given.has("extremes_csv")) bc::write_extremes_csv(files.open(given.word("extremes_csv")), found);
     if (given.has("associated_csv")) bc::write_associated_csv(files.open(given.word("associated_csv")), found);
     if (given.has("wave_csv")) bc::write_wave_csv(files.open(given.word("wave_csv")), found);

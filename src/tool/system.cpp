@@ -58,9 +58,11 @@ void catch_signal(int number) {
 void keep_freed_memory() {
     constexpr int largest_from_heap = 32 << 20;
     constexpr int first_heap = 24 << 20;
+    // NOLINTBEGIN(concurrency-mt-unsafe): there is one thread as yet
     mallopt(M_MMAP_THRESHOLD, largest_from_heap);
     mallopt(M_TRIM_THRESHOLD, 2 * largest_from_heap);
-    void* const heap = valloc(first_heap);  // NOLINT(concurrency-mt-unsafe): there is one thread as yet
+    void* const heap = valloc(first_heap);
+    // NOLINTEND(concurrency-mt-unsafe)
     madvise(heap, first_heap, MADV_HUGEPAGE);
     free(heap);  // NOLINT(cppcoreguidelines-no-malloc)
 }

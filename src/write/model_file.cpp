@@ -26,6 +26,8 @@ std::string toml_list(std::span<const double> values) {
 
 /// `symbols` are in the model's order.
 void write_table(std::ostream& out, const quantile_table& table, const std::vector<std::string>& symbols) {
+    if (table.zero_below > 0)
+        out << "# A lower value is exactly zero.\nzero_below = " << toml_number(table.zero_below) << '\n';
     if (table.at.empty()) {
         out << "# At even steps of the normal score, from -8 to 8.\nvalues = " << toml_list(table.rows.at(0)) << '\n';
         return;

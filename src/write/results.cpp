@@ -190,6 +190,7 @@ typed_table second_opinion_rows(const study& found) {
 }
 
 typed_table response_rows(const study& found) {
+    const bool is_simulated = found.runs.maxima.size() > 0;
     typed_table table{{{"", {"long-term response"}},
                        {"return_period_years"},
                        {"exceedance_probability"},
@@ -199,11 +200,33 @@ typed_table response_rows(const study& found) {
                        {"by_crossings_error"},
                        {"buffered", {"buffered"}},
                        {"buffered_error"}}};
+    if (is_simulated) {
+        table.columns[5].headings.clear();
+        const run_band first = found.responses.at(0).band.value_or(run_band{});
+        table.columns.insert(table.columns.end(), {{"band", {text(100 * first.confidence, "% band")}},
+                                                   {"more_runs"},
+                                                   {"narrowing"},
+                                                   {"", {text("narrower after ", first.more_runs, " more runs")}}});
+    }
     for (const checked_response& each : found.responses) {
         const double probability = each.exceedance_probability;
         table.rows.push_back({rarity_text(found, probability, 6), cell_of(years_of(probability, found)), probability,
                               each.by_states.value, each.by_states.error, each.by_crossings.value,
                               each.by_crossings.error, each.buffered.value, each.buffered.error});
+        if (const auto& band = each.band)
+            table.rows.back().insert(table.rows.back().end(),
+                                     {level_band{*band}, band->more_runs, band->narrowing,
+                                      text("by ", std::lround(100 - 100 * band->narrowing), "%")});
+    }
+    return table;
+}
+
+typed_table run_rows(const Eigen::MatrixXd& states, const Eigen::VectorXd& maxima, const study& found) {
+    typed_table table{{point_column("state", found.variables)}};
+    if (maxima.size() > 0) table.columns.push_back({"response", {"response"}, {"response"}});
+    for (Eigen::Index k = 0; k < states.cols(); ++k) {
+        table.rows.push_back({Eigen::VectorXd{states.col(k)}});
+        if (maxima.size() > 0) table.rows.back().emplace_back(maxima[k]);
     }
     return table;
 }

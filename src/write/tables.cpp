@@ -149,6 +149,11 @@ text_table outside_table(const study& found) {
     return rows;
 }
 
+void write_plan_csv(std::ostream& out, const study& found) {
+    detail::require_part(found.plan.size() > 0, "plan");
+    detail::write_marked_csv(out, found, detail::run_rows(found.plan, {}, found));
+}
+
 text_table response_table(const study& found) {
     detail::require_part(!found.responses.empty(), "response");
     return detail::rounded(detail::response_rows(found));

@@ -66,6 +66,8 @@ typed_table state_rows(const record& source, std::span<const std::size_t> states
 typed_table check_rows(const fit_check& check);
 typed_table second_opinion_rows(const study& found);
 typed_table response_rows(const study& found);
+/// A plan has no maxima.
+typed_table run_rows(const Eigen::MatrixXd& states, const Eigen::VectorXd& maxima, const study& found);
 /// Of the response at this place.
 typed_table critical_state_rows(const study& found, std::size_t place);
 typed_table return_value_rows(const study& found, const variable_extremes& own);

@@ -130,8 +130,8 @@ TEST_CASE("no group passes the whole in any direction, and each rises with the r
 
 TEST_CASE("the groups' rates add up to the whole's") {
     const bc::time_series series = four_sectors();
-    std::vector<double> years;
-    for (int k = 0; k < 40; ++k) years.push_back(std::pow(1.8, k));
+    std::vector<double> years(40);
+    for (std::size_t k = 0; k < years.size(); ++k) years[k] = std::pow(1.8, k);
     const bc::study found = bc::study_extremes(bc::record{series}, {.return_periods_years = years, .force = true},
                                                {.groups = bc::group_options{4, {}, true}});
     // At the whole's level for 1.8^6 years, from each group's own table.

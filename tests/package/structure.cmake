@@ -1,6 +1,6 @@
 # Checks that includes run one way between the folders, and that the packages agree with the headers.
 cmake_minimum_required(VERSION 3.23)
-set(layers detail core distributions geometry sampling estimators contours models rare_events reliability rosenblatt response fitting io analysis formats)
+set(layers detail core distributions geometry sampling estimators contours models rare_events reliability rosenblatt response simulator fitting io analysis formats)
 
 file(GLOB_RECURSE headers RELATIVE ${SOURCE}/include/buffered_contours ${SOURCE}/include/buffered_contours/*/*pp)
 set(ports eigen3)

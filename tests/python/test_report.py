@@ -51,7 +51,7 @@ def rows_of(page, name):
 
 def test_it_opens_with_the_values_and_the_diagnostics(page, study):
     assert page.locator("h1").text_content().endswith(HOSTILE)
-    assert page.locator("h2").all_text_contents()[:3] == ["Design values", "Diagnostics", "Contours"]
+    assert page.locator("h2").all_text_contents()[:3] == ["Design values", "The site and its data", "Extremes"]
     name, height, band, *_ = rows_of(page, "design values")[4]
     assert (name, float(height)) == (
         "50-year buffered",
@@ -65,7 +65,7 @@ def test_it_opens_with_the_values_and_the_diagnostics(page, study):
 
 def test_hovering_gives_values_until_the_contour_is_switched_off(page, study):
     line = page.locator('polygon[data-contour="50-year buffered"]').first
-    page.locator("svg").first.scroll_into_view_if_needed()
+    line.scroll_into_view_if_needed()
     top = """p => { const highest = [...p.points].sort((a, b) => a.y - b.y)[0];
                     const { x, y } = highest.matrixTransform(p.getScreenCTM()); return [x, y] }"""
     x, y = line.evaluate(top)
@@ -96,7 +96,7 @@ def test_it_is_whole_without_scripts_and_fits_a4(browser, study, tmp_path):
     own.goto((tmp_path / "report.html").as_uri())
     own.emulate_media(media="print")
     assert own.locator("button, input").count() == 0
-    boxes = [each.bounding_box() for each in own.locator("table, svg").all()]
+    boxes = [each.bounding_box() for each in own.locator("table:visible, svg").all()]
     assert len(boxes) > 15
     assert max(each["x"] + each["width"] for each in boxes) <= 672.5
     own.close()

@@ -117,7 +117,7 @@ TEST_SUITE("response") {
         const auto law = [](const Eigen::VectorXd& v) { return bc::normal{{v[0], 1}}; };
         CHECK_CODE(bc::long_term_response(independent(bc::generalised_pareto{{1, 1.2}}, 1), law, 1e-4).diagnostics,
                    "infinite-mean");
-        CHECK_REFUSED(bc::linear_response(oscillator(1), {{"Hs", "m"}, {"T", "s"}}, 3), "Tz, Tp or Te");
+        CHECK_REFUSED(bc::linear_response(oscillator(1), {{"Hs", "m"}, {"T", "s"}}, 3), "Tz, Tp, Te or T1");
         CHECK_REFUSED(bc::linear_response(oscillator(1), {{"Hs", "m"}, {"U", "m/s"}}, 3), "a wave height and a period");
     }
 

@@ -40,7 +40,7 @@ TEST_SUITE("tool") {
         }
         CHECK(states[3]["severe_height"].is_null());
         CHECK(testing::severity_of(found, "wind-as-recorded") == "note");
-        CHECK_CONTAINS(here.read("w.csv"), "U,normal Hs,severe Hs\niform,");
+        CHECK_CONTAINS(here.read("w.csv"), "U,normal Hs,severe Hs,wind height (m),wind averaging (min)\niform,");
         here.check_refusal("contour --model swell.toml --return-period 50 --at-winds 5", "named like U and Hs");
     }
 
@@ -48,8 +48,9 @@ TEST_SUITE("tool") {
         const workspace here;
         const std::string start = "extremes --model north_atlantic.toml --return-period 100 --period-kind tz --depth ";
         const auto check = [](const auto& levels, std::array<double, 4> right) {
-            for (std::size_t k = 0; const char* const key : {"by_states", "by_crossings", "buffered", "period"})
-                CHECK_RELATIVE(levels[key].template get<double>(), right.at(k++), 0.005);
+            const std::array keys{"by_states", "by_crossings", "buffered", "period"};
+            for (std::size_t k = 0; k < keys.size(); ++k)
+                CHECK_RELATIVE(levels[keys.at(k)].template get<double>(), right.at(k), 0.005);
         };
         const auto deep = here.result_of(start + "5000");
         check(deep["waves"][0]["height"], {30.175, 30.484, 31.880, 17.35});
@@ -76,7 +77,9 @@ TEST_SUITE("tool") {
 
     TEST_CASE("winds go to the hub's height and averaging time, and an unknown height is asked for") {
         const workspace here;
-        const std::string start = "extremes --model norway5.toml --return-period 50 --hub-height 100";
+        const std::string model = here.read("norway5.toml");
+        here.write("m.toml", model.substr(0, model.rfind("[[variable]]")));
+        const std::string start = "extremes --model m.toml --return-period 50 --hub-height 100";
         here.check_refusal(start, "--wind-height");
         const auto at_hub = [&](const char* more) {
             return here.result_of(start + " --wind-height 10 " + more)["hub_wind"]["return_values"][0]["by_states"]

@@ -29,11 +29,12 @@ enum class command : std::uint8_t {
     scatter,
     response,
     extremes,
+    plan,
     grid
 };
 
 inline constexpr auto command_names = std::to_array<std::string_view>(
-    {"contour", "inspect", "fit", "sample", "reliability", "audit", "scatter", "response", "extremes", "grid"});
+    {"contour", "inspect", "fit", "sample", "reliability", "audit", "scatter", "response", "extremes", "plan", "grid"});
 
 /// `--return-period`, or `return_period`.
 enum class spelling : std::uint8_t { flags, keywords };
@@ -148,6 +149,8 @@ study_options study_options_of(const settings& given, const std::vector<variable
                                const execution_options& execution);
 reliability_study_options reliability_options_of(const settings& given, const joint_model& model,
                                                  const execution_options& execution);
+/// Of the option `solve`. Throws usage_error if a variable has its name.
+size_range size_range_of(const settings& given, const joint_model& model);
 /// For a sea of these variables, whose states last so long.
 short_term_model response_of(const settings& given, const transfer_function& rao,
                              const std::vector<variable_label>& variables, double state_hours);

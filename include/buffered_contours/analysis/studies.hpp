@@ -8,6 +8,7 @@
 #include <buffered_contours/reliability/audit.hpp>
 #include <buffered_contours/reliability/check_results.hpp>
 #include <buffered_contours/reliability/results.hpp>
+#include <buffered_contours/reliability/sizing.hpp>
 #include <buffered_contours/response/linear_response.hpp>
 
 #include <cstdint>
@@ -58,6 +59,21 @@ study study_response(const joint_model& model, const short_term_model& response,
 /// The same for the model that is fitted to a record. Throws option_error too for a method that fits none.
 study study_response(record source, const short_term_model& response, const study_options& options);
 
+/// The same from a simulator's runs, with bands of the confidence `options.run_confidence`. Throws as
+/// `response_from_runs` does too.
+study study_response(const joint_model& model, const run_file& runs, const study_options& options);
+study study_response(record source, const run_file& runs, const study_options& options);
+
+/// A study with the next `count` runs as its `plan`, and no contours. Throws as `study_fit` and `plan_runs` do.
+study study_plan(const joint_model& model, std::size_t count, const run_file& done, const study_options& options);
+study study_plan(record source, std::size_t count, const run_file& done, const study_options& options);
+
+/// A study with the `runs` of `run_simulator`, and no contours.
+study study_runs(const joint_model& model, std::size_t count,
+                 const std::function<double(const Eigen::VectorXd&)>& simulator, const study_options& options);
+study study_runs(record source, std::size_t count, const std::function<double(const Eigen::VectorXd&)>& simulator,
+                 const study_options& options);
+
 struct reliability_study_options {
     /// With one of these two, the design is also checked against the contours of these kinds.
     std::vector<double> return_periods_years{};
@@ -96,6 +112,9 @@ struct reliability_study : study {
     std::vector<design_check> checks{};
     /// One for each probability.
     std::vector<checked_tail> tails{};
+    /// From `study_sizing`, one for each probability. `sampled` is then at the last buffered size.
+    std::vector<sizing_result> solved{};
+    std::string solved_name{};
 };
 
 /// Samples both failure probabilities, and compares FORM and SORM with them. With return periods it checks the design
@@ -104,6 +123,11 @@ struct reliability_study : study {
 reliability_study study_reliability(const joint_model& model,
                                     const std::function<double(const Eigen::VectorXd&)>& performance,
                                     const reliability_study_options& options = {});
+
+/// `solve_size` at each of the options' probabilities, with no contours. g takes the variables and then the size.
+reliability_study study_sizing(const joint_model& model,
+                               const std::function<double(const Eigen::VectorXd&)>& performance,
+                               const size_range& range, const reliability_study_options& options);
 
 /// Tables of its numbers, rounded for a person.
 std::string summary_text(const reliability_study& found);

@@ -141,6 +141,8 @@ struct study_options {
     std::optional<single_wave_options> waves{};
     /// `winds` are of this height and averaging time.
     hub_options hub{};
+    /// Of the bands from a simulator's runs.
+    double run_confidence = 0.9;
 };
 
 /// An option that does not suit the others, the record or the model.

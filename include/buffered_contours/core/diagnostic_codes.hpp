@@ -95,6 +95,12 @@ inline constexpr std::string_view not_a_design_contour = "not-a-design-contour";
 inline constexpr std::string_view response_model = "response-model";
 inline constexpr std::string_view rao_truncated = "rao-truncated";
 
+// A simulator's runs
+inline constexpr std::string_view runs_empty = "runs-empty";
+inline constexpr std::string_view runs_miss_states = "runs-miss-states";
+inline constexpr std::string_view runs_misfit = "runs-misfit";
+inline constexpr std::string_view few_runs = "few-runs";
+
 // The audit
 inline constexpr std::string_view not_convex = "not-convex";
 inline constexpr std::string_view contour_incomplete = "contour-incomplete";

@@ -15,6 +15,8 @@ struct quantile_spline_parameters {
     /// Of the score. Other numbers than these give the distribution once a related variable is known.
     double score_mean = 0;
     double score_sd = 1;
+    /// Where Q is below this the variable is exactly zero, as rain is on a dry day. Zero if it has no such share.
+    double zero_below = 0;
 };
 
 namespace detail {
@@ -53,6 +55,9 @@ public:
 
 private:
     [[nodiscard]] double standard_score(double position) const { return (position - middle_) / stride_; }
+    [[nodiscard]] bool has_zeros() const { return p_.zero_below > 0; }
+    /// What the values that are taken as zero would have added to the mean.
+    [[nodiscard]] double dropped_mean() const;
     [[nodiscard]] double outer_mean(detail::spline_place from, double side) const;
 
     quantile_spline_parameters p_;

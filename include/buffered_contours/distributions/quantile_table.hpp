@@ -33,6 +33,8 @@ struct quantile_table {
     std::vector<score_link> links{};
     /// One for each row. With none, it is 1.
     std::vector<double> score_sd{};
+    /// As in quantile_spline_parameters.
+    double zero_below = 0;
 
     /// The distribution at x, if no other variable is known.
     [[nodiscard]] quantile_spline operator()(double x) const;

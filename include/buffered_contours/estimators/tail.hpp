@@ -15,6 +15,12 @@ struct estimate {
     double error = 0;
 };
 
+struct level_band {
+    double confidence = 0;
+    double lower = 0;
+    double upper = 0;
+};
+
 namespace detail {
 
 /// With fewer independent points in a tail, its probability is not known to within a factor of two.

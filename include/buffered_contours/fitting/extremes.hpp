@@ -4,6 +4,7 @@
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/detail/config.hpp>
 #include <buffered_contours/distributions/extreme_value.hpp>
+#include <buffered_contours/estimators/tail.hpp>
 #include <buffered_contours/fitting/fitted_model.hpp>
 #include <buffered_contours/fitting/storm_options.hpp>
 #include <buffered_contours/models/joint_model.hpp>
@@ -25,12 +26,6 @@ struct extremes_options {
     bool are_annual_maxima = false;
     /// For `study_extremes`, as in study_options.
     bool force = false;
-};
-
-struct level_band {
-    double confidence = 0;
-    double lower = 0;
-    double upper = 0;
 };
 
 /// One variable's values at one return period R. What the input cannot give is empty.

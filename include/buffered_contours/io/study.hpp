@@ -11,6 +11,7 @@
 #include <buffered_contours/response/long_term.hpp>
 #include <buffered_contours/response/single_waves.hpp>
 #include <buffered_contours/response/wind_sea_states.hpp>
+#include <buffered_contours/simulator/runs.hpp>
 
 #include <cstdint>
 #include <memory>
@@ -132,6 +133,10 @@ struct study {
     hub_wind hub{};
     /// Files that the command and the diagnostics name, beside the record's. A report leaves out their folders.
     std::vector<std::string> file_names{};
+
+    /// A simulator's runs, and the sea states of its next round, one to a column.
+    simulator_runs runs{};
+    Eigen::MatrixXd plan{};
 
     /// It has a severe diagnostic, and was asked for all the same. Every output then says so.
     bool is_forced = false;

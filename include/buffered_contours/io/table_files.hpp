@@ -6,6 +6,7 @@
 #include <buffered_contours/io/record.hpp>
 #include <buffered_contours/io/text_file.hpp>
 #include <buffered_contours/response/linear_response.hpp>
+#include <buffered_contours/simulator/runs.hpp>
 
 #include <filesystem>
 #include <optional>
@@ -39,6 +40,18 @@ contour_file read_contour(const decoded_text& file, const std::vector<variable_l
 
 contour_file read_contour(const std::filesystem::path& path, const std::vector<variable_label>& variables,
                           const contour_file_options& options = {});
+
+struct run_file : simulator_runs {
+    /// Whatever was left out or assumed.
+    warning_list warnings{};
+    std::vector<diagnostic> diagnostics{};
+};
+
+/// Reads a simulator's runs from a table in any of the layouts that a record may have. The variables go by their names,
+/// and the result is in `column`, by heading or by position from one. A result that is empty, or is a code such as
+/// -999, is NaN. Throws input_error, with the line, at a run that lacks a variable.
+run_file read_runs(const decoded_text& file, const std::vector<variable_label>& variables, const std::string& column,
+                   decimal_mark decimal = decimal_mark::detect);
 
 /// Reads a table with a column of frequencies in rad/s or Hz, or of periods in seconds, as its heading or unit
 /// tells. The amplitude is in `column`, by heading or by position from one, or else in the first that can be one. The

@@ -89,6 +89,9 @@ void write_group_svg(std::ostream& out, const study& found, std::optional<groupi
 /// Each group's highest wave, around a compass or a year.
 void write_rose_svg(std::ostream& out, const study& found, std::optional<grouping> only = {});
 
+/// A row for each sea state to run.
+void write_plan_csv(std::ostream& out, const study& found);
+
 /// The sea states that bring the longest return period's response, over the contours and their critical states.
 void write_response_svg(std::ostream& out, const study& found);
 

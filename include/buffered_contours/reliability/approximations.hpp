@@ -19,6 +19,8 @@ struct approximation_options {
     /// How far the design point may be off, in normal scores, as a fraction of the reliability index.
     double tolerance = 1e-4;
     std::size_t max_evaluations = 100'000;
+    /// A further start, such as a sample's `likeliest_failure_scores`. The nearest design point is kept.
+    Eigen::VectorXd start_scores{};
 };
 
 }  // namespace buffered_contours

@@ -67,6 +67,9 @@ struct reliability_result {
     warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
 
+    /// The normal scores of the likeliest point that failed, to start FORM from. Empty if there is none.
+    Eigen::VectorXd likeliest_failure_scores{};
+
     [[nodiscard]] estimate reliability() const { return {1 - failure_probability.value, failure_probability.error}; }
     [[nodiscard]] estimate buffered_reliability() const {
         return {1 - buffered_failure_probability.value, buffered_failure_probability.error};

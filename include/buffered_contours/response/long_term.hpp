@@ -26,6 +26,13 @@ struct long_term_options {
     double error = 0;
 };
 
+/// How well a simulator's runs fix a value by states.
+struct run_band : level_band {
+    /// After `more_runs` that are planned for it, the band should be about this fraction as wide.
+    double narrowing = 1;
+    std::size_t more_runs = 0;
+};
+
 /// With F(x | V) the short-term distribution of the largest response in the sea state V. The errors are standard
 /// errors.
 struct long_term_result {
@@ -41,6 +48,8 @@ struct long_term_result {
     Eigen::MatrixXd contributing_states{};
     warning_list warnings{};
     std::vector<diagnostic> diagnostics{};
+    /// Only from a simulator's runs, which give no `by_crossings`.
+    std::optional<run_band> band{};
 };
 
 /// What the contour method needs, to give the long-term value from one contour.
@@ -63,7 +72,7 @@ long_term_result long_term_of(const point_source<Eigen::Dynamic>& sea, const sho
                               double probability, const long_term_options& options);
 
 contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour, const short_term_model& response,
-                                     double long_term_value, const state_limit& possible);
+                                     double long_term_value, const state_limit& possible, bool is_smooth = false);
 
 }  // namespace detail
 
@@ -89,4 +98,5 @@ contour_response response_on(const C& contour, const short_term_model& response,
 
 #ifndef BUFFERED_CONTOURS_COMPILED
 #include <buffered_contours/response/impl/long_term.ipp>
+#include <optional>
 #endif

@@ -16,7 +16,7 @@ namespace buffered_contours::detail {
 inline constexpr std::string_view spline_family = "quantile_spline";
 
 inline const std::vector<std::string>& table_keys() {
-    static const std::vector<std::string> keys{"values", "given", "at", "score_weights", "score_sd"};
+    static const std::vector<std::string> keys{"values", "given", "at", "score_weights", "score_sd", "zero_below"};
     return keys;
 }
 
@@ -76,6 +76,10 @@ inline quantile_table read_table(const toml_section& section, const std::vector<
         read_rows(section, table);
     } else {
         table.rows = {read_rising(section, "values", section.at("values"), "values")};
+    }
+    if (section.find("zero_below") != nullptr) {
+        table.zero_below = toml_section::number_in(section.at("zero_below")).value_or(-1);
+        if (table.zero_below < 0) section.refuse("zero_below", "a number, and not negative");
     }
     if (section.find("score_weights") == nullptr && section.find("score_sd") == nullptr) return table;
     if (table.at.empty()) section.fail("score_weights and score_sd need given and at");

@@ -184,9 +184,21 @@ void write_response_svg(std::ostream& out, const study& found) {
         for (const contour_response& each : response.on_contours) cell.marks.push_back(point_in(cell, each.state));
     }
     legend.insert(legend.end(), {{"critical sea states", "", mark_colour}, {"contributing sea states"}});
-    out << svg_sheet{{std::move(cell)}}.draw(
+    std::vector<sheet_cell> cells{cell};
+    if (found.runs.maxima.size() > 0) {
+        cells.front().caption = "The states that matter";
+        cell.column = 1;
+        cell.caption = "The runs";
+        cell.observations = cell.marks = {};
+        for (Eigen::Index k = 0; k < found.runs.maxima.size(); ++k)
+            (std::isfinite(found.runs.maxima[k]) ? cell.observations : cell.marks)
+                .push_back(point_in(cell, found.runs.states.col(k)));
+        if (!cell.marks.empty()) cell.caption += ", with the empty ones large";
+        cells.push_back(std::move(cell));
+    }
+    out << svg_sheet{std::move(cells)}.draw(
         found.marked_title(),
-        text("Each dot brings one thousandth of the responses above ", digits{rarest.by_states.value, 4},
+        text("Each contributing state brings one thousandth of the responses above ", digits{rarest.by_states.value, 4},
              ", the value for ", rarity_text(found, rarest.exceedance_probability, 6), "."),
         legend);
 }

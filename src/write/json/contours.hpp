@@ -245,6 +245,8 @@ inline json study_json(const study& found) {
     for (std::size_t k = 0; found.source && !found.source->scatter && k < found.contours.size(); ++k)
         whole["outside"].push_back(outside_json(found.contours[k], *found.source));
     if (!found.groups.empty()) add_groups(found, whole);
+    if (found.plan.size() > 0) whole["plan"] = json_of(run_rows(found.plan, {}, found));
+    if (found.runs.maxima.size() > 0) whole["runs"] = json_of(run_rows(found.runs.states, found.runs.maxima, found));
     if (!found.responses.empty()) whole["responses"] = json_of(response_rows(found));
     for (std::size_t k = 0; k < found.responses.size(); ++k)
         whole["responses"][k]["on_contours"] = json_of(critical_state_rows(found, k));

@@ -61,6 +61,14 @@ json reliability_json(const reliability_study& found) {
                       {"safe", check.safe}});
         whole["design_checks"].push_back(entry);
     }
+    for (const sizing_result& each : found.solved) {
+        json entry{{"name", found.solved_name},
+                   {"return_period_years", json_of(years_of(each.exceedance_probability, found))},
+                   {"exceedance_probability", each.exceedance_probability}};
+        add_estimate("classical", each.classical, entry);
+        add_estimate("buffered", each.buffered, entry);
+        whole["solved"].push_back(entry);
+    }
     for (const checked_tail& each : found.tails) whole["tails"].push_back(tail_json(each));
     return whole;
 }

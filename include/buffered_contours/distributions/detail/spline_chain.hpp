@@ -1,5 +1,6 @@
 #pragma once
 
+#include <buffered_contours/core/detail/checks.hpp>
 #include <buffered_contours/core/vector.hpp>
 #include <buffered_contours/detail/lane_array.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
@@ -8,6 +9,7 @@
 #include <array>
 #include <cmath>
 #include <span>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -30,6 +32,8 @@ public:
         constexpr std::size_t most_values = 65;
         return tables.size() <= most_variables && std::ranges::all_of(tables, [&](const quantile_table& each) {
                    if (each.rows.empty() || each.rows.front().size() > most_values) return false;
+                   const auto has_zeros = [&](const score_link& link) { return tables[link.place].zero_below > 0; };
+                   if (std::ranges::any_of(each.links, has_zeros)) return false;
                    const quantile_table& given = tables[each.given];
                    return each.at.empty() || (given.at.empty() && given.rows.front() == each.at);
                });
@@ -38,7 +42,8 @@ public:
     /// The tables are valid, and it serves them.
     explicit spline_chain(std::span<const quantile_table> tables) {
         for (const quantile_table& each : tables) {
-            variable& own = variables_.emplace_back(variable{each.given, each.rows.size(), each.rows.front().size()});
+            variable& own = variables_.emplace_back(variable{each.given, each.rows.size(), each.rows.front().size(),
+                                                             each.zero_below > 0 ? each.zero_below : -infinity});
             std::vector<std::vector<double>> rows;
             for (std::size_t k = 0; k < own.rows; ++k) {
                 std::vector<double>& row = rows.emplace_back(padded(each.rows[k]));
@@ -74,6 +79,7 @@ public:
             const basis& across = bases[k] =
                 basis_at((1 + score / last_spline_score) * static_cast<double>(own.values - 1) / 2, own.values);
             point[k] = row.held.dot(own.controls.block<4, 4>(row.piece, across.piece) * across.straight);
+            if (point[k] < own.zero_below) std::tie(point[k], bases[k]) = std::pair{0.0, first_row_};
         }
     }
 
@@ -82,6 +88,7 @@ private:
         std::size_t given = 0;
         std::size_t rows = 0;
         std::size_t values = 0;
+        double zero_below = 0;
         std::vector<std::size_t> links{};
         /// A row for each of the table's: its values, its sd and its weights. Rows and values are padded.
         Eigen::MatrixXd controls{};

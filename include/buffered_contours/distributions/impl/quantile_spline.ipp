@@ -32,36 +32,50 @@ BUFFERED_CONTOURS_INLINE quantile_spline::quantile_spline(quantile_spline_parame
     }
     detail::check_finite("quantile_spline", "score_mean", p_.score_mean);
     detail::check_positive("quantile_spline", "score_sd", p_.score_sd);
+    if (!(p_.zero_below >= 0 && std::isfinite(p_.zero_below)))
+        detail::reject("quantile_spline", "zero_below", p_.zero_below, "finite and at least 0");
     const auto [middle, stride] = detail::score_positions(p_);
     middle_ = middle;
     stride_ = stride;
 }
 
 BUFFERED_CONTOURS_INLINE double quantile_spline::from_normal(double z) const {
-    return std::isinf(z) ? z : detail::spline_value(p_.values, middle_ + stride_ * z);
+    const double value = std::isinf(z) ? z : detail::spline_value(p_.values, middle_ + stride_ * z);
+    return has_zeros() && value < p_.zero_below ? 0 : value;
 }
 
 BUFFERED_CONTOURS_INLINE double quantile_spline::to_normal(double x) const {
+    if (has_zeros() && x < 0) return -detail::infinity;
+    if (has_zeros()) x = std::max(x, p_.zero_below);
     return standard_score(detail::spline_inverse(p_.values, x).position());
 }
 
 BUFFERED_CONTOURS_INLINE double quantile_spline::mean() const {
     const detail::spline_place middle = detail::place_at(p_.values.size(), middle_);
-    return outer_mean(middle, -1) + outer_mean(middle, 1);
+    return outer_mean(middle, -1) + outer_mean(middle, 1) - dropped_mean();
+}
+
+BUFFERED_CONTOURS_INLINE double quantile_spline::dropped_mean() const {
+    return has_zeros() ? outer_mean(detail::spline_inverse(p_.values, p_.zero_below), -1) : 0;
 }
 
 BUFFERED_CONTOURS_INLINE detail::univariate_tail quantile_spline::tail_at(double x,
                                                                           detail::tail_request request) const {
-    const detail::spline_place place = detail::spline_inverse(p_.values, x);
+    if (has_zeros() && x < 0)
+        return request.upper ? detail::univariate_tail{1, 0, request.mean} : detail::univariate_tail{};
+    const bool is_in_gap = has_zeros() && x < p_.zero_below;
+    const detail::spline_place place = detail::spline_inverse(p_.values, is_in_gap ? p_.zero_below : x);
     const double w = standard_score(place.position());
     const double side = request.upper ? 1 : -1;
     const double density = standard_normal::pdf(w);
     if (density == 0) return side * w > 0 ? detail::univariate_tail{} : detail::univariate_tail{1, 0, request.mean};
     detail::univariate_tail tail{
         standard_normal::survival(side * w),
-        density / (stride_ * detail::spline_piece(p_.values, place.piece).slope(place.fraction))};
-    if (request.with_mean)
-        tail.partial_mean = side * w >= 0 ? outer_mean(place, side) : request.mean - outer_mean(place, -side);
+        is_in_gap ? 0 : density / (stride_ * detail::spline_piece(p_.values, place.piece).slope(place.fraction))};
+    if (!request.with_mean) return tail;
+    const double outer =
+        w > 0 || (w == 0 && request.upper) ? outer_mean(place, 1) : outer_mean(place, -1) - dropped_mean();
+    tail.partial_mean = side * w >= 0 ? outer : request.mean - outer;
     return tail;
 }
 

@@ -51,7 +51,7 @@ BUFFERED_CONTOURS_INLINE quantile_spline linked_spline(std::span<const quantile_
     const auto between_rows = [&](const std::vector<double>& values) {
         return values.size() == 1 ? values.front() : spline_value(values, position);
     };
-    quantile_spline_parameters parameters{row_at(own, position)};
+    quantile_spline_parameters parameters{.values = row_at(own, position), .zero_below = own.zero_below};
     for (const score_link& each : own.links) {
         const quantile_table& other = tables[each.place];
         parameters.score_mean += between_rows(each.weights) * other(given_to(other)).to_normal(earlier[each.place]);
@@ -72,7 +72,7 @@ BUFFERED_CONTOURS_INLINE quantile_spline quantile_table::operator()(double x) co
     if (rows.size() != std::max<std::size_t>(at.size(), 1) || !std::ranges::all_of(rows, is_alike))
         detail::reject("quantile_table", "the number of rows", static_cast<double>(rows.size()),
                        "that of the values of x, with all rows of one length");
-    return quantile_spline{{detail::row_at(*this, detail::row_position(*this, x))}};
+    return quantile_spline{{.values = detail::row_at(*this, detail::row_position(*this, x)), .zero_below = zero_below}};
 }
 
 }  // namespace buffered_contours

@@ -48,7 +48,7 @@ public:
     }
 
     /// Of the variable at this place in the model, where the first has about this score. The first's own is of all.
-    [[nodiscard]] spread near(std::size_t place, double score) const {
+    [[nodiscard]] spread around(std::size_t place, double score) const {
         // A wider kernel mixes the storms with the body. The standard normal counts as a storm or two.
         constexpr double kernel = 0.4;
         constexpr double borrowed_hours = 48;
@@ -95,7 +95,7 @@ public:
         state_scores::spread lower = shift(own, 0, 0);
         lower.mean = std::clamp(of_whole.to_normal(wanted(first)(0)), -last_spline_score / 2, last_spline_score / 2);
         const std::vector<double> at = with_upper_half(moved(of_whole, lower, first.form), wanted(first));
-        found.parts.push_back({first.form, {}, {.rows = {at}}});
+        found.parts.push_back({first.form, {}, {.rows = {at}, .zero_below = first.table.zero_below}});
         for (std::size_t place = 1; place < whole_.parts.size(); ++place) {
             const fitted_variable& each = whole_.parts[place];
             quantile_table table = on_rows(each.table, at);
@@ -114,14 +114,15 @@ public:
 
 private:
     [[nodiscard]] state_scores::spread shift(const state_scores& own, std::size_t place, double score) const {
-        const state_scores::spread group = own.near(place, score);
-        const state_scores::spread all = scores_.near(place, score);
+        const state_scores::spread group = own.around(place, score);
+        const state_scores::spread all = scores_.around(place, score);
         return {group.mean - all.mean, group.below / all.below, group.above / all.above};
     }
 
     /// Three deviations out, the scores go on at the whole's pace, since the group's states say nothing there.
-    static std::vector<double> moved(const quantile_spline& whole, const state_scores::spread& by,
+    static std::vector<double> moved(const quantile_spline& given, const state_scores::spread& by,
                                      const variable_form& form) {
+        const quantile_spline whole{{given.parameters().values}};
         constexpr double seen = 3;
         std::vector<double> quantiles(whole.parameters().values.size());
         for (std::size_t k = 0; k < quantiles.size(); ++k) {
@@ -140,7 +141,7 @@ private:
             for (std::size_t k = 0; k < found.size(); ++k) found[k] = between_points{table.at, at[k]}.of(values);
             values = std::move(found);
         };
-        quantile_table found{at, {}, table.given, table.links, table.score_sd};
+        quantile_table found{at, {}, table.given, table.links, table.score_sd, table.zero_below};
         for (score_link& each : found.links) taken(each.weights);
         taken(found.score_sd);
         return found;

@@ -58,10 +58,10 @@ public:
                 const double level = levels_[k];
                 const double rarity = std::max(-std::log(rates(k, g) / share), 0.0);
                 // The error of the log of a fraction s of n events is sqrt((1 - s) / (s n)).
-                const double near = std::max(storms_near_(k, g), storm_rates_(k, g) * whole_->states_observed);
+                const double nearby = std::max(storms_near_(k, g), storm_rates_(k, g) * whole_->states_observed);
                 const double all =
-                    std::max({all_near_[k], near, whole_->design.storms.rate(level) * whole_->states_observed});
-                const double chance = errors * std::sqrt(1 / (near + 0.5) - 1 / (all + 0.5));
+                    std::max({all_near_[k], nearby, whole_->design.storms.rate(level) * whole_->states_observed});
+                const double chance = errors * std::sqrt(1 / (nearby + 0.5) - 1 / (all + 0.5));
                 const auto reach = [&](const counted_rates& end) {
                     return std::hypot(chance, std::log((end.*curve).rate(level) / (whole_->design.*curve).rate(level)));
                 };
@@ -219,13 +219,13 @@ private:
         const Eigen::MatrixXd kernel = level_kernel();
         const Eigen::MatrixXd lent =
             groups_->shares.inverse().matrix().asDiagonal() * groups_->lenders * groups_->shares.matrix().asDiagonal();
-        const auto near = [&](const Eigen::ArrayXXd& own, const Eigen::ArrayXXd& smoothed) -> Eigen::ArrayXXd {
+        const auto nearby = [&](const Eigen::ArrayXXd& own, const Eigen::ArrayXXd& smoothed) -> Eigen::ArrayXXd {
             const Eigen::MatrixXd mixed = own + (smoothed - own).rowwise() * trust.transpose();
             return kernel.lazyProduct(mixed).eval().lazyProduct(lent);
         };
-        const Eigen::ArrayXXd states_near = near(by_group(states_, false), by_group(states_, true)).max(tiny);
+        const Eigen::ArrayXXd states_near = nearby(by_group(states_, false), by_group(states_, true)).max(tiny);
         const Eigen::ArrayXd all_states = states_near.rowwise().sum();
-        storms_near_ = near(own_visits, smoothed_visits).max(tiny);
+        storms_near_ = nearby(own_visits, smoothed_visits).max(tiny);
         all_near_ = kernel.lazyProduct(peaks_).array().max(tiny);
         state_rates_ = storm_rates_ = Eigen::ArrayXXd::Zero(levels_.size() + 1, count_);
         double states_above = 0;

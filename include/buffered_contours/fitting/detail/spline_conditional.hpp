@@ -185,7 +185,10 @@ private:
         std::vector<std::size_t> ends;
         for (const double score : {-1.0, 0.0, 1.0, 2.0}) {
             const std::size_t end = by_->rank_at(score);
-            if (end >= fewest_states && end + fewest_states <= sample.size()) ends.push_back(end);
+            // The dry days of a record of rain are one group.
+            if (end >= fewest_states && end + fewest_states <= sample.size() &&
+                by_->sorted()[end].value > by_->sorted().front().value)
+                ends.push_back(end);
         }
         ends.push_back(sample.size());
         std::size_t start = 0;

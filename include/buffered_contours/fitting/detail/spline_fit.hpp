@@ -2,6 +2,7 @@
 
 #include <buffered_contours/core/detail/dense_solvers.hpp>
 #include <buffered_contours/core/detail/moments.hpp>
+#include <buffered_contours/core/detail/roots.hpp>
 #include <buffered_contours/core/time_series.hpp>
 #include <buffered_contours/distributions/quantile_table.hpp>
 #include <buffered_contours/fitting/detail/record_steepness.hpp>
@@ -86,13 +87,14 @@ public:
           clock_{series},
           deviations_{sample_moments<Eigen::Dynamic>(series.points).covariance.diagonal().cwiseSqrt()} {}
 
-    /// Adds the variable to the model.
-    void add(const variable_form& form, fitted_model& model) {
+    /// Adds the variable to the model. Its lowest `zero_share` of the states are exactly zero there.
+    void add(const variable_form& form, double zero_share, fitted_model& model) {
         fitted_variable part{form};
         part.form.method = fit_method::quantiles;
         spread_over_grid((*columns_)[form.variable], deviation_of(form), form.starts_at_zero);
         part.table = form.given ? conditional_table(form, model, part.intervals)
                                 : quantile_table{.rows = {ordered(form).controls}};
+        if (zero_share > 0) part.table.zero_below = level_with_share(part.table, model, zero_share);
         model.parts.push_back(std::move(part));
     }
 
@@ -101,6 +103,16 @@ private:
         score_intervals intervals;
         std::vector<double> controls;
     };
+
+    /// The level that so much of a variable's own distribution lies below.
+    [[nodiscard]] static double level_with_share(const quantile_table& table, const fitted_model& model, double share) {
+        constexpr int halvings = 40;
+        const double score = standard_normal::quantile(share);
+        if (table.at.empty()) return table(0).from_normal(score);
+        const quantile_spline given{{.values = table.at, .zero_below = model.parts[table.given].table.zero_below}};
+        const auto is_lower = [&](double level) { return marginal_scores(table, given, {&level, 1}).front() < score; };
+        return last_inside(is_lower, 0.0, table.rows[table.rows.size() / 2].back(), halvings);
+    }
 
     [[nodiscard]] wanted_levels levels_of(std::size_t variable) const {
         return [tail = tails_.at(variable)](double score) {
@@ -150,11 +162,14 @@ private:
         quantile_table table{.at = by.controls, .given = given};
         // A value at every whole score predicts as well as one at every half, and integrates faster. It will not do
         // where rare storms bend the variable's own tail.
-        const quantile_spline marginal{{by.controls}};
+        const double zero_below = model.parts[given].table.zero_below;
+        const quantile_spline marginal{{.values = by.controls, .zero_below = zero_below}};
         for (const std::size_t count : {marginal_values / 2 + 1, marginal_values}) {
             table.rows.clear();
             for (const double x : table.at)
-                table.rows.push_back(fit.row(x, score_of_value(table.rows.size(), table.at.size()), count));
+                table.rows.push_back(zero_below > 0 && x < zero_below
+                                         ? fit.row(0, 0, count)
+                                         : fit.row(x, score_of_value(table.rows.size(), table.at.size()), count));
             match_upper_half(table, marginal, levels_of(form.variable));
             if (is_matched(table, marginal, levels_of(form.variable), times_->years / times_->states)) break;
         }

@@ -102,7 +102,7 @@ BUFFERED_CONTOURS_INLINE counted_model by_storms(const fitted_model& model, doub
                                    [own = quantile_spline{{controls}}](double x) { return own.to_normal(x); });
             return scores;
         });
-    const quantile_spline given{{controls}};
+    const quantile_spline given = found.model.parts.front().table(0);
     for (fitted_variable& each : found.model.parts) {
         if (each.form.family != family::quantile_spline || each.form.given != first.form.variable ||
             !model.tails[each.form.variable])

@@ -85,13 +85,17 @@ BUFFERED_CONTOURS_INLINE fitted_model fit_parts(const time_series& series, const
         const bool is_spline = is_spline_form(own);
         if (!is_spline) own.starts_at_zero = own.family != family::normal;
         const std::size_t calms = own.starts_at_zero ? lift_zeros(values, owner) : 0;
-        if (calms > 0) {
+        // Fewer zeros than this are calms that were rounded. More are a state of their own, as dry days are.
+        constexpr double least_zero_share = 0.05;
+        const double share = static_cast<double>(calms) / static_cast<double>(values.size());
+        const double zero_share = is_spline && share >= least_zero_share ? share : 0;
+        if (calms > 0 && zero_share == 0) {
             add_diagnostic(model, note(codes::zeros_replaced,
                                        text(owner, " is zero in ", calms, " states, which the fit takes as ",
                                             std::ranges::min(values), ", half its smallest other value")));
         }
         if (is_spline) {
-            (splines ? *splines : splines.emplace(series, clock, model.tails, columns)).add(own, model);
+            (splines ? *splines : splines.emplace(series, clock, model.tails, columns)).add(own, zero_share, model);
         } else {
             parametric.add(std::move(own), model);
         }

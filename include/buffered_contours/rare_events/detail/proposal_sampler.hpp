@@ -170,6 +170,7 @@ public:
                               std::min(count, budget_->remaining() / replicates_), keeps_points);
             all.values.insert(all.values.end(), more.values.begin(), more.values.end());
             std::erase_if(more.points, [](const scored_point& each) { return each.scores.size() == 0; });
+            std::ranges::move(more.failures, std::back_inserter(all.failures));
             std::ranges::move(more.points, std::back_inserter(all.points));
             ranked_values ranked = rank(all);
             const double error =
@@ -188,12 +189,19 @@ private:
     struct batch {
         std::vector<scored_point> points{};
         std::vector<weighted_value> values{};
+        /// The scores of each replicate's failure that is nearest to the origin.
+        std::vector<Eigen::VectorXd> failures{};
     };
+
+    static void keep_likelier(const Eigen::VectorXd& scores, Eigen::VectorXd& kept) {
+        if (scores.size() > 0 && (kept.size() == 0 || scores.squaredNorm() < kept.squaredNorm())) kept = scores;
+    }
 
     /// Points `first` onward of each replicate. The weights are likelihood ratios.
     [[nodiscard]] batch draw(const std::function<random_stream(std::size_t)>& stream, std::size_t first,
                              std::size_t count, bool keeps_points) const {
-        batch drawn{std::vector<scored_point>(count * replicates_), std::vector<weighted_value>(count * replicates_)};
+        batch drawn{std::vector<scored_point>(count * replicates_), std::vector<weighted_value>(count * replicates_),
+                    std::vector<Eigen::VectorXd>(replicates_)};
         options_->run.for_each_step("sampling", replicates_, [&](std::size_t group) {
             shifted_sobol sequence{to_size(state_->dimension()) + 1, stream(group), first};
             // It does not affect the result.
@@ -204,6 +212,7 @@ private:
                 state_->evaluate(points);
                 for (scored_point& point : points) {
                     drawn.values[k] = {point.value, proposal_.likelihood_ratio(point), group};
+                    if (point.value > 0) keep_likelier(point.scores, drawn.failures[group]);
                     if (keeps_points || std::isnan(point.value)) drawn.points[k] = std::move(point);
                     ++k;
                 }
@@ -260,6 +269,7 @@ private:
 
     [[nodiscard]] sampled_tail result_of(ranked_values ranked, const batch& all, bool keeps_points) const {
         sampled_tail found{std::move(ranked), "importance"};
+        for (const Eigen::VectorXd& each : all.failures) keep_likelier(each, found.likeliest_failure_scores);
         if (undefined_) {
             add_diagnostic(found, warning(codes::invalid_far_out,
                                           text("far out in the tail, ", state_->fault_at(*undefined_),

@@ -181,6 +181,7 @@ struct sampled_tail {
     /// The points and their probabilities, if they were asked for.
     std::vector<Eigen::VectorXd> points{};
     std::vector<weighted_value> point_values{};
+    Eigen::VectorXd likeliest_failure_scores{};
 
     /// For a sample of independent points, whose own errors mean little if the tail holds few.
     void check_count(const tail_goal& goal, std::size_t size) {

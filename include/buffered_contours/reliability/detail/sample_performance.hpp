@@ -57,6 +57,7 @@ void describe(const sampled_tail& sample, Result& found) {
 inline reliability_result reliability_of(const sampled_tail& sample) {
     reliability_result found = probabilities_of(sample.values);
     describe(sample, found);
+    found.likeliest_failure_scores = sample.likeliest_failure_scores;
     if (!sample.has_mean) {
         found.buffered_failure_probability = {1, 0};
         found.buffer_quantile = {-infinity, 0};

@@ -27,6 +27,9 @@ inline std::optional<design_point> nearest_design_point(const limit_state& state
     check_positive("approximation_options", "tolerance", options.tolerance);
     const design_search search{state, {0, options.tolerance, options.difference_step, options.max_evaluations}};
     std::optional<design_point> best;
+    const auto keep_nearer = [&](const std::optional<design_point>& found) {
+        if (found && (!best || std::abs(found->index()) < std::abs(best->index()) - options.tolerance)) best = found;
+    };
     for (std::uint64_t attempt = 0;
          attempt < (best ? least_attempts : max_attempts) && state.evaluations() < options.max_evaluations; ++attempt) {
         random_stream random{default_seed, attempt};
@@ -35,8 +38,12 @@ inline std::optional<design_point> nearest_design_point(const limit_state& state
                      : start * (static_cast<double>(attempt) / inverse_spacing);
         const scored_point place = state.at(0, start);
         if (attempt == 0 && std::isnan(place.value)) state.refuse(place);
-        const auto found = search.from(place);
-        if (found && (!best || std::abs(found->index()) < std::abs(best->index()) - options.tolerance)) best = found;
+
+        keep_nearer(search.from(place));
+    }
+    if (options.start_scores.size() > 0) {
+        check_point("approximation_options", "start_scores", options.start_scores, state.dimension());
+        if (state.evaluations() < options.max_evaluations) keep_nearer(search.from(state.at(0, options.start_scores)));
     }
     return best;
 }

@@ -151,11 +151,11 @@ BUFFERED_CONTOURS_INLINE long_term_result long_term_of(const point_source<Eigen:
 
 BUFFERED_CONTOURS_INLINE contour_response response_on_contour(const any_contour<Eigen::Dynamic>& contour,
                                                               const short_term_model& response, double long_term_value,
-                                                              const state_limit& possible) {
+                                                              const state_limit& possible, bool is_smooth) {
     // Local searches, and in the plane points along the outline, between which a narrow resonance could hide. More of
     // either miss fewer, and each costs an evaluation of the response.
     constexpr std::size_t starts = 4;
-    constexpr double outline_points = 20'000;
+    const double outline_points = is_smooth ? 500 : 20'000;
     const auto laws = response.new_list();
     contour_response found{.kind = contour.kind(), .median = -infinity};
     std::size_t tried = 0;

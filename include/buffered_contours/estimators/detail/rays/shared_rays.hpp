@@ -89,8 +89,8 @@ public:
                 guesses[k] = guess_from(found[k], along[k], key);
                 if (const auto next = next_table(key, found[k])) {
                     waiting[*next].push_back(k);
-                } else if (levels.empty() && guesses[k]) {
-                    solved.push_back(*guesses[k]);
+                } else if (const auto& reached = guesses[k]; levels.empty() && reached) {
+                    solved.push_back(*reached);
                 }
             }
         }
