@@ -10,6 +10,9 @@ target_compile_definitions(benchmarks PRIVATE REFERENCE_FOLDER="${PROJECT_SOURCE
 # Eigen takes most of each file's time to compile.
 set_target_properties(benchmarks PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
+add_executable(sort sort.cpp)
+target_link_libraries(sort PRIVATE buffered_contours_own_code)
+
 add_executable(coverage coverage.cpp)
 target_link_libraries(coverage PRIVATE buffered_contours::compiled buffered_contours_own_code)
 target_include_directories(coverage PRIVATE ${PROJECT_SOURCE_DIR}/tests/support)

@@ -36,7 +36,9 @@ SIMULATORS: dict[str, Survival] = {
     "roll": lambda x, h, t: poisson(10800 / t * np.exp(-2 * (x * np.hypot(1 - (12 / t) ** 2, 3 / t) / h) ** 2)),
     "drag": lambda x, h, t: poisson(900 * np.exp(-x / (h**2 * 8 / t))),
     "jump": lambda x, h, t: gumbel(x, (30 + h**1.5) * np.where(t > 13.5, 0.6, 1), 0.07),
-    "two peaks": lambda x, h, t: gumbel(x, h * (0.5 + 1.6 * np.exp(-((t - 7) ** 2)) + 0.4 * np.exp(-((t - 14) ** 2) / 4)), 0.07),
+    "two peaks": lambda x, h, t: gumbel(
+        x, h * (0.5 + 1.6 * np.exp(-((t - 7) ** 2)) + 0.4 * np.exp(-((t - 14) ** 2) / 4)), 0.07
+    ),
     "two kinds": lambda x, h, t: 0.8 * gumbel(x, 5 * h, 0.06) + 0.2 * gumbel(x, 7.5 * h, 0.06),
     "deck impact": lambda x, h, t: poisson(10800 / t * np.exp(-8 * ((12 + np.sqrt(x)) / h) ** 2)),
     "chance zeros": lambda x, h, t: 0.3 * gumbel(x, h**2 / np.sqrt(t), 0.12),
@@ -67,7 +69,10 @@ def campaign(sea: bc.Model, survival: Survival, seed: int) -> list[float]:
 
     runs = bc.run_simulator(sea, simulator, return_period=50, runs=200, seed=seed)
     found = bc.response(sea, results=runs, return_period=50, kind="iform", force=True)
-    return [*found.responses.loc[0, ["by_states", "lower", "upper"]], any(d.severity != "note" for d in found.diagnostics)]
+    return [
+        *found.responses.loc[0, ["by_states", "lower", "upper"]],
+        any(d.severity != "note" for d in found.diagnostics),
+    ]
 
 
 def main(count: int) -> None:

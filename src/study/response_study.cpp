@@ -53,6 +53,14 @@ void add_responses(study& found, const joint_model& model, const run_file& runs,
     withhold_if_severe(found, options.force);
 }
 
+/// With three variables, the default contours would take far longer than the fit to the runs, so IFORM's stands in.
+study_options with_quick_contour(study_options options, std::size_t variables) {
+    if (variables > 2 && !options.keeps_improper && options.kinds == study_options{}.kinds &&
+        options.method == contour_method::automatic)
+        options.kinds = {contour_kind::iform};
+    return options;
+}
+
 study fitted(record source, const study_options& options) {
     return study_fit(std::move(source), options.fit, {options.executor, options.progress}, options.storms,
                      options.force);
@@ -97,14 +105,17 @@ study study_response(record source, const short_term_model& response, const stud
 
 study study_response(const joint_model& model, const run_file& runs, const study_options& options) {
     detail::check_response_options(options);
-    study found = study_contours(model, options);
+    const bool has_iform = model.points().is_rosenblatt && model.points().components.size() == 1;
+    study found =
+        study_contours(model, has_iform ? detail::with_quick_contour(options, model.variables().size()) : options);
     detail::add_responses(found, model, runs, options);
     return found;
 }
 
 study study_response(record source, const run_file& runs, const study_options& options) {
     detail::check_response_options(options);
-    study found = study_contours(std::move(source), options);
+    const study_options quick = detail::with_quick_contour(options, source.variables.size());
+    study found = study_contours(std::move(source), quick);
     detail::add_responses(found, detail::model_in(found), runs, options);
     return found;
 }

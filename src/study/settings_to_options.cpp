@@ -175,8 +175,7 @@ study_options study_options_of(const settings& given, const std::vector<variable
         .waves = more.waves,
         .hub = more.hub,
         .run_confidence = given.number("confidence").value_or(band_options{}.confidence)};
-    // Other contours of so many variables would take far longer than the fit to the runs.
-    if (given.has("results") && !given.has("kind") && variables.size() > 3) options.kinds = {contour_kind::iform};
+
     if (options.directions > 0 && options.directions < 2 * variables.size())
         throw usage_error{given.spelt(detail::text("{directions} is ", options.directions, ", but must be at least ",
                                                    2 * variables.size(), " for ", variables.size(), " variables"))};

@@ -150,7 +150,7 @@ public:
     [[nodiscard]] scatter_law with_second_kind(const scatter_law& law) const {
         // Of the likelihood's logarithm. Chance seldom gives over 4.
         constexpr double least_gain = 8;
-        scatter_law best = law;
+        scatter_law best;
         for (const double odds : {-3.0, -2.0, -1.0, 0.0, 1.5}) {
             for (const double above : {4.0, 6.0, 9.0, 13.0}) {
                 for (const double log_scale : {0.0, -0.4, -0.8}) {
@@ -168,12 +168,17 @@ private:
     [[nodiscard]] double merit(const scatter_law& law) const {
         // Two kinds that are closer than this are one.
         constexpr double least_apart = 3;
+        // So is a kind that under one run in fifty has. A still heavier tail would be fitted to two kinds.
+        constexpr double least_log_odds = -4;
+        constexpr double least_shape = -0.15;
         // A maximum that is heavier than Frechet's is rare.
         const double shape = std::hypot(law.shape - prior_.usual, std::min(law.shape, 0.0) / 2) / prior_.deviation;
         const double others = std::pow(law.shift / 3, 2) + std::pow(law.log_scale, 2) +
                               std::pow(law.log_odds_second / 2, 2) +
                               std::pow((law.log_odds_nothing - scatter_law{}.log_odds_nothing) / 2, 2);
-        if (law.second_above != 0 && law.second_above < least_apart) return -infinity;
+        if (law.shape < least_shape ||
+            (law.second_above != 0 && (law.second_above < least_apart || law.log_odds_second < least_log_odds)))
+            return -infinity;
         return (likelihoods_ * scatter_grid::weights_of(law)).array().log().sum() - 2 * std::log1p(shape * shape / 3) -
                others / 2;
     }

@@ -41,12 +41,11 @@ public:
         inflated.level_sites_.precisions *= is_high + 1e-3;
         if (const double merit = start(); scale_.has_zeros() && inflated.start() > merit + 3) *this = inflated;
         find_jumps();
+        find_kinds();
         choose_offset(run);
         for (const double step : {0.7, 0.35}) {
             run.poll();
-            if (update_law(true)) {
-                for (int round = 0; round < 3; ++round, update_law(false)) propagate(3);
-            }
+            find_kinds();
             tune(level_, level_sites_, step);
             propagate(2);
             tune(spread_, spread_sites_, step);
@@ -281,11 +280,16 @@ private:
     bool update_law(bool may_split) {
         const law_posterior own = posterior(1);
         law_ = own.median(law_, 40);
-        const bool had_two = law_.second_above != 0;
-        if (may_split && !had_two) law_ = own.with_second_kind(law_);
+        const double before = law_.second_above;
+        if (may_split) law_ = own.with_second_kind(law_);
         law_.shift *= std::exp(-law_.log_scale);
         mean_spread_ += std::exchange(law_.log_scale, 0);
-        return !had_two && law_.second_above != 0;
+        return law_.second_above != before;
+    }
+
+    void find_kinds() {
+        if (!update_law(true)) return;
+        for (int round = 0; round < 3; ++round, update_law(false)) propagate(3);
     }
 
     /// Gives what `propagate` does.

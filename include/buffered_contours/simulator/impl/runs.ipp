@@ -84,13 +84,15 @@ inline long_term_result level_from(const sea_nodes& nodes, const surrogate& fit,
     const auto drawn = [&, &all = levels](double p) {
         return response(all[static_cast<std::size_t>(p * static_cast<double>(all.size()))]);
     };
-    const double value = response(tail.maxima().level_at(probability));
+    // The value has the usual shape, unless the runs speak clearly against what that gives.
+    const double usual = response(tail.maxima().level_at(probability));
+    const double value = std::clamp(usual, drawn(0.1), drawn(0.9));
     const double error = (drawn(standard_normal::cdf(1)) - drawn(standard_normal::cdf(-1))) / 2;
     long_term_result found{
         probability,
         {value, error},
         {not_a_number, not_a_number},
-        {std::max(tail.buffered(probability), value), not_a_number},
+        {value + std::max(tail.buffered(probability) - usual, 0.0), not_a_number},
         nodes.states(systematic_sample(tail.shares(probability, 0), contributing_states), Eigen::all).transpose()};
     found.band = {
         {confidence, std::min(drawn((1 - confidence) / 2), value), std::max(drawn((1 + confidence) / 2), value)},
@@ -110,7 +112,7 @@ inline void check_level(const surrogate& fit, const long_term_result& level, sim
             found, severe(codes::infinite_mean, "the runs' maxima have so long a tail that its mean may not exist"));
     if (fit.high_runs() >= enough && excess < 0.5) return;
     add_diagnostic(
-        found, severe_if(fit.high_runs() < to_index(sorted_runs::fewest) || excess > 3, codes::few_runs,
+        found, severe_if(fit.high_runs() < to_index(sorted_runs::fewest) || excess > 2, codes::few_runs,
                          text("the ", fit.high_runs(), " runs with more than the least response do not fix the value ",
                               digits{value, 4}, ": its band reaches ", digits{upper, 4})));
 }
