@@ -1,5 +1,5 @@
 find_package(doctest CONFIG REQUIRED)
-find_library(QHULL_LIBRARY qhull_r REQUIRED)
+find_library(QHULL_LIBRARY NAMES qhull_r qhullstatic_r REQUIRED)
 
 add_library(test_main STATIC support/main.cpp)
 target_link_libraries(test_main PUBLIC doctest::doctest buffered_contours_own_code)
@@ -12,25 +12,27 @@ function(add_test_program program pattern)
     file(GLOB sources CONFIGURE_DEPENDS ${pattern})
     add_executable(${program} ${sources})
     target_link_libraries(${program} PRIVATE test_main ${ARGN})
-    target_compile_options(${program} PRIVATE -O0)
+    target_compile_options(${program} PRIVATE ${unoptimised})
     set_target_properties(${program} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
 # It comes first, since it is the longest to compile.
 add_executable(header_only_tests compatibility/header_only.cpp)
 target_link_libraries(header_only_tests PRIVATE buffered_contours_own_code)
-target_compile_options(header_only_tests PRIVATE -O0)
+target_compile_options(header_only_tests PRIVATE ${unoptimised})
 add_test(NAME header_only COMMAND header_only_tests)
 set_tests_properties(header_only PROPERTIES PASS_REGULAR_EXPRESSION "classical: T from 6.43 .*expectile: radius 1.7.*crest: 16.76")
 # A definition that is not inline would stop two files that include its header from linking. nm marks those T, D or B.
-add_test(NAME header_only_links
-         COMMAND sh -c [["$0" --demangle "$1" >symbols.txt && ! grep -E ' [TDBR] buffered_contours::' symbols.txt]]
-                 ${CMAKE_NM} $<TARGET_OBJECTS:header_only_tests>)
+if(UNIX)
+    add_test(NAME header_only_links
+             COMMAND sh -c [["$0" --demangle "$1" >symbols.txt && ! grep -E ' [TDBR] buffered_contours::' symbols.txt]]
+                     ${CMAKE_NM} $<TARGET_OBJECTS:header_only_tests>)
+endif()
 
 add_custom_target(folder_tests)
 foreach(folder core distributions sampling estimators geometry contours reliability rosenblatt response simulator fitting io)
     add_test_program(${folder}_tests ${folder}/*.cpp buffered_contours::compiled ${QHULL_LIBRARY})
-    target_compile_options(${folder}_tests PRIVATE -Og)
+    target_compile_options(${folder}_tests PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang,AppleClang>:-Og>)
     add_test(NAME ${folder} COMMAND ${folder}_tests --test-suite=${folder})
     add_dependencies(folder_tests ${folder}_tests)
 endforeach()
@@ -52,10 +54,12 @@ endfunction()
 add_data_test(io_on_public_data io_tests)
 add_data_test(fitting_on_public_data fitting_tests)
 
-add_test(NAME compile_errors
-         COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
-                 "-DINCLUDES=$<TARGET_PROPERTY:test_main,INCLUDE_DIRECTORIES>"
-                 -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/check.cmake)
+if(NOT MSVC)
+    add_test(NAME compile_errors
+             COMMAND ${CMAKE_COMMAND} -DCOMPILER=${CMAKE_CXX_COMPILER}
+                     "-DINCLUDES=$<TARGET_PROPERTY:test_main,INCLUDE_DIRECTORIES>"
+                     -P ${CMAKE_CURRENT_SOURCE_DIR}/compile_errors/check.cmake)
+endif()
 # packaging/check takes the other ways, each of which builds the library again.
 foreach(way subproject built)
     add_test(NAME package_${way}
@@ -67,16 +71,17 @@ endforeach()
 add_test(NAME package_structure COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
                                         -P ${CMAKE_CURRENT_SOURCE_DIR}/package/structure.cmake)
 
-if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
+# The tool's tests run it through a POSIX shell.
+if(BUFFERED_CONTOURS_BUILD_EXAMPLES AND UNIX)
     find_package(nlohmann_json CONFIG REQUIRED)
     file(GLOB sources CONFIGURE_DEPENDS tool/*.cpp)
-    if(NOT TARGET buffered_contours::netcdf)
+    if(NOT TARGET buffered_contours::compiled_netcdf)
         list(FILTER sources EXCLUDE REGEX "/netcdf_test.cpp$")
     endif()
     add_executable(tool_tests ${sources})
     target_link_libraries(tool_tests PRIVATE test_main nlohmann_json::nlohmann_json)
     target_compile_definitions(tool_tests PRIVATE BCONTOUR="$<TARGET_FILE:bcontour>")
-    target_compile_options(tool_tests PRIVATE -O0)
+    target_compile_options(tool_tests PRIVATE ${unoptimised})
     set_target_properties(tool_tests PROPERTIES UNITY_BUILD ON)
     add_dependencies(tool_tests bcontour)
     add_test(NAME tool COMMAND tool_tests --test-suite=tool)
@@ -86,7 +91,9 @@ if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     add_test(NAME package_tool
              COMMAND sh -c [["$0" --install . --prefix tests/prefix >/dev/null && tests/prefix/bin/bcontour --version]]
                      ${CMAKE_COMMAND} WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()
 
+if(BUFFERED_CONTOURS_BUILD_EXAMPLES)
     # The expected figures are the reference tables', and for the current, an integral over the tide's phase.
     function(add_example_test example expected)
         add_test(NAME example_${example} COMMAND ${example} ${ARGN})

@@ -4,6 +4,7 @@
 // includes all the rest but formats/.
 
 #include <buffered_contours/detail/hide_macros.hpp>
+#include <buffered_contours/simulator.hpp>
 
 // IWYU pragma: begin_exports
 #include <buffered_contours/analysis/samples.hpp>

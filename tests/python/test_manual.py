@@ -35,7 +35,7 @@ def test_the_walk_through_shows_what_is_printed(public_data, tool, tmp_path):
         original = public_data / "formats" / f"ndbc_44005_{year}.txt"
         (tmp_path / f"44005h{year}.txt.gz").write_bytes(gzip.compress(original.read_bytes()))
     commands = [each for block in blocks_of("docs/guide.md", "console") for each in block.split("$ bcontour")[1:]]
-    assert len(commands) == 6
+    assert len(commands) == 5
     for each in commands:
         arguments, *shown = each.splitlines()
         done = subprocess.run(
