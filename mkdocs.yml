@@ -18,6 +18,7 @@ validation:
   absolute_links: warn
   unrecognized_links: warn
   anchors: warn
+extra_css: [assets/site.css]
 not_in_nav: /source/
 theme:
   name: material

@@ -11,6 +11,10 @@ from mkdocs.structure.pages import Page
 
 ROOT = Path(__file__).resolve().parent.parent
 AT_ROOT = {"index.md": "README.md", "CHANGELOG.md": "CHANGELOG.md", "CONTRIBUTING.md": "CONTRIBUTING.md"}
+# Few systems have a font that can draw a root or a sum.
+MATH_FONT = Path("/usr/share/texmf/fonts/opentype/public/lm-math/latinmodern-math.otf")
+STYLE = """@font-face { font-family: site-math; src: url(math.otf) } math { font-family: site-math, math }
+.md-typeset :not(pre) > code { display: inline-block }"""
 LINK = re.compile(r'(\]\(|src=")(?!https?:)([^)"#\s]+)')
 
 
@@ -19,7 +23,9 @@ def place_of(target: Path) -> str:
     name = target.resolve().relative_to(ROOT).as_posix()
     if name.startswith("docs/"):
         return name.removeprefix("docs/")
-    return next((page for page, own in AT_ROOT.items() if own == name), f"source/{name.replace('/', '-')}.md")
+    return next(
+        (page for page, own in AT_ROOT.items() if own == name), f"source/{name.replace('/', '-').lstrip('.')}.md"
+    )
 
 
 def on_files(files: Files, config: MkDocsConfig) -> Files:
@@ -30,6 +36,9 @@ def on_files(files: Files, config: MkDocsConfig) -> Files:
             if target.is_file() and place_of(target).startswith("source/"):
                 title, text = target.resolve().relative_to(ROOT).as_posix(), target.read_text("utf-8")
                 pages[place_of(target)] = f"# {title}\n\n````{target.suffix[1:]}\n{text}````\n"
+    pages["assets/site.css"] = STYLE
+    if MATH_FONT.is_file():
+        files.append(File.generated(config, "assets/math.otf", abs_src_path=str(MATH_FONT)))
     for page, text in pages.items():
         files.append(File.generated(config, page, content=text))
     reference = ROOT / "build-reference" / "html"

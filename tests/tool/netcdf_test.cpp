@@ -49,7 +49,7 @@ TEST_SUITE("tool") {
                            "from latitude 60 to 61 and longitude 358 to 360; say where to read it, with --at");
         here.check_refusal("inspect --data g.nc --at -1,60",
                            "is far outside the file, which has 6 points, from latitude 60");
-        here.check_refusal("inspect --data g.nc --at 95,0", "the latitude of --at");
+        here.check_refusal("inspect --data g.nc --at 95,0", "must be a latitude from -90 to 90");
     }
 
     TEST_CASE("curved grids and lists of stations are read, and variables are found by their standard names") {

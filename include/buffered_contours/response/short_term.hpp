@@ -139,8 +139,9 @@ public:
     /// What is to be said of the law, given the sea states that decide a response, one to a column.
     using review = std::function<std::vector<diagnostic>(const Eigen::MatrixXd& states)>;
 
-    template <ShortTermLaw L>
-    short_term_model(L law, review remarks = {})  // NOLINT(*-explicit-*): a law goes wherever a model does
+    template <class L>
+requires(!std::same_as<L, short_term_model>) && ShortTermLaw<L>
+short_term_model(L law, review remarks = {})  // NOLINT(*-explicit-*): a law goes wherever a model does
         : new_list_{[held = std::make_shared<const L>(std::move(law))] {
               return std::make_unique<detail::short_term_list_of<L>>(held);
           }},

@@ -186,14 +186,15 @@ void write_response_svg(std::ostream& out, const study& found) {
     legend.insert(legend.end(), {{"critical sea states", "", mark_colour}, {"contributing sea states"}});
     std::vector<sheet_cell> cells{cell};
     if (found.runs.maxima.size() > 0) {
-        cells.front().caption = "The states that matter";
+        legend.back().label += ", and runs";
+cells.front().caption = "The states that matter";
         cell.column = 1;
         cell.caption = "The runs";
         cell.observations = cell.marks = {};
         for (Eigen::Index k = 0; k < found.runs.maxima.size(); ++k)
             (std::isfinite(found.runs.maxima[k]) ? cell.observations : cell.marks)
                 .push_back(point_in(cell, found.runs.states.col(k)));
-        if (!cell.marks.empty()) cell.caption += ", with the empty ones large";
+        if (!cell.marks.empty()) cell.caption += "; a large dot has no result";
         cells.push_back(std::move(cell));
     }
     out << svg_sheet{std::move(cells)}.draw(

@@ -97,7 +97,7 @@ inline void check_long_term_accuracy(const state_cells& rule, double error, doub
                                      "the response has so long a tail that its mean may not exist, so the buffered "
                                      "value cannot be trusted"));
     }
-    if (!(error <= std::max(notable_error, target))) {
+    if (!(error <= std::max(notable_error, 2 * target))) {
         add_diagnostic(found,
                        severe_if(!(error <= severe_error), codes::accuracy_missed,
                                  text("the long-term response fell short of its usual accuracy: its standard error is ",

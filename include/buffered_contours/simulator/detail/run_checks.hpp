@@ -127,6 +127,9 @@ public:
             found.push_back(severe_if(chance < 1e-6, codes::runs_misfit,
                                       text(runs_->name_of(k), " gave ", runs_->all->maxima[k],
                                            ", which is far more than the other runs predict there")));
+        // Of the logarithm. Exponential peaks give about 0.14.
+        constexpr double widest_spread = 0.22;
+        const double spread = fit_->scale().stretch() * (shares_ * tail_->maxima().spreads).sum();
         const double usual = fit_->usual_shape();
         const auto heavier =
             std::ranges::count_if(laws, [&](const scatter_law& each) { return each.shape < usual - 0.02; });
@@ -138,7 +141,15 @@ public:
             found.push_back(
                 warning(codes::runs_misfit,
                         "the runs' maxima have a heavier tail than the fit expects, so the value may be too low"));
+        } else if (spread > widest_spread && !fit_->scale().has_zeros()) {
+            found.push_back(warning(codes::runs_misfit,
+                                    "where it matters, the runs scatter more than the peaks of one process do, so "
+                                    "their tail is uncertain"));
         }
+        if (!fit_->level().kernel().jumps.empty())
+            found.push_back(warning(
+                codes::runs_misfit,
+                "the response jumps between neighbouring sea states, and the band does not include where exactly"));
         return found;
     }
 

@@ -36,6 +36,11 @@ struct scatter_law {
     [[nodiscard]] double nothing() const { return 1 / (1 + std::exp(-log_odds_nothing)); }
     [[nodiscard]] double second() const { return second_above == 0 ? 0 : 1 / (1 + std::exp(-log_odds_second)); }
 
+    /// Fisher's, of the spread's logarithm: Gumbel's pi^2 / 6, and the mean square of the kinds' places.
+    [[nodiscard]] double scale_information() const {
+        return 1.64 + std::lerp(shift * shift, std::pow(shift + second_above, 2), second());
+    }
+
     [[nodiscard]] Eigen::ArrayXd survival(const Eigen::ArrayXd& scatter) const {
         constexpr double centre = 0.42;
         const Eigen::ArrayXd z = (scatter - shift) * std::exp(-log_scale) - centre;
@@ -146,7 +151,7 @@ public:
         return found;
     }
 
-    /// The same law, or one of two kinds if that is much likelier.
+    /// A law of one kind, or one of two if that is much likelier. One of them may be the given law.
     [[nodiscard]] scatter_law with_second_kind(const scatter_law& law) const {
         // Of the likelihood's logarithm. Chance seldom gives over 4.
         constexpr double least_gain = 8;
@@ -161,7 +166,13 @@ public:
             }
         }
         best = median(best, 60);
-        return merit(best) > merit(law) + least_gain ? best : law;
+        scatter_law one = law;
+        if (law.second_above != 0) {
+            if (merit(law) > merit(best)) best = law;
+            one = median(
+                {prior_.usual, law.shift + law.second() * law.second_above, law.log_scale, law.log_odds_nothing}, 60);
+        }
+        return merit(best) > merit(one) + least_gain ? best : one;
     }
 
 private:

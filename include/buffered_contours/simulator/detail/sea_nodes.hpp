@@ -32,7 +32,7 @@ public:
         radii.resize(count);
         shifted_sobol sequence{to_size(n) + 1, random_stream{seed, 0}};
         Eigen::Index invalid = 0;
-        double tried = 0;
+        std::size_t tried = 0;
         for (Eigen::Index k = 0; k < count; ++tried) {
             const std::span<const double> unit = sequence.next();
             const Eigen::VectorXd scores = reach * (2 * Eigen::ArrayXd::Map(unit.data(), n) - 1);
@@ -51,7 +51,7 @@ public:
             }
         }
         weights *=
-            static_cast<double>(sea.components.size()) * std::pow(2 * reach * standard_normal::pdf(0), n) / tried;
+            static_cast<double>(sea.components.size()) * std::pow(2 * reach * standard_normal::pdf(0), n) / static_cast<double>(tried);
         const auto is_inside = (radii < index).replicate(1, sea.variables);
         const Eigen::ArrayXd low = is_inside.select(states.array(), infinity).colwise().minCoeff();
         const Eigen::ArrayXd range =

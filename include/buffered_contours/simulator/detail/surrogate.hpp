@@ -38,7 +38,8 @@ public:
         surrogate inflated = *this;
         // Zeros may be the low end of the scatter, or may come by chance in states that otherwise give much.
         inflated.law_.log_odds_nothing = 0;
-        inflated.level_sites_.precisions *= is_high + 1e-3;
+        inflated.mean_spread_ = -3 - usual_log_spread_;
+        inflated.level_sites_.precisions = (is_high + 1e-6) * std::exp(6);
         if (const double merit = start(); scale_.has_zeros() && inflated.start() > merit + 3) *this = inflated;
         find_jumps();
         find_kinds();
@@ -205,15 +206,15 @@ private:
             const Eigen::ArrayXd score =
                 ratio * is_high.select(mean(times_score, moments), -mean(own.densities, moments)) +
                 (scatter_grid::deviation * ratio).square() * bend;
-            // Gumbel's law has the information pi^2 / 6. It is less where f is uncertain, or the run likely to be low.
+            // The information is less where f is uncertain, or the run likely to be low.
             const Eigen::ArrayXd seen = 1 / (1 + (-(middle + own.level.means) / variance.sqrt() - 2).min(30).exp());
             const Eigen::ArrayXd information =
-                (1.6 * seen * (scatter / variance).square()).max(score.abs() / 3).max(1e-6);
+                (law_.scale_information() * seen * (scatter / variance).square()).max(score.abs() / 3).max(1e-6);
             move(spread_sites_, own.log_spreads + score / information, information, damping);
             // The mean of g has no prior, so it is kept out of the process.
             const double change =
                 (spread_sites_.precisions * spread_sites_.values).sum() / (spread_sites_.precisions.sum() + 4);
-            mean_spread_ = std::clamp(mean_spread_ + change, -4.0, 2.0);
+            mean_spread_ = std::clamp(mean_spread_ + change, -7 - usual_log_spread_, 2.0);
             spread_sites_.values -= change;
             level_.condition(level_sites_);
             spread_.condition(spread_sites_);
@@ -276,7 +277,8 @@ private:
         return {own.likelihoods.matrix(), static_cast<double>(high_runs()), prior};
     }
 
-    /// Whether it found a second kind of run. The law's scale is handed to g.
+    /// Whether it found a second kind of run. The law's scale is handed to g and its shift to f, which keeps it on the
+    /// grid.
     bool update_law(bool may_split) {
         const law_posterior own = posterior(1);
         law_ = own.median(law_, 40);
@@ -284,6 +286,9 @@ private:
         if (may_split) law_ = own.with_second_kind(law_);
         law_.shift *= std::exp(-law_.log_scale);
         mean_spread_ += std::exchange(law_.log_scale, 0);
+        const double centred = -law_.second_above * law_.second();
+        level_sites_.values += (std::exchange(law_.shift, centred) - centred) * spreads(points_);
+        level_.condition(level_sites_);
         return law_.second_above != before;
     }
 

@@ -110,13 +110,15 @@ public:
         double above = probability;
         double sum = 0;
         const double start = fit_->scale().response(level);
-        for (int k = 0; k < most_steps; ++k, level += step, step *= 1.1) {
+        for (int k = 0; k < most_steps; ++k) {
             const double next = std::clamp(all_.exceedances(level + step).sum(), 1e-30 * above, (1 - 1e-9) * above);
             // The tail is exponential within a step.
             const double part = (above - next) / std::log(above / next) *
                                 (fit_->scale().response(level + step) - fit_->scale().response(level));
             sum += part;
             above = next;
+level += step;
+step *= 1.1;
             if (part < negligible * sum) return start + sum / probability;
         }
         return infinity;

@@ -79,7 +79,7 @@ inline long_term_result level_from(const sea_nodes& nodes, const surrogate& fit,
                                    const std::vector<scatter_law>& laws, double probability, double confidence) {
     constexpr Eigen::Index contributing_states = 1000;
     const auto response = [&](double level) { return std::max(fit.scale().response(level), fit.scale().least()); };
-    const Eigen::Index more_runs = std::max<Eigen::Index>(fit.points().rows() / 50 * 10, 10);
+    const Eigen::Index more_runs = std::max<Eigen::Index>((fit.points().rows() + 25) / 50 * 10, 10);
     const auto [levels, narrowing] = tail.draw(probability, laws, more_runs);
     const auto drawn = [&, &all = levels](double p) {
         return response(all[static_cast<std::size_t>(p * static_cast<double>(all.size()))]);
