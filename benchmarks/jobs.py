@@ -59,9 +59,8 @@ def main(is_brief: bool) -> None:
         return print("skipped: BUFFERED_CONTOURS_DATA is not the folder of public measurements")
     heights = " ".join(line.split(";")[1] for line in (DATA / TEN_YEARS[0]).read_text().splitlines()[1:])
     unit = float(subprocess.run([PROGRAMS / "sort"], input=heights, text=True, capture_output=True, check=True).stdout)
-    print(
-        f"A sort takes {1000 * unit:.2f} ms.\n\n| job | time | sorts | memory | gain from two threads | record |\n{'|---' * 6}|"
-    )
+    print(f"A sort takes {1000 * unit:.2f} ms.\n")
+    print("| job | time | sorts | memory | gain from two threads | record |\n|---|---|---|---|---|---|")
     rounds = 1 if is_brief else 3
     for title, records, flags in JOBS[:3] if is_brief else JOBS:
         medians = {each: sorted(measured(each, flags, 1) for _ in range(rounds))[rounds // 2] for each in records}

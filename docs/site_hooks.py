@@ -60,6 +60,7 @@ def on_page_content(content: str, **_: object) -> str:
     def drawn(match: re.Match[str]) -> str:
         if match[1] == "span":
             return convert(html.unescape(match[2]))
-        return f'<div style="overflow: auto hidden; padding: 0.3em">{convert(html.unescape(match[2]), display="block")}</div>'
+        equation = convert(html.unescape(match[2]), display="block")
+        return f'<div style="overflow: auto hidden; padding: 0.3em">{equation}</div>'
 
     return re.sub(r'<(span|div) class="arithmatex">\s*\\[(\[](.*?)\\[)\]]\s*</\1>', drawn, content, flags=re.DOTALL)
