@@ -118,9 +118,10 @@ private:
 
     [[nodiscard]] std::vector<std::size_t> states_of(const std::vector<std::size_t>& some) const {
         std::vector<std::size_t> all;
-        for (const std::size_t each : some) all.insert(all.end(), groups[each].states.begin(), groups[each].states.end());
-if (some.size() > 1) std::ranges::sort(all);
-return all;
+        for (const std::size_t each : some)
+            all.insert(all.end(), groups[each].states.begin(), groups[each].states.end());
+        if (some.size() > 1) std::ranges::sort(all);
+        return all;
     }
 
     /// From one on, these groups have enough states to show how their variables go together.

@@ -140,8 +140,8 @@ public:
     using review = std::function<std::vector<diagnostic>(const Eigen::MatrixXd& states)>;
 
     template <class L>
-requires(!std::same_as<L, short_term_model>) && ShortTermLaw<L>
-short_term_model(L law, review remarks = {})  // NOLINT(*-explicit-*): a law goes wherever a model does
+        requires(!std::same_as<L, short_term_model>) && ShortTermLaw<L>
+    short_term_model(L law, review remarks = {})  // NOLINT(*-explicit-*): a law goes wherever a model does
         : new_list_{[held = std::make_shared<const L>(std::move(law))] {
               return std::make_unique<detail::short_term_list_of<L>>(held);
           }},

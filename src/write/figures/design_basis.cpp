@@ -187,7 +187,7 @@ void write_response_svg(std::ostream& out, const study& found) {
     std::vector<sheet_cell> cells{cell};
     if (found.runs.maxima.size() > 0) {
         legend.back().label += ", and runs";
-cells.front().caption = "The states that matter";
+        cells.front().caption = "The states that matter";
         cell.column = 1;
         cell.caption = "The runs";
         cell.observations = cell.marks = {};

@@ -50,8 +50,8 @@ public:
                 if (++invalid > count) throw;
             }
         }
-        weights *=
-            static_cast<double>(sea.components.size()) * std::pow(2 * reach * standard_normal::pdf(0), n) / static_cast<double>(tried);
+        weights *= static_cast<double>(sea.components.size()) * std::pow(2 * reach * standard_normal::pdf(0), n) /
+                   static_cast<double>(tried);
         const auto is_inside = (radii < index).replicate(1, sea.variables);
         const Eigen::ArrayXd low = is_inside.select(states.array(), infinity).colwise().minCoeff();
         const Eigen::ArrayXd range =

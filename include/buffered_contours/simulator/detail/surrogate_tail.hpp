@@ -117,8 +117,8 @@ public:
                                 (fit_->scale().response(level + step) - fit_->scale().response(level));
             sum += part;
             above = next;
-level += step;
-step *= 1.1;
+            level += step;
+            step *= 1.1;
             if (part < negligible * sum) return start + sum / probability;
         }
         return infinity;
