@@ -117,7 +117,7 @@ private:
 /// The other variables, from the one that goes most closely with this.
 inline std::vector<std::size_t> by_likeness(const std::vector<std::vector<double>>& whole, std::size_t variable) {
     const auto standard = [&](std::size_t k) {
-        const auto values = Eigen::ArrayXd::Map(whole[k].data(), std::ssize(whole[k]));
+        const Eigen::ArrayXd values = Eigen::ArrayXd::Map(whole[k].data(), std::ssize(whole[k]));
         return (values - values.mean()).matrix().normalized().eval();
     };
     std::vector<std::pair<double, std::size_t>> ranked;

@@ -72,7 +72,7 @@ public:
     static constexpr std::size_t fewest_maxima = 5;
 
     explicit annual_maxima_fit(std::span<const double> maxima) {
-        const Eigen::Map<const Eigen::VectorXd> all{maxima.data(), std::ssize(maxima)};
+        const Eigen::VectorXd all = Eigen::VectorXd::Map(maxima.data(), std::ssize(maxima));
         if (maxima.size() < fewest_maxima || all.minCoeff() == all.maxCoeff()) return;
         mean_ = all.mean();
         deviation_ = std::sqrt((all.array() - mean_).square().mean());

@@ -111,7 +111,7 @@ inline bool are_in_time_order(std::span<const double> values, const series_clock
     // From twelve hours on, a storm has so few states that they need not be alike.
     constexpr double fewest_states_in_year = hours_per_year / 12;
     if (clock.has_times || clock.is_table) return !clock.is_table;
-    const Eigen::Map<const Eigen::ArrayXd> all{values.data(), std::ssize(values)};
+    const Eigen::ArrayXd all = Eigen::ArrayXd::Map(values.data(), std::ssize(values));
     const auto correlation = [&](double lag) {
         const Eigen::Index pairs =
             all.size() - std::clamp(static_cast<Eigen::Index>(lag), Eigen::Index{1}, all.size() / 2);

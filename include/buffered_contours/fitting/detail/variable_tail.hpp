@@ -90,7 +90,8 @@ inline storm_tail variable_tail(const time_series& series, std::size_t variable,
     const variable_label& label = series.variables[variable];
     const auto row = series.points.row(to_index(variable));
     std::vector<double> values{row.begin(), row.end()};
-    const Eigen::Map<const Eigen::ArrayXd> all{values.data(), row.size()};
+    // The order of a sum over the vector itself would depend on how its memory happens to be aligned.
+    const Eigen::ArrayXd all = row;
     const double lowest = all.minCoeff();
     if (lowest == all.maxCoeff())
         throw std::domain_error{text(label.name, " is ", lowest, " throughout, so there is nothing to fit")};
