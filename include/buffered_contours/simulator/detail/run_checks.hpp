@@ -31,8 +31,11 @@ struct sorted_runs {
                 throw std::domain_error{text(name_of(k), ": the sea state must be finite")};
             (std::isfinite(runs.maxima[k]) ? given : empty).push_back(k);
         }
-        std::ranges::sort(given, {}, [&](Eigen::Index k) {
-            return std::pair{std::vector<double>{runs.states.col(k).begin(), runs.states.col(k).end()}, runs.maxima[k]};
+        std::ranges::sort(given, [&](Eigen::Index a, Eigen::Index b) {
+            for (Eigen::Index d = 0; d < variables; ++d) {
+                if (runs.states(d, a) != runs.states(d, b)) return runs.states(d, a) < runs.states(d, b);
+            }
+            return runs.maxima[a] < runs.maxima[b];
         });
     }
 
