@@ -92,8 +92,7 @@ private:
     }
 
     /// Tuned on simulators with known answers. Larger sizes and shorter lengths follow the runs' noise, and the spread
-    /// is
-    /// held nearly constant because the far tail magnifies any error in it.
+    /// is held nearly constant because the far tail magnifies any error in it.
     [[nodiscard]] process_kernel usual_kernel(bool is_level) const {
         const Eigen::Index n = points_.cols();
         Eigen::ArrayXd sizes(2 + 2 * n);
